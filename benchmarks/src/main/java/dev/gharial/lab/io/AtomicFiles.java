@@ -1,0 +1,97 @@
+package dev.gharial.lab.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Writes files so that a reader sees the old contents or the new, and never a part. */
+public final class AtomicFiles {
+  private AtomicFiles() {}
+
+  /**
+   * Replaces {@code file} with {@code contents}. A symbolic link is followed, and a pipe or a
+   * device is written in place, since moving a file over either would destroy it.
+   */
+  public static void write(Path file, byte[] contents) {
+    try {
+      if (isPipeOrDevice(file)) {
+        Files.write(file, contents, StandardOpenOption.APPEND);
+        return;
+      }
+      Path target = resolve(file);
+      Path temporary = createBeside(target);
+      try {
+        Files.write(temporary, contents);
+        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(temporary);
+      }
+    } catch (IOException e) {
+      throw failure("write", file, e);
+    }
+  }
+
+  /** Fails now if {@link #write} would fail later, and leaves the file as it is. */
+  public static void requireWritable(Path file) {
+    try {
+      if (!isPipeOrDevice(file)) {
+        Files.delete(createBeside(resolve(file)));
+      } else if (!Files.isWritable(file)) {
+        throw new AccessDeniedException(file.toString());
+      }
+    } catch (IOException e) {
+      throw failure("write", file, e);
+    }
+  }
+
+  static UncheckedIOException failure(String verb, Path file, IOException cause) {
+    return new UncheckedIOException("cannot " + verb + " " + file + ": " + reason(cause), cause);
+  }
+
+  private static String reason(IOException cause) {
+    if (cause instanceof FileSystemException failure && failure.getReason() != null) {
+      return failure.getReason();
+    }
+    if (cause instanceof NoSuchFileException) {
+      return "no such file or folder";
+    }
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(cause.getMessage()).lines().findFirst().orElse("unknown cause");
+  }
+
+  private static boolean isPipeOrDevice(Path file) {
+    return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+  }
+
+  private static Path resolve(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new IOException("it is a folder; name a file");
+    }
+    if (Files.exists(file)) {
+      if (!Files.isWritable(file)) {
+        throw new AccessDeniedException(file.toString());
+      }
+      return file.toRealPath();
+    }
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw new IOException("there is no folder " + folder);
+    }
+    return file;
+  }
+
+  /** Unlike {@code Files.createTempFile}, gives the permissions of an ordinary new file. */
+  private static Path createBeside(Path target) throws IOException {
+    String name = ".gharial-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp";
+    return Files.createFile(target.resolveSibling(name));
+  }
+}

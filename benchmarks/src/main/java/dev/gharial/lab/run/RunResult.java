@@ -1,0 +1,45 @@
+package dev.gharial.lab.run;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a workload, as {@code run --json} stores it.
+ *
+ * @param flags every runtime setting, in canonical form
+ * @param checksum an unsigned decimal, kept as text because JSON readers round large numbers
+ * @param wallMs the workload alone
+ * @param startupMs from the start of the process to the start of the workload
+ * @param cpuMs processor time of the whole process while the workload ran; null where unknown
+ * @param maxStallMs the longest time between the ends of two consecutive operations, on a mutator's
+ *     own clock; null for a workload that has no operations
+ * @param peakResidentBytes of the whole process, the JVM included; null where unknown
+ */
+public record RunResult(
+    int formatVersion,
+    String workload,
+    int size,
+    long seed,
+    int mutators,
+    List<String> flags,
+    String checksum,
+    double wallMs,
+    double startupMs,
+    @Nullable Double cpuMs,
+    double maxPauseMs,
+    double p99PauseMs,
+    double p50PauseMs,
+    double totalPauseMs,
+    long pauseCount,
+    @Nullable Double maxStallMs,
+    long allocatedBytes,
+    long copiedBytes,
+    long maxLiveBytes,
+    long peakHeapBytes,
+    @Nullable Long peakResidentBytes,
+    long minorCollections,
+    long majorCollections) {
+
+  /** The version of the format that this build writes. */
+  public static final int FORMAT_VERSION = 1;
+}
