@@ -1,0 +1,23 @@
+package dev.gharial.lab.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where, and from what code, a run was made.
+ *
+ * @param jvmFlags given to every measured JVM
+ * @param runtimeFlags the heap's defaults; each workload run records its own flags too
+ * @param commit null outside a git checkout
+ * @param dirty whether the checkout differed from the commit, results aside
+ */
+public record Environment(
+    String processor,
+    int cores,
+    long memoryBytes,
+    String operatingSystem,
+    String jdk,
+    List<String> jvmFlags,
+    List<String> runtimeFlags,
+    @Nullable String commit,
+    boolean dirty) {}

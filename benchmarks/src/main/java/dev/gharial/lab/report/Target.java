@@ -1,0 +1,62 @@
+package dev.gharial.lab.report;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A figure held against a bound.
+ *
+ * @param figure null when it could not be measured
+ * @param unit of both the figure and the bound
+ * @param detail the measurements behind the figure, or why there is none
+ */
+public record Target(
+    String name,
+    @Nullable Double figure,
+    Relation relation,
+    double bound,
+    String unit,
+    Verdict verdict,
+    String detail) {
+
+  /** The unit of a ratio. */
+  public static final String TIMES = "x";
+
+  /** How the figure must stand to the bound. */
+  public enum Relation {
+    AT_LEAST,
+    AT_MOST,
+    UNDER;
+
+    boolean holds(double figure, double bound) {
+      return switch (this) {
+        case AT_LEAST -> figure >= bound;
+        case AT_MOST -> figure <= bound;
+        case UNDER -> figure < bound;
+      };
+    }
+  }
+
+  /** The outcome. A miss is reported, and does not fail the run. */
+  public enum Verdict {
+    MET,
+    MISSED,
+    NOT_MEASURED
+  }
+
+  /** What a figure has to reach. A figure becomes a target by being judged against a goal. */
+  public record Goal(String name, Relation relation, double bound, String unit) {
+    /** Judges the unrounded figure. One that is not finite counts as not measured. */
+    public Target judge(double figure, String detail) {
+      if (!Double.isFinite(figure)) {
+        return notMeasured(detail);
+      }
+      Verdict verdict = relation.holds(figure, bound) ? Verdict.MET : Verdict.MISSED;
+      return new Target(name, figure, relation, bound, unit, verdict, detail);
+    }
+
+    /** Keeps the goal in the table when the run gave no figure for it. */
+    public Target notMeasured(String reason) {
+      return new Target(name, null, relation, bound, unit, Verdict.NOT_MEASURED, reason);
+    }
+  }
+}

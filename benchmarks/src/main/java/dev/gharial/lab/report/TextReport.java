@@ -1,0 +1,95 @@
+package dev.gharial.lab.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Renders a summary for the terminal: the targets, then each section's figures. */
+public final class TextReport {
+  private TextReport() {}
+
+  /** Returns the whole text, ending in a line break. */
+  public static String render(Summary summary) {
+    StringBuilder text = new StringBuilder();
+    if (!summary.targets().isEmpty()) {
+      append(text, targets(summary.targets()));
+    }
+    for (Section section : summary.sections()) {
+      List<Table> tables =
+          section.tables().isEmpty()
+              ? section.experiments().stream().map(TextReport::tabulate).toList()
+              : section.tables();
+      tables.forEach(table -> append(text, table));
+    }
+    text.append("Figures are medians, with the range in brackets.\n");
+    summary.notes().forEach(note -> text.append(note).append('\n'));
+    return text.toString();
+  }
+
+  private static Table targets(List<Target> targets) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Target target : targets) {
+      Double figure = target.figure();
+      rows.add(
+          List.of(
+              target.name(),
+              figure == null ? "-" : amount(figure, target.unit()),
+              words(target.relation()) + " " + amount(target.bound(), target.unit()),
+              words(target.verdict())));
+    }
+    return new Table("Targets", List.of("target", "figure", "bound", "result"), rows);
+  }
+
+  private static String amount(double value, String unit) {
+    boolean attached = unit.equals(Target.TIMES) || unit.equals("%");
+    return Figures.number(value) + (attached ? "" : " ") + unit;
+  }
+
+  private static String words(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  private static Table tabulate(Experiment experiment) {
+    List<String> columns = new ArrayList<>(List.of(experiment.xAxis()));
+    Map<String, Map<String, String>> cells = new LinkedHashMap<>();
+    for (Experiment.Series series : experiment.series()) {
+      columns.add(series.name());
+      for (Experiment.Point point : series.points()) {
+        cells
+            .computeIfAbsent(point.x(), absent -> new LinkedHashMap<>())
+            .put(series.name(), point.y().text());
+      }
+    }
+    List<List<String>> rows = new ArrayList<>();
+    cells.forEach(
+        (x, bySeries) -> {
+          List<String> row = new ArrayList<>(List.of(x));
+          experiment.series().forEach(series -> row.add(bySeries.getOrDefault(series.name(), "-")));
+          rows.add(row);
+        });
+    return new Table(experiment.title() + " (" + experiment.unit() + ")", columns, rows);
+  }
+
+  private static void append(StringBuilder text, Table table) {
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(table.columns());
+    lines.addAll(table.rows());
+    int[] widths = new int[table.columns().size()];
+    for (List<String> line : lines) {
+      for (int i = 0; i < widths.length; i++) {
+        widths[i] = Math.max(widths[i], line.get(i).length());
+      }
+    }
+    text.append(table.title()).append('\n');
+    for (List<String> line : lines) {
+      StringBuilder padded = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        padded.append("  ").append(line.get(i)).repeat(' ', widths[i] - line.get(i).length());
+      }
+      text.append(padded.toString().stripTrailing()).append('\n');
+    }
+    text.append('\n');
+  }
+}
