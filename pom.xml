@@ -40,6 +40,7 @@
     <!-- Extra modules for the tests of one Maven module. -->
     <test.modules/>
     <lint.skip>false</lint.skip>
+    <lint.warnings>-Werror</lint.warnings>
     <!-- Off: native access is the point, the kernels export to a module that is built after them,
          the Vector API is incubating, and JSpecify is needed only to compile. -->
     <lint.javac>-Xlint:all,-restricted,-module,-incubating,-processing,-exports,-requires-automatic</lint.javac>
@@ -168,7 +169,7 @@
             <configuration>
               <compilerArgs combine.children="append">
                 <arg>${lint.javac}</arg>
-                <arg>-Werror</arg>
+                <arg>${lint.warnings}</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
@@ -297,7 +298,8 @@
   </build>
 
   <profiles>
-    <!-- -Dfast: no Error Prone, Spotless or Checkstyle. -->
+    <!-- -Dfast: no Error Prone, Spotless or Checkstyle, and warnings are not errors. An argument
+         to javac cannot be empty, so those that are turned off repeat a harmless one. -->
     <profile>
       <id>fast</id>
       <activation>
@@ -307,6 +309,7 @@
       </activation>
       <properties>
         <lint.skip>true</lint.skip>
+        <lint.warnings>${lint.javac}</lint.warnings>
         <lint.errorProne>${lint.javac}</lint.errorProne>
       </properties>
     </profile>
@@ -317,6 +320,7 @@
       <properties>
         <maven.test.skip>true</maven.test.skip>
         <lint.skip>true</lint.skip>
+        <lint.warnings>${lint.javac}</lint.warnings>
         <lint.errorProne>${lint.javac}</lint.errorProne>
       </properties>
     </profile>
