@@ -1,0 +1,43 @@
+package dev.gharial.kernels.alloc;
+
+import dev.gharial.kernels.memory.Padded;
+
+/**
+ * Allocates from a range by moving a cursor. The test and the move are separate calls, because only
+ * the caller knows which references to save before it finds a new range.
+ */
+public class BumpAllocator extends Padded {
+  private long cursor;
+  private long limit;
+
+  public BumpAllocator() {}
+
+  public final boolean fits(long bytes) {
+    return cursor + bytes <= limit;
+  }
+
+  /** Allocates what {@link #fits} has allowed. */
+  public final long take(long bytes) {
+    long object = cursor;
+    cursor = object + bytes;
+    return object;
+  }
+
+  /** Takes back the latest allocation. */
+  public final void undo(long object) {
+    cursor = object;
+  }
+
+  public final long cursor() {
+    return cursor;
+  }
+
+  public final long limit() {
+    return limit;
+  }
+
+  public final void setRange(long start, long end) {
+    cursor = start;
+    limit = end;
+  }
+}

@@ -1,0 +1,56 @@
+package dev.gharial.kernels.layout;
+
+/** The kinds of heap object, each with the layout that {@link Closures} reads it by. */
+public enum ClosureType {
+  CONSTRUCTOR(Layout.POINTERS_FIRST),
+  SMALL_BITMAP_CONSTRUCTOR(Layout.SMALL_BITMAP),
+  LARGE_BITMAP_CONSTRUCTOR(Layout.LARGE_BITMAP),
+  BYTES(Layout.BYTES),
+  VARIABLE(Layout.POINTERS_FIRST),
+  ARRAY(Layout.CARDED_ARRAY),
+  FROZEN_ARRAY(Layout.CARDED_ARRAY),
+  SMALL_ARRAY(Layout.PLAIN_ARRAY),
+  FROZEN_SMALL_ARRAY(Layout.PLAIN_ARRAY);
+
+  /** The ways in which a payload is laid out. */
+  public enum Layout {
+    /** Pointers, then other words; the info table has both counts. */
+    POINTERS_FIRST,
+    /** The info table's layout word has a bit for each word of the payload. */
+    SMALL_BITMAP,
+    /** The info table's layout word is the address of a longer bitmap. */
+    LARGE_BITMAP,
+    /** See {@link ByteArrays}. */
+    BYTES,
+    /** See {@link PointerArrays}. */
+    CARDED_ARRAY,
+    /** As {@link #CARDED_ARRAY}, with no cards. */
+    PLAIN_ARRAY
+  }
+
+  private static final ClosureType[] ALL = values();
+
+  private final Layout layout;
+
+  ClosureType(Layout layout) {
+    this.layout = layout;
+  }
+
+  static ClosureType of(int code) {
+    return ALL[code];
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public boolean isConstructor() {
+    return this == CONSTRUCTOR
+        || this == SMALL_BITMAP_CONSTRUCTOR
+        || this == LARGE_BITMAP_CONSTRUCTOR;
+  }
+
+  public boolean isPointerArray() {
+    return layout == Layout.CARDED_ARRAY || layout == Layout.PLAIN_ARRAY;
+  }
+}

@@ -1,0 +1,77 @@
+package dev.gharial.kernels.layout;
+
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import dev.gharial.kernels.memory.Memory;
+
+/**
+ * The one description of each closure type: its size and its pointer slots. Evacuation, marking and
+ * checking all come here for any object whose header is {@link Header#COMPLEX}.
+ */
+public final class Closures {
+  private Closures() {}
+
+  public static long sizeBytes(long address, long header) {
+    if ((header & Header.COMPLEX) == 0) {
+      return (long) Header.words(header) * WORD_BYTES;
+    }
+    return switch (Header.type(header).layout()) {
+      case POINTERS_FIRST, SMALL_BITMAP, LARGE_BITMAP ->
+          (long) InfoTables.sizeWords(Header.info(header)) * WORD_BYTES;
+      case BYTES -> ByteArrays.sizeBytes(ByteArrays.length(address));
+      case CARDED_ARRAY -> PointerArrays.cardedBytes(PointerArrays.capacity(address));
+      case PLAIN_ARRAY -> PointerArrays.plainBytes(PointerArrays.length(address));
+    };
+  }
+
+  public static void forEachPointer(long address, long header, SlotVisitor visitor) {
+    long payload = address + WORD_BYTES;
+    if ((header & Header.COMPLEX) == 0) {
+      visitor.visit(payload, payload + (long) Header.pointers(header) * WORD_BYTES);
+      return;
+    }
+    long info = Header.info(header);
+    switch (Header.type(header).layout()) {
+      case POINTERS_FIRST -> visitor.visit(payload, payload + InfoTables.layout(info) * WORD_BYTES);
+      case SMALL_BITMAP -> forEachBit(payload, InfoTables.layout(info), visitor);
+      case LARGE_BITMAP -> forEachInLargeBitmap(payload, info, visitor);
+      case BYTES -> {}
+      case CARDED_ARRAY, PLAIN_ARRAY ->
+          visitor.visit(
+              PointerArrays.slot(address, 0),
+              PointerArrays.slot(address, PointerArrays.length(address)));
+    }
+  }
+
+  /** Whether a field of a fixed-size object holds a pointer. */
+  public static boolean isPointerField(long header, int field) {
+    long layout = InfoTables.layout(Header.info(header));
+    return switch (Header.type(header).layout()) {
+      case POINTERS_FIRST -> field < layout;
+      case SMALL_BITMAP -> (layout >>> field & 1) != 0;
+      case LARGE_BITMAP ->
+          (Memory.load(layout + (long) (field / Long.SIZE) * WORD_BYTES) >>> field & 1) != 0;
+      default -> throw new IllegalArgumentException(Header.type(header) + " has no fixed fields");
+    };
+  }
+
+  private static void forEachInLargeBitmap(long payload, long info, SlotVisitor visitor) {
+    long bitmap = InfoTables.layout(info);
+    long bitmapBytes = (long) Math.ceilDiv(InfoTables.fields(info), Long.SIZE) * WORD_BYTES;
+    for (long offset = 0; offset < bitmapBytes; offset += WORD_BYTES) {
+      forEachBit(payload + offset * Long.SIZE, Memory.load(bitmap + offset), visitor);
+    }
+  }
+
+  private static void forEachBit(long payload, long bitmap, SlotVisitor visitor) {
+    long bits = bitmap;
+    while (bits != 0) {
+      // Adding the lowest bit carries through the lowest run of ones.
+      long carried = bits + Long.lowestOneBit(bits);
+      visitor.visit(
+          payload + (long) Long.numberOfTrailingZeros(bits) * WORD_BYTES,
+          payload + (long) Long.numberOfTrailingZeros(carried) * WORD_BYTES);
+      bits &= carried;
+    }
+  }
+}

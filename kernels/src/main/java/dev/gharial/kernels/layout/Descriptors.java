@@ -1,0 +1,75 @@
+package dev.gharial.kernels.layout;
+
+import dev.gharial.kernels.memory.Memory;
+
+/**
+ * Block descriptors, found from any address by a shift and an add. They lie in one table outside
+ * the megablocks, so a group may span megablocks with no gaps. A group's fields are in the
+ * descriptor of its first block.
+ */
+public final class Descriptors {
+  private static final int BLOCKS = 0;
+  private static final int FREE_BLOCKS = 4;
+  private static final int NEXT = 8;
+  private static final int PREVIOUS = 12;
+  private static final int CURSOR = 16;
+  private static final int SIZE_CLASS = 24;
+
+  private Descriptors() {}
+
+  private static long of(long address) {
+    return Geometry.DESCRIPTORS + (Geometry.blockOf(address) >>> Geometry.DESCRIPTOR_SHIFT);
+  }
+
+  /** The length of an allocated group. */
+  public static int blocks(long group) {
+    return Memory.loadInt(of(group) + BLOCKS);
+  }
+
+  public static void setBlocks(long group, int blocks) {
+    Memory.storeInt(of(group) + BLOCKS, blocks);
+  }
+
+  /** The length of the free group that this block begins or ends; 0 for any other block. */
+  public static int freeBlocks(long block) {
+    return Memory.loadInt(of(block) + FREE_BLOCKS);
+  }
+
+  public static void setFreeBlocks(long block, int blocks) {
+    Memory.storeInt(of(block) + FREE_BLOCKS, blocks);
+  }
+
+  /** The next group of the list that this one is in, or 0. */
+  public static long next(long group) {
+    return (long) Memory.loadInt(of(group) + NEXT) << Geometry.BLOCK_SHIFT;
+  }
+
+  public static void setNext(long group, long next) {
+    Memory.storeInt(of(group) + NEXT, (int) (next >>> Geometry.BLOCK_SHIFT));
+  }
+
+  public static long previous(long group) {
+    return (long) Memory.loadInt(of(group) + PREVIOUS) << Geometry.BLOCK_SHIFT;
+  }
+
+  public static void setPrevious(long group, long previous) {
+    Memory.storeInt(of(group) + PREVIOUS, (int) (previous >>> Geometry.BLOCK_SHIFT));
+  }
+
+  /** The address that allocation in the group has reached. */
+  public static long cursor(long group) {
+    return Memory.load(of(group) + CURSOR);
+  }
+
+  public static void setCursor(long group, long cursor) {
+    Memory.store(of(group) + CURSOR, cursor);
+  }
+
+  public static int sizeClass(long segment) {
+    return Memory.loadInt(of(segment) + SIZE_CLASS);
+  }
+
+  public static void setSizeClass(long segment, int sizeClass) {
+    Memory.storeInt(of(segment) + SIZE_CLASS, sizeClass);
+  }
+}

@@ -1,0 +1,64 @@
+package dev.gharial.kernels.layout;
+
+import dev.gharial.kernels.memory.Memory;
+
+/**
+ * A byte for each block that says where its objects stand. It is all that the write barrier and the
+ * evacuator load about a referent, so it is kept apart from the descriptors: 256 KiB of it cover a
+ * gigabyte.
+ *
+ * <p>The low bits are the <em>level</em>, which orders objects by age: the nursery, then generation
+ * 0, generation 1 and so on. Null is older than everything. A large object has a byte for its first
+ * block alone.
+ */
+public final class Spaces {
+  /** Free blocks, and blocks that hold no objects. */
+  public static final int NONE = 0;
+
+  public static final int NURSERY = 1;
+
+  /** The level of generation 0: objects that have survived once. */
+  public static final int AGED = 2;
+
+  public static final int NULL_LEVEL = 63;
+  public static final int LEVEL_MASK = 63;
+  public static final int MAX_GENERATIONS = NULL_LEVEL - AGED;
+
+  /** The block's objects are never copied. They all have complex headers. */
+  public static final int IMMOVABLE = 64;
+
+  /** The block is being collected. This is the sign bit; nursery blocks always have it. */
+  public static final int CONDEMNED = -128;
+
+  static {
+    set(Refs.NULL, NULL_LEVEL);
+  }
+
+  private Spaces() {}
+
+  public static int levelOfGeneration(int generation) {
+    return AGED + generation;
+  }
+
+  /** The byte for a reference or an address; negative if it is condemned. */
+  public static int of(long ref) {
+    return Memory.loadByte(entry(ref));
+  }
+
+  public static int level(long ref) {
+    return of(ref) & LEVEL_MASK;
+  }
+
+  public static void set(long block, int space) {
+    Memory.storeByte(entry(block), (byte) space);
+  }
+
+  /** Sets the bytes of all the blocks of a segment-sized, segment-aligned group. */
+  public static void setSegment(long segment, int space) {
+    Memory.fill(entry(segment), Geometry.SEGMENT_BLOCKS, (byte) space);
+  }
+
+  private static long entry(long ref) {
+    return Geometry.SPACES + (ref >>> Geometry.BLOCK_SHIFT);
+  }
+}

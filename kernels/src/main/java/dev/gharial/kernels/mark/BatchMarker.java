@@ -1,0 +1,60 @@
+package dev.gharial.kernels.mark;
+
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
+
+/**
+ * Pops a batch, loads from each entry's object and mark, and then visits them all. The loads do not
+ * depend on each other, so the processor overlaps their misses without a prefetch instruction.
+ */
+final class BatchMarker extends Marker {
+  private final long[] batch;
+
+  /** Uses the loaded values, or the compiler would drop the loads. */
+  @SuppressWarnings("UnusedVariable")
+  private long touched;
+
+  BatchMarker(int size, Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
+    super(enqueue, bitmap, chunks);
+    this.batch = new long[size];
+  }
+
+  @Override
+  public boolean drain(int budget) {
+    int left = budget;
+    while (left > 0) {
+      int count = popBatch();
+      if (count == 0) {
+        return true;
+      }
+      touch(count);
+      for (int i = 0; i < count; i++) {
+        left -= visit(batch[i]);
+      }
+    }
+    return stack.isEmpty();
+  }
+
+  private int popBatch() {
+    int count = 0;
+    while (count < batch.length) {
+      long entry = stack.pop();
+      if (entry == 0) {
+        break;
+      }
+      batch[count++] = entry;
+    }
+    return count;
+  }
+
+  private void touch(int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      long entry = batch[i];
+      if (entry > 0) {
+        sum += Memory.loadByte(entry) + Memory.loadByte(bitmap.locate(entry));
+      }
+    }
+    touched += sum;
+  }
+}

@@ -1,0 +1,132 @@
+package dev.gharial.kernels.mark;
+
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Padded;
+import dev.gharial.kernels.memory.WordStack;
+
+/**
+ * Marks what was in the non-moving heap at the snapshot, for one thread.
+ *
+ * <h2>Note: what the marker may be handed</h2>
+ *
+ * <p>Mutators and minor collections write the slots that the marker reads, so a reference may be
+ * young, promoted since the snapshot, or the stale address of an object that has moved. All of
+ * these have no mark and lie at or above their {@link SnapshotCursors snapshot cursor}, and {@link
+ * #claim} turns them away before the object is loaded.
+ */
+public abstract sealed class Marker extends Padded permits PlainMarker, FifoMarker, BatchMarker {
+  /** References, and {@link PointerArrays slices} for the rest of a long array. */
+  final WordStack stack;
+
+  final MarkBitmap bitmap;
+  private final boolean edges;
+  private final SlotVisitor pushSlots = this::pushSlots;
+  private int epoch = MarkBitmap.FIRST_EPOCH;
+  private long markedObjects;
+  private long markedBytes;
+
+  Marker(Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
+    this.stack = new WordStack(chunks);
+    this.bitmap = bitmap;
+    this.edges = enqueue == Enqueue.EDGE;
+  }
+
+  /** Starts a cycle. */
+  public final void begin(int newEpoch) {
+    epoch = newEpoch;
+    markedObjects = 0;
+    markedBytes = 0;
+  }
+
+  /** Queues a root or a referent. */
+  public final void push(long ref) {
+    if (ref != Refs.NULL && (edges || claim(Refs.address(ref)))) {
+      stack.push(ref);
+    }
+  }
+
+  /**
+   * Visits about {@code budget} entries, where a chunk of an array counts as its length. All
+   * unfinished work is on the {@link #stack} afterwards.
+   *
+   * @return whether none is left
+   */
+  public abstract boolean drain(int budget);
+
+  public final WordStack stack() {
+    return stack;
+  }
+
+  public final long markedObjects() {
+    return markedObjects;
+  }
+
+  public final long markedBytes() {
+    return markedBytes;
+  }
+
+  /** Visits an entry of the stack, and returns its cost. */
+  final int visit(long entry) {
+    if (entry < 0) {
+      return scanChunk(PointerArrays.sliceArray(entry), PointerArrays.sliceCard(entry));
+    }
+    long address = Refs.address(entry);
+    if (edges && !claim(address)) {
+      return 1;
+    }
+    long header = Memory.load(address);
+    markedObjects++;
+    if ((header & Header.COMPLEX) != 0) {
+      return scanComplex(address, header);
+    }
+    markedBytes += (long) Header.words(header) * WORD_BYTES;
+    long first = address + WORD_BYTES;
+    pushSlots(first, first + (long) Header.pointers(header) * WORD_BYTES);
+    return 1;
+  }
+
+  private boolean claim(long address) {
+    int mark = bitmap.get(address);
+    if (mark == epoch || (mark == MarkBitmap.UNMARKED && address >= SnapshotCursors.of(address))) {
+      return false;
+    }
+    return bitmap.claim(address, epoch);
+  }
+
+  private void pushSlots(long first, long end) {
+    // Testing with != keeps C2 from unrolling a loop that nearly always runs once or twice.
+    for (long slot = first; slot != end; slot += WORD_BYTES) {
+      push(Memory.load(slot));
+    }
+  }
+
+  private int scanComplex(long address, long header) {
+    markedBytes += Closures.sizeBytes(address, header);
+    if (Header.type(header).isPointerArray()) {
+      return scanChunk(address, 0);
+    }
+    Closures.forEachPointer(address, header, pushSlots);
+    return 1;
+  }
+
+  private int scanChunk(long array, int card) {
+    int length = PointerArrays.length(array);
+    int nextCard = card + PointerArrays.CHUNK_CARDS;
+    if (nextCard < PointerArrays.cards(length)) {
+      stack.push(PointerArrays.slice(array, nextCard));
+    }
+    long first = PointerArrays.cardStart(array, card, length);
+    long end = PointerArrays.cardStart(array, nextCard, length);
+    pushSlots(first, end);
+    return 1 + (int) (end - first) / WORD_BYTES;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.gharial.kernels.memory;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
+
+/**
+ * The one segment that holds every heap and side table of the process. An address is an offset into
+ * it, so a wild reference throws instead of crashing the JVM.
+ *
+ * <h2>Note: the inlining budget</h2>
+ *
+ * <p>The segment is a constant, which lets C2 reduce an access to one compare and one move. But
+ * each access costs about 600 nodes while C2 parses it, and inlining stops at 18,000: a compiled
+ * method holds 30 accesses, those of its inlined callees included, and the rest become calls. Hot
+ * loops therefore stay under 25, and keep small fixed tables in Java arrays.
+ */
+public final class Memory {
+  /** The size of a word and of a reference. */
+  public static final int WORD_BYTES = 8;
+
+  /** Every address fits in this many bits. */
+  public static final int ADDRESS_BITS = 38;
+
+  /** The whole reservation. */
+  public static final MemorySegment SEGMENT = Pages.reserve(1L << ADDRESS_BITS);
+
+  /** The size of the reservation. */
+  public static final long BYTES = SEGMENT.byteSize();
+
+  /** What to add to an address to get the machine's address. */
+  public static final long BASE = SEGMENT.address();
+
+  private static final VarHandle LONG = handle(ValueLayout.JAVA_LONG_UNALIGNED);
+  private static final VarHandle INT = handle(ValueLayout.JAVA_INT_UNALIGNED);
+  private static final VarHandle BYTE = handle(ValueLayout.JAVA_BYTE);
+  private static final VarHandle ATOMIC = handle(ValueLayout.JAVA_LONG);
+
+  private Memory() {}
+
+  private static VarHandle handle(ValueLayout layout) {
+    return layout.varHandle().withInvokeExactBehavior();
+  }
+
+  public static long load(long address) {
+    return (long) LONG.get(SEGMENT, address);
+  }
+
+  public static void store(long address, long value) {
+    LONG.set(SEGMENT, address, value);
+  }
+
+  public static int loadInt(long address) {
+    return (int) INT.get(SEGMENT, address);
+  }
+
+  public static void storeInt(long address, int value) {
+    INT.set(SEGMENT, address, value);
+  }
+
+  public static byte loadByte(long address) {
+    return (byte) BYTE.get(SEGMENT, address);
+  }
+
+  public static void storeByte(long address, byte value) {
+    BYTE.set(SEGMENT, address, value);
+  }
+
+  /** A load that pairs with {@link #storeRelease} and the atomic updates. */
+  public static long loadAcquire(long address) {
+    long value = load(address);
+    VarHandle.acquireFence();
+    return value;
+  }
+
+  /** A store that publishes every earlier one to a thread that uses {@link #loadAcquire}. */
+  public static void storeRelease(long address, long value) {
+    VarHandle.releaseFence();
+    store(address, value);
+  }
+
+  /** Stores {@code value} if the word is {@code expected}, and returns what the word was. */
+  public static long compareAndExchange(long address, long expected, long value) {
+    return (long) ATOMIC.compareAndExchange(SEGMENT, address, expected, value);
+  }
+
+  /** Copies bytes; the ranges may overlap. */
+  public static void copy(long from, long to, long bytes) {
+    MemorySegment.copy(SEGMENT, from, SEGMENT, to, bytes);
+  }
+
+  /** Sets each byte of a range, without the slice that {@code MemorySegment.fill} would need. */
+  public static void fill(long address, long bytes, byte value) {
+    long whole = bytes & -WORD_BYTES;
+    fillWords(address, whole, (value & 0xffL) * 0x0101_0101_0101_0101L);
+    for (long i = whole; i < bytes; i++) {
+      storeByte(address + i, value);
+    }
+  }
+
+  /** Sets each word of a range. */
+  public static void fillWords(long address, long bytes, long value) {
+    for (long i = 0; i < bytes; i += WORD_BYTES) {
+      store(address + i, value);
+    }
+  }
+
+  /** Rounds up to a multiple of a power of two. */
+  public static long alignUp(long value, long alignment) {
+    return (value + alignment - 1) & -alignment;
+  }
+}

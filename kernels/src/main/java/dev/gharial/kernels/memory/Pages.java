@@ -1,0 +1,138 @@
+package dev.gharial.kernels.memory;
+
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
+import java.nio.ByteOrder;
+
+/**
+ * The operating system's pages. Where there is no {@code mmap}, or the system property {@code
+ * gharial.mmap} is {@code false}, memory comes from an arena and is never given back.
+ */
+public final class Pages {
+  /** The size of a huge page; the reservation is aligned to it. */
+  public static final long HUGE_BYTES = 2L << 20;
+
+  private static final long SMALL_BYTES = 4096;
+  private static final long SMALLEST_RESERVATION = 256L << 20;
+  private static final long ARENA_BYTES = 1L << 30;
+
+  private static final String OS = System.getProperty("os.name", "");
+  static final boolean LINUX = OS.startsWith("Linux");
+  static final boolean MAPPED =
+      (LINUX || OS.startsWith("Mac")) && !"false".equals(System.getProperty("gharial.mmap"));
+
+  private static final int READ_WRITE = 3;
+  private static final int READ_EXECUTE = 5;
+  private static final int PRIVATE_UNRESERVED = LINUX ? 0x4022 : 0x1042;
+  private static final int FIXED = 0x10;
+  private static final int ADVISE_DONT_NEED = 4;
+  private static final int ADVISE_HUGE = 14;
+  private static final long FAILED = -1;
+
+  private Pages() {}
+
+  /** Holds the C functions, so that they are bound only where they exist. */
+  private static final class Libc {
+    static final FunctionDescriptor ON_RANGE =
+        FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT);
+    static final MethodHandle MADVISE = bind("madvise", ON_RANGE);
+    static final MethodHandle MPROTECT = bind("mprotect", ON_RANGE);
+    static final MethodHandle MMAP =
+        bind(
+            "mmap",
+            FunctionDescriptor.of(
+                JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
+
+    private Libc() {}
+
+    private static MethodHandle bind(String name, FunctionDescriptor descriptor) {
+      Linker linker = Linker.nativeLinker();
+      return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), descriptor);
+    }
+  }
+
+  /** Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted. */
+  static MemorySegment reserve(long wanted) {
+    if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
+      throw new UnsupportedOperationException("Gharial needs a little-endian machine");
+    }
+    for (long bytes = wanted; MAPPED && bytes >= SMALLEST_RESERVATION; bytes /= 2) {
+      long mapped = map(0, bytes + HUGE_BYTES, 0);
+      if (mapped != FAILED) {
+        long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
+        if (LINUX) {
+          call(Libc.MADVISE, base, bytes, ADVISE_HUGE);
+        }
+        return MemorySegment.ofAddress(base).reinterpret(bytes);
+      }
+    }
+    return Arena.global().allocate(ARENA_BYTES, HUGE_BYTES);
+  }
+
+  /** Maps machine code as read-and-execute, or returns {@code NULL} if the system refuses. */
+  static MemorySegment executable(byte[] code) {
+    long page = map(0, SMALL_BYTES, 0);
+    if (page == FAILED) {
+      return MemorySegment.NULL;
+    }
+    MemorySegment segment = MemorySegment.ofAddress(page).reinterpret(SMALL_BYTES);
+    segment.copyFrom(MemorySegment.ofArray(code));
+    return call(Libc.MPROTECT, page, SMALL_BYTES, READ_EXECUTE) ? segment : MemorySegment.NULL;
+  }
+
+  /** Faults in a range that holds zeroes and that no other thread is using. */
+  public static void touch(long address, long bytes) {
+    for (long offset = 0; offset < bytes; offset += SMALL_BYTES) {
+      Memory.storeByte(address + offset, (byte) 0);
+    }
+  }
+
+  /** Zeroes a range, and gives the whole huge pages in it back to the system. */
+  public static void discard(long address, long bytes) {
+    long end = address + bytes;
+    long first = Memory.alignUp(address, HUGE_BYTES);
+    long last = end & -HUGE_BYTES;
+    if (first < last && giveBack(Memory.BASE + first, last - first)) {
+      zero(address, first - address);
+      zero(last, end - last);
+    } else {
+      zero(address, bytes);
+    }
+  }
+
+  private static void zero(long address, long bytes) {
+    Memory.SEGMENT.asSlice(address, bytes).fill((byte) 0);
+  }
+
+  private static boolean giveBack(long machineAddress, long bytes) {
+    if (!MAPPED) {
+      return false;
+    }
+    return LINUX
+        ? call(Libc.MADVISE, machineAddress, bytes, ADVISE_DONT_NEED)
+        : map(machineAddress, bytes, FIXED) != FAILED;
+  }
+
+  private static long map(long at, long bytes, int flags) {
+    try {
+      return (long)
+          Libc.MMAP.invokeExact(at, bytes, READ_WRITE, PRIVATE_UNRESERVED | flags, -1, 0L);
+    } catch (Throwable e) {
+      throw new IllegalStateException("mmap could not be called", e);
+    }
+  }
+
+  private static boolean call(MethodHandle function, long at, long bytes, int argument) {
+    try {
+      return (int) function.invokeExact(at, bytes, argument) == 0;
+    } catch (Throwable e) {
+      throw new IllegalStateException("the C library could not be called", e);
+    }
+  }
+}

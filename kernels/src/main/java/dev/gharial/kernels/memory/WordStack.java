@@ -1,0 +1,146 @@
+package dev.gharial.kernels.memory;
+
+import static dev.gharial.kernels.memory.ChunkSource.CHUNK_BYTES;
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import java.util.function.LongConsumer;
+
+/**
+ * An unbounded stack of non-zero words in linked chunks of native memory, for one thread at a time.
+ * A chunk's first word is the {@code top} of the chunk below it, so chunks need not be full and
+ * whole stacks change hands without being copied.
+ */
+public final class WordStack extends Padded {
+  private static final long OFFSET_MASK = CHUNK_BYTES - 1;
+
+  private final ChunkSource source;
+
+  /** The address of the newest word; that of the link if the chunk is empty; 0 with no chunk. */
+  private long top;
+
+  /** The last word of the top chunk; 0 with no chunk. */
+  private long limit;
+
+  private long bottomChunk;
+
+  /** Kept back so that pushing and popping across a chunk's edge does not call the source. */
+  private long spare;
+
+  public WordStack(ChunkSource source) {
+    this.source = source;
+  }
+
+  public void push(long word) {
+    long slot = top == limit ? grow() : top + WORD_BYTES;
+    Memory.store(slot, word);
+    top = slot;
+  }
+
+  /** Returns the newest word, or 0 if there is none. */
+  public long pop() {
+    long slot = top;
+    if ((slot & OFFSET_MASK) == 0) {
+      slot = shrink();
+      if (slot == 0) {
+        return 0;
+      }
+    }
+    top = slot - WORD_BYTES;
+    return Memory.load(slot);
+  }
+
+  public boolean isEmpty() {
+    return (top & OFFSET_MASK) == 0 && shrink() == 0;
+  }
+
+  /** Whether the next push needs a new chunk. */
+  public boolean isChunkFull() {
+    return top == limit;
+  }
+
+  /** Moves every word of {@code other} on top of this stack, in constant time. */
+  public void takeAll(WordStack other) {
+    if (other.isEmpty()) {
+      return;
+    }
+    Memory.store(other.bottomChunk, top);
+    if (top == 0) {
+      bottomChunk = other.bottomChunk;
+    }
+    moveTop(other.top);
+    other.moveTop(0);
+  }
+
+  /**
+   * Moves the older part of this stack to {@code other}: every chunk but the top one, or with one
+   * chunk every second word. Older entries tend to lead to more work.
+   */
+  public void shareWith(WordStack other) {
+    if (isEmpty()) {
+      return;
+    }
+    long chunk = top & ~OFFSET_MASK;
+    long below = Memory.load(chunk);
+    if (below != 0) {
+      Memory.store(bottomChunk, other.top);
+      if (other.top == 0) {
+        other.bottomChunk = bottomChunk;
+      }
+      other.moveTop(below);
+      Memory.store(chunk, 0);
+      bottomChunk = chunk;
+      return;
+    }
+    long kept = chunk;
+    for (long slot = chunk + WORD_BYTES; slot <= top; slot += WORD_BYTES) {
+      if ((slot & WORD_BYTES) != 0 && slot != top) {
+        other.push(Memory.load(slot));
+      } else {
+        kept += WORD_BYTES;
+        Memory.store(kept, Memory.load(slot));
+      }
+    }
+    top = kept;
+  }
+
+  /** Shows each word, newest first, leaving the stack as it is. */
+  public void forEach(LongConsumer action) {
+    long slot = top;
+    while (slot != 0) {
+      if ((slot & OFFSET_MASK) == 0) {
+        slot = Memory.load(slot);
+      } else {
+        action.accept(Memory.load(slot));
+        slot -= WORD_BYTES;
+      }
+    }
+  }
+
+  private long grow() {
+    long chunk = spare == 0 ? source.takeChunk() : spare;
+    spare = 0;
+    Memory.store(chunk, top);
+    if (top == 0) {
+      bottomChunk = chunk;
+    }
+    moveTop(chunk);
+    return chunk + WORD_BYTES;
+  }
+
+  /** Drops empty chunks and returns the new {@code top}. */
+  private long shrink() {
+    while (top != 0 && (top & OFFSET_MASK) == 0) {
+      if (spare != 0) {
+        source.giveChunk(spare);
+      }
+      spare = top;
+      moveTop(Memory.load(top));
+    }
+    return top;
+  }
+
+  private void moveTop(long slot) {
+    top = slot;
+    limit = slot == 0 ? 0 : (slot & ~OFFSET_MASK) + CHUNK_BYTES - WORD_BYTES;
+  }
+}

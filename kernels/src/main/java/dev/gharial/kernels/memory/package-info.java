@@ -1,0 +1,9 @@
+/**
+ * Native memory. {@code Memory} is the process's one segment, {@code Pages} asks the operating
+ * system for it, {@code Prefetch} is the prefetch instruction, and {@code WordStack} is the chunked
+ * stack behind every work list and remembered set.
+ */
+@NullMarked
+package dev.gharial.kernels.memory;
+
+import org.jspecify.annotations.NullMarked;
