@@ -1,0 +1,90 @@
+package dev.gharial.runtime;
+
+import dev.gharial.runtime.objects.HandleTable;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.storage.Failures;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.telemetry.Pause;
+import java.util.stream.Stream;
+
+/**
+ * A garbage-collected heap in native memory. A process may have several. Its methods are
+ * thread-safe; objects are reached through a {@link Mutator}.
+ */
+public final class Heap implements AutoCloseable {
+  private static final Failures FAILURES =
+      new Failures() {
+        @Override
+        public RuntimeException exhausted(String message) {
+          return new HeapExhaustedException(message);
+        }
+
+        @Override
+        public RuntimeException corrupted(String message, Throwable cause) {
+          return new HeapCorruptedException(message, cause);
+        }
+      };
+
+  final Storage storage;
+  final HandleTable handles;
+
+  private Heap(Settings settings) {
+    storage = new Storage(settings, FAILURES);
+    handles = new HandleTable(storage);
+    storage.open();
+  }
+
+  /**
+   * Opens a heap with {@link HeapOptions#parse(String...) runtime flags}.
+   *
+   * @throws IllegalArgumentException if the flags are wrong
+   */
+  public static Heap open(String... flags) {
+    return open(HeapOptions.parse(flags));
+  }
+
+  /**
+   * Opens a heap. The first time in a process, this runs the collector on a scratch heap until the
+   * JVM has compiled it, unless the flag {@code --warm-up=off} is given.
+   */
+  public static Heap open(HeapOptions options) {
+    WarmUp.ensure(options.settings);
+    return new Heap(options.settings);
+  }
+
+  /**
+   * Makes the calling thread a mutator, until the result is closed.
+   *
+   * @throws IllegalStateException if the thread already is one, or {@code -N} others are
+   */
+  public Mutator attach() {
+    DirectMutator mutator = new DirectMutator(this, storage.attach());
+    return storage.settings.get(Flags.CHECKED) ? CheckedMutator.around(mutator) : mutator;
+  }
+
+  /** The totals so far. They can still be read once the heap is closed. */
+  public Statistics statistics() {
+    return new Statistics(storage);
+  }
+
+  /** Adds a listener for every later pause. */
+  public void onPause(PauseListener listener) {
+    PauseKind[] kinds =
+        Stream.of(Pause.values())
+            .map(pause -> PauseKind.valueOf(pause.name()))
+            .toArray(PauseKind[]::new);
+    storage.counters.addSink(
+        (pause, start, duration) -> listener.paused(kinds[pause.ordinal()], start, duration));
+  }
+
+  /**
+   * Ends the heap's threads and gives its memory back. Closing twice is harmless.
+   *
+   * @throws IllegalStateException if another live thread still has a mutator
+   */
+  @Override
+  public void close() {
+    storage.close();
+  }
+}

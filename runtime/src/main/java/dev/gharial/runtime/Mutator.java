@@ -1,0 +1,188 @@
+package dev.gharial.runtime;
+
+/**
+ * One thread's access to a {@link Heap}. Only the thread that attached it may use it.
+ *
+ * <h2>References</h2>
+ *
+ * <p>A reference is a {@code long}. Objects move, so <strong>a reference is valid only until this
+ * mutator next allocates, collects, reaches a {@link #safepoint} or {@link #stepOut steps
+ * out}</strong>. References passed to an allocating method are safe during that call. To keep one
+ * longer, {@link #push} it or make a {@link #newHandle handle}, and read it back afterwards. Two
+ * valid references are equal if they refer to the same object.
+ *
+ * <p>Array indices are always checked. Stale references, wrong fields and objects of the wrong kind
+ * are checked only under the flag {@code --checked}; without it they can corrupt the heap, though
+ * not the JVM.
+ *
+ * <p>Every allocating method may throw {@link HeapExhaustedException}.
+ */
+public sealed interface Mutator extends AutoCloseable permits DirectMutator, CheckedMutator {
+  /** The reference to no object. */
+  long NULL = 0;
+
+  /** Allocates a constructor whose fields are all {@link #NULL} or zero. */
+  long allocate(Shape shape);
+
+  /** Allocates a constructor from its one field, a reference or a word as the shape says. */
+  long construct(Shape shape, long a);
+
+  /** Allocates a constructor from its two fields. */
+  long construct(Shape shape, long a, long b);
+
+  /** Allocates a constructor from its three fields. */
+  long construct(Shape shape, long a, long b, long c);
+
+  /** Allocates a constructor from its four fields. */
+  long construct(Shape shape, long a, long b, long c, long d);
+
+  /** Allocates a constructor from its five fields. For more, use {@link #allocate}. */
+  long construct(Shape shape, long a, long b, long c, long d, long e);
+
+  /** Reads a pointer field. Fields of both kinds are numbered together, from 0. */
+  long getPointer(long constructor, int field);
+
+  /** Reads a word field. */
+  long getWord(long constructor, int field);
+
+  /** Writes a pointer field, through the write barrier. */
+  void setPointer(long constructor, int field, long ref);
+
+  /** Writes a word field. */
+  void setWord(long constructor, int field, long word);
+
+  /** The {@link Shape#number} of a constructor. */
+  int number(long constructor);
+
+  /** The shape of a constructor. */
+  Shape shapeOf(long constructor);
+
+  /** The kind of any object. */
+  ObjectKind kindOf(long ref);
+
+  /** Allocates a byte array with every byte set to {@code fill}. */
+  long newBytes(long length, byte fill);
+
+  /** The length of a byte array. */
+  long byteLength(long bytes);
+
+  /** Reads one byte. */
+  byte getByte(long bytes, long offset);
+
+  /** Writes one byte. */
+  void setByte(long bytes, long offset, byte value);
+
+  /** Reads eight bytes at any offset, little-endian. */
+  long getLong(long bytes, long offset);
+
+  /** Writes eight bytes at any offset, little-endian. */
+  void setLong(long bytes, long offset, long value);
+
+  /** Copies {@code count} bytes from a byte array in the heap into a Java array. */
+  void readBytes(long bytes, long offset, byte[] target, int at, int count);
+
+  /** Copies {@code count} bytes from a Java array into a byte array in the heap. */
+  void writeBytes(long bytes, long offset, byte[] source, int at, int count);
+
+  /** Shortens a byte array in place. */
+  void shrinkBytes(long bytes, long length);
+
+  /** Allocates a mutable variable. */
+  long newVariable(long ref);
+
+  /** Reads a variable. */
+  long getVariable(long variable);
+
+  /** Writes a variable. */
+  void setVariable(long variable, long ref);
+
+  /** Atomically writes a variable if it holds {@code expected}, and returns what it held. */
+  long exchangeVariable(long variable, long expected, long ref);
+
+  /** Allocates a mutable array. Writes to it are remembered eight elements at a time. */
+  long newArray(int length, long element);
+
+  /** Allocates a mutable array that is smaller, but is rescanned whole after a write. */
+  long newSmallArray(int length, long element);
+
+  /** The length of either kind of pointer array. */
+  int length(long array);
+
+  /** Reads an element. */
+  long getElement(long array, int index);
+
+  /** Writes an element of an array that is not frozen. */
+  void setElement(long array, int index, long ref);
+
+  /** Atomically writes an element if it is {@code expected}, and returns what it was. */
+  long exchangeElement(long array, int index, long expected, long ref);
+
+  /** Copies elements, as {@link System#arraycopy} does. */
+  void copyElements(long source, int from, long target, int to, int count);
+
+  /** Shortens an array that is not frozen, in place. */
+  void shrink(long array, int length);
+
+  /** Makes an array refuse writes, without copying it. */
+  void freeze(long array);
+
+  /** Makes a frozen array mutable again, without copying it. */
+  void thaw(long array);
+
+  /** Whether an array is frozen. */
+  boolean isFrozen(long array);
+
+  /** Pushes a root on this mutator's stack of at most 2^26, and returns its index. */
+  int push(long ref);
+
+  /** Removes the newest root, and returns what it now holds. */
+  long pop();
+
+  /** Reads a root by its index. */
+  long getRoot(int index);
+
+  /** Replaces a root. */
+  void setRoot(int index, long ref);
+
+  /** How many roots are on the stack, which is the index that the next will get. */
+  int rootCount();
+
+  /** Removes the root at {@code index} and all newer ones. */
+  void popTo(int index);
+
+  /** Makes a root that is not tied to this mutator or to stack order. No object moves. */
+  Handle newHandle(long ref);
+
+  /** Reads a handle. */
+  long get(Handle handle);
+
+  /** Replaces what a handle holds. */
+  void set(Handle handle, long ref);
+
+  /** Ends a handle. Any later use of it throws. */
+  void free(Handle handle);
+
+  /** Collects the nurseries now, along with whatever else is due. */
+  void collectMinor();
+
+  /** Reclaims everything that is unreachable, and waits until that is done. */
+  void collect();
+
+  /**
+   * Lets a waiting collection go ahead. Call it now and then in long loops that do not allocate.
+   */
+  void safepoint();
+
+  /**
+   * Lets collections go ahead without this thread, until {@link #stepIn}. Call it before anything
+   * that may block. The roots stay alive; nothing else here may be used in between.
+   */
+  void stepOut();
+
+  /** Ends a {@link #stepOut}, waiting for any pause that is under way. */
+  void stepIn();
+
+  /** Drops this mutator's root stack, and frees its capability for another thread. */
+  @Override
+  void close();
+}

@@ -1,0 +1,99 @@
+package dev.gharial.runtime;
+
+import dev.gharial.kernels.memory.Memory;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The checks of {@code --checked}, for one mutator.
+ *
+ * <p>Each reference handed out carries a stamp in its spare high bits, and the stamp changes at
+ * every call that could have moved objects. So a stale reference is caught the first time that it
+ * is used, whether or not a collection happened to run. Stamps come round after 2^24 such calls.
+ */
+final class ReferenceCheck {
+  private static final int STAMP_SHIFT = Memory.ADDRESS_BITS + 1;
+  private static final long STAMPS = (1 << 24) - 1;
+  private static final long SPREAD = 0x9e37_79b1L;
+  private static final AtomicLong MUTATORS = new AtomicLong();
+
+  private final DirectMutator mutator;
+  private final Thread owner = Thread.currentThread();
+  private long stamp = 1 + MUTATORS.getAndIncrement() * SPREAD % STAMPS;
+
+  ReferenceCheck(DirectMutator mutator) {
+    this.mutator = mutator;
+  }
+
+  /** Returns the mutator, once it is known that this thread may use it now. */
+  DirectMutator running() {
+    owned().requireRunning();
+    return mutator;
+  }
+
+  DirectMutator owned() {
+    if (!Thread.currentThread().equals(owner)) {
+      throw new IllegalStateException("the mutator belongs to thread '" + owner.getName() + "'");
+    }
+    return mutator;
+  }
+
+  /** Makes every reference handed out so far stale. */
+  void expire() {
+    stamp = stamp % STAMPS + 1;
+  }
+
+  long out(long ref) {
+    return ref == Mutator.NULL ? ref : ref | stamp << STAMP_SHIFT;
+  }
+
+  /** As {@link #out}, for the result of a call that could have moved objects. */
+  long fresh(long ref) {
+    expire();
+    return out(ref);
+  }
+
+  long in(long stamped) {
+    running();
+    long found = stamped >>> STAMP_SHIFT;
+    if (stamped == Mutator.NULL || found == stamp) {
+      return stamped & (1L << STAMP_SHIFT) - 1;
+    }
+    throw new IllegalArgumentException(
+        found == 0 || found > STAMPS
+            ? stamped + " is not a reference"
+            : "stale reference: it was read before the latest allocation or safepoint, or by"
+                + " another mutator; keep it in a root or a handle");
+  }
+
+  long in(long stamped, ObjectKind kind) {
+    long ref = in(stamped);
+    if (mutator.kindOf(ref) != kind) {
+      throw new IllegalArgumentException("expected " + kind + ", not " + mutator.kindOf(ref));
+    }
+    return ref;
+  }
+
+  long array(long stamped) {
+    long ref = in(stamped);
+    return mutator.kindOf(ref) == ObjectKind.SMALL_ARRAY ? ref : in(stamped, ObjectKind.ARRAY);
+  }
+
+  /** Checks that a constructor has this field, and that it is of the expected kind. */
+  long holder(long stamped, int field, boolean pointer) {
+    long ref = in(stamped);
+    Shape shape = mutator.shapeOf(ref);
+    if (field < 0 || field >= shape.fields()) {
+      throw new IndexOutOfBoundsException(shape + " has no field " + field);
+    }
+    if (shape.isPointer(field) != pointer) {
+      throw new IllegalArgumentException(
+          "field " + field + " of " + shape + " is not a " + (pointer ? "pointer" : "word"));
+    }
+    return ref;
+  }
+
+  /** Checks an argument of {@code construct}, which itself refuses a wrong number of them. */
+  long field(Shape shape, int field, long value) {
+    return field < shape.fields() && shape.isPointer(field) ? in(value) : value;
+  }
+}

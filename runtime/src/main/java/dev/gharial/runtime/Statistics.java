@@ -1,0 +1,94 @@
+package dev.gharial.runtime;
+
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.telemetry.Counters;
+import java.util.Locale;
+
+/** What a heap had done at one moment. */
+public final class Statistics {
+  private final Counters.Totals totals;
+  private final long allocatedBytes;
+  private final long heapBytes;
+  private final long peakHeapBytes;
+
+  Statistics(Storage storage) {
+    totals = storage.counters.totals();
+    allocatedBytes = storage.allocatedBytes();
+    heapBytes = storage.blocks.footprintBytes();
+    peakHeapBytes = storage.blocks.peakFootprintBytes();
+  }
+
+  /** The bytes of all objects ever allocated. Approximate while another thread is allocating. */
+  public long allocatedBytes() {
+    return allocatedBytes;
+  }
+
+  /** The bytes that collections have copied, promotion included. */
+  public long copiedBytes() {
+    return totals.copiedBytes();
+  }
+
+  /** The bytes that the latest major collection found alive; 0 before the first. */
+  public long liveBytes() {
+    return totals.liveBytes();
+  }
+
+  /** The most that {@link #liveBytes} has been. */
+  public long maxLiveBytes() {
+    return totals.maxLiveBytes();
+  }
+
+  /** The memory that the heap holds, whether in use or not, with its side tables. */
+  public long heapBytes() {
+    return heapBytes;
+  }
+
+  /** The most that {@link #heapBytes} has been. */
+  public long peakHeapBytes() {
+    return peakHeapBytes;
+  }
+
+  /** The collections that left out the oldest generation. */
+  public long minorCollections() {
+    return totals.minorCollections();
+  }
+
+  /** The finished collections of the oldest generation, copying or concurrent. */
+  public long majorCollections() {
+    return totals.majorCollections();
+  }
+
+  /** How many pauses there have been. */
+  public long pauses() {
+    return totals.pauses();
+  }
+
+  /** The length of all pauses together. */
+  public long totalPauseNanos() {
+    return totals.totalPauseNanos();
+  }
+
+  /** The length of the longest pause. */
+  public long maxPauseNanos() {
+    return totals.maxPauseNanos();
+  }
+
+  /** The elapsed time of marking and sweeping outside the stop-the-world steps. */
+  public long concurrentNanos() {
+    return totals.concurrentNanos();
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%d bytes allocated, %d live, %d held; %d minor and %d major collections;"
+            + " longest pause %.2f ms",
+        allocatedBytes,
+        liveBytes(),
+        heapBytes,
+        minorCollections(),
+        majorCollections(),
+        maxPauseNanos() / 1e6);
+  }
+}

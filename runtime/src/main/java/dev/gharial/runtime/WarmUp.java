@@ -1,0 +1,123 @@
+package dev.gharial.runtime;
+
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+
+/**
+ * Runs the collector on a scratch heap until the JVM has compiled it.
+ *
+ * <p>Interpreted segment access is so slow that a first collection would take ten times as long as
+ * later ones. The exercise also takes the rare branches of the hot loops, with every closure type,
+ * because C2 leaves out a branch that it has never seen taken and would deoptimise in a pause.
+ */
+final class WarmUp {
+  private static final int ROUNDS = 24;
+  private static final int SLOTS = 6000;
+  private static final int KINDS = 12;
+
+  private static final Shape BOX = Shape.of("warm-up box", 0, 1);
+  private static final Shape LINK = Shape.of("warm-up link", 1, 1).numbered(1);
+  private static final Shape PAIR = Shape.of("warm-up pair", 2, 0);
+  private static final Shape NODE = Shape.of("warm-up node", 4, 1);
+  private static final Shape MIXED = Shape.of("warm-up mixed", "wpwp");
+  private static final Shape WIDE = Shape.of("warm-up wide", "wp".repeat(33));
+
+  /** The combinations of kernels that are already warm. */
+  private static final Set<List<String>> WARM = new HashSet<>();
+
+  private final Mutator mutator;
+  private final SplittableRandom random = new SplittableRandom(0);
+  private final int table;
+
+  private WarmUp(Mutator mutator) {
+    this.mutator = mutator;
+    table = mutator.push(mutator.newArray(SLOTS, Mutator.NULL));
+  }
+
+  static void ensure(Settings settings) {
+    if (settings.get(Flags.WARM_UP)
+        && !settings.get(Flags.SANITY)
+        && !settings.get(Flags.CHECKED)) {
+      run(settings.kernelFlags());
+    }
+  }
+
+  private static synchronized void run(List<String> kernelFlags) {
+    if (!WARM.add(kernelFlags)) {
+      return;
+    }
+    List<String> flags = new ArrayList<>(kernelFlags);
+    flags.addAll(List.of("--warm-up=off", "-A128k", "-O0", "-F1.2", "--aging=on"));
+    try (Heap heap = Heap.open(HeapOptions.parse(flags));
+        Mutator mutator = heap.attach()) {
+      WarmUp exercise = new WarmUp(mutator);
+      for (int round = 0; round < ROUNDS; round++) {
+        exercise.round();
+      }
+    }
+  }
+
+  private void round() {
+    for (int i = 0; i < SLOTS; i++) {
+      long object = make(random.nextInt(KINDS));
+      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
+    }
+    long copy = mutator.newArray(SLOTS, Mutator.NULL);
+    mutator.copyElements(mutator.getRoot(table), 0, copy, 0, SLOTS);
+    mutator.setRoot(table, copy);
+  }
+
+  private long make(int kind) {
+    return switch (kind) {
+      case 0 -> mutator.newBytes(random.nextInt(random.nextInt(64) == 0 ? 5000 : 1200), (byte) 1);
+      case 1 -> mutator.newVariable(tree(1));
+      case 2 -> mutator.newArray(random.nextInt(20), tree(0));
+      case 3 -> mutator.newSmallArray(random.nextInt(8), tree(0));
+      case 4 -> mutator.construct(MIXED, 0, tree(1), 0, Mutator.NULL);
+      case 5 -> random.nextInt(8) == 0 ? mutator.allocate(WIDE) : overwrite();
+      case 6 -> overwrite();
+      case 7 -> list();
+      default -> tree(random.nextInt(4));
+    };
+  }
+
+  private long tree(int depth) {
+    if (depth == 0) {
+      return mutator.construct(BOX, 0);
+    }
+    mutator.push(tree(depth - 1));
+    long right = tree(depth - 1);
+    long left = mutator.pop();
+    return depth % 2 == 0
+        ? mutator.construct(NODE, left, right, left, Mutator.NULL, depth)
+        : mutator.construct(PAIR, left, right);
+  }
+
+  private long list() {
+    long list = Mutator.NULL;
+    for (int i = random.nextInt(8); i >= 0; i--) {
+      list = mutator.construct(LINK, list, i);
+    }
+    return list;
+  }
+
+  /** Points an existing object at one that a root also holds, and returns that one. */
+  private long overwrite() {
+    long young = tree(1);
+    long holder = mutator.getElement(mutator.getRoot(table), random.nextInt(SLOTS));
+    ObjectKind kind = holder == Mutator.NULL ? ObjectKind.BYTES : mutator.kindOf(holder);
+    if (kind == ObjectKind.VARIABLE) {
+      mutator.setVariable(holder, young);
+    } else if (kind == ObjectKind.CONSTRUCTOR && mutator.shapeOf(holder).isPointer(0)) {
+      mutator.setPointer(holder, 0, young);
+    } else if (kind == ObjectKind.SMALL_ARRAY && mutator.length(holder) > 0) {
+      mutator.setElement(holder, 0, young);
+    }
+    return mutator.construct(PAIR, young, holder);
+  }
+}

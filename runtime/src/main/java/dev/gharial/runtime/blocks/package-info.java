@@ -1,0 +1,9 @@
+/**
+ * Memory in bulk. {@code AddressSpace} deals megablocks to the heaps of the process; each heap's
+ * {@code BlockAllocator} cuts them into groups of blocks, keeping the rest in {@code FreeLists};
+ * its {@code Pager} faults them in ahead of need. {@code GroupList} links groups.
+ */
+@NullMarked
+package dev.gharial.runtime.blocks;
+
+import org.jspecify.annotations.NullMarked;

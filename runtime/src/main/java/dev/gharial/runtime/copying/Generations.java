@@ -1,0 +1,144 @@
+package dev.gharial.runtime.copying;
+
+import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.evacuate.ToSpace;
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.GroupList;
+import java.util.Arrays;
+
+/** The chunks and the large objects of each level, and their passage through a collection. */
+public final class Generations implements ToSpace {
+  private final BlockAllocator blocks;
+  private final GroupList[] chunks;
+  private final GroupList[] large;
+  private final GroupList condemnedChunks = new GroupList();
+  private final GroupList condemnedLarge = new GroupList();
+
+  public Generations(BlockAllocator blocks, int generations) {
+    this.blocks = blocks;
+    chunks = new GroupList[Spaces.levelOfGeneration(generations)];
+    large = new GroupList[chunks.length];
+    Arrays.setAll(chunks, level -> new GroupList());
+    Arrays.setAll(large, level -> new GroupList());
+  }
+
+  public int oldestLevel() {
+    return chunks.length - 1;
+  }
+
+  /** The to-space of a level. Each chunk holds objects from its start up to its cursor. */
+  public GroupList chunks(int level) {
+    return chunks[level];
+  }
+
+  public GroupList large(int level) {
+    return large[level];
+  }
+
+  public long bytes(int level) {
+    return chunks[level].bytes() + large[level].bytes();
+  }
+
+  /** As {@link #bytes}, less the unused ends of the chunks. */
+  public long usedBytes(int level) {
+    long bytes = large[level].bytes();
+    for (long chunk = chunks[level].head(); chunk != 0; chunk = Descriptors.next(chunk)) {
+      bytes += Descriptors.cursor(chunk) - chunk;
+    }
+    return bytes;
+  }
+
+  /** The bytes that a collection of every level might have to copy, nurseries aside. */
+  public long copyableBytes() {
+    long bytes = 0;
+    for (GroupList list : chunks) {
+      bytes += list.bytes();
+    }
+    return bytes;
+  }
+
+  /** Allocates an object with blocks of its own. */
+  public synchronized long allocateLarge(long bytes, int level) {
+    long object = blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes)));
+    Spaces.set(object, level | Spaces.IMMOVABLE | (level == Spaces.NURSERY ? Spaces.CONDEMNED : 0));
+    large[level].add(object);
+    return object;
+  }
+
+  void condemn(int level) {
+    for (long chunk = chunks[level].head(); chunk != 0; chunk = Descriptors.next(chunk)) {
+      Spaces.setSegment(chunk, level | Spaces.CONDEMNED);
+    }
+    for (long object = large[level].head(); object != 0; object = Descriptors.next(object)) {
+      Spaces.set(object, level | Spaces.IMMOVABLE | Spaces.CONDEMNED);
+    }
+    condemnedChunks.takeAll(chunks[level]);
+    condemnedLarge.takeAll(large[level]);
+  }
+
+  @Override
+  public void refill(BumpAllocator allocator, int level) {
+    recordCursor(allocator);
+    long chunk = blocks.allocateSegment();
+    Spaces.setSegment(chunk, level);
+    allocator.setRange(chunk, chunk + Geometry.SEGMENT_BYTES);
+    synchronized (this) {
+      chunks[level].add(chunk);
+    }
+  }
+
+  static void recordCursor(BumpAllocator allocator) {
+    if (allocator.limit() != 0) {
+      Descriptors.setCursor(allocator.limit() - Geometry.SEGMENT_BYTES, allocator.cursor());
+    }
+  }
+
+  @Override
+  public synchronized boolean retain(long address, int level) {
+    if (Spaces.of(address) >= 0) {
+      return false;
+    }
+    Spaces.set(address, level | Spaces.IMMOVABLE);
+    return true;
+  }
+
+  /** Frees from-space and the large objects that were not reached, and files the others. */
+  void releaseCondemned() {
+    for (long chunk = condemnedChunks.poll(); chunk != 0; chunk = condemnedChunks.poll()) {
+      blocks.freeSegment(chunk);
+    }
+    for (long object = condemnedLarge.poll(); object != 0; object = condemnedLarge.poll()) {
+      if (Spaces.of(object) < 0) {
+        blocks.free(object);
+      } else {
+        large[Spaces.level(object)].add(object);
+      }
+    }
+  }
+
+  /** Shows the pointer slots of every object of a level that has just been collected. */
+  public void forEachPointer(int level, SlotVisitor visitor) {
+    for (long chunk = chunks[level].head(); chunk != 0; chunk = Descriptors.next(chunk)) {
+      forEachPointerOfChunk(chunk, visitor);
+    }
+    for (long object = large[level].head(); object != 0; object = Descriptors.next(object)) {
+      Closures.forEachPointer(object, Memory.load(object), visitor);
+    }
+  }
+
+  private static void forEachPointerOfChunk(long chunk, SlotVisitor visitor) {
+    long end = Descriptors.cursor(chunk);
+    long object = chunk;
+    while (object < end) {
+      long header = Memory.load(object);
+      Closures.forEachPointer(object, header, visitor);
+      object += Closures.sizeBytes(object, header);
+    }
+  }
+}

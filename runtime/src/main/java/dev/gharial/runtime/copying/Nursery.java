@@ -1,0 +1,72 @@
+package dev.gharial.runtime.copying;
+
+import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.GroupList;
+
+/**
+ * A capability's allocation area: segment-sized chunks that are used in order and reused after each
+ * collection. The end of a chunk is the mutator's safepoint, so the fast path needs no other test.
+ */
+public final class Nursery extends BumpAllocator {
+  private final BlockAllocator blocks;
+  private final GroupList chunks = new GroupList();
+  private long chunk;
+  private long nextChunk;
+  private long earlierBytes;
+
+  Nursery(BlockAllocator blocks) {
+    this.blocks = blocks;
+  }
+
+  /** Moves on to the next chunk, and returns whether there was one. */
+  public boolean advance() {
+    if (nextChunk == 0) {
+      return false;
+    }
+    moveTo(nextChunk, Geometry.SEGMENT_BYTES);
+    nextChunk = Descriptors.next(chunk);
+    return true;
+  }
+
+  /** Sends every allocation to the slow path until {@link #resume}. */
+  public void suspend() {
+    setRange(cursor(), 0);
+  }
+
+  public void resume() {
+    setRange(cursor(), chunk == 0 ? 0 : chunk + Geometry.SEGMENT_BYTES);
+  }
+
+  private void moveTo(long start, long bytes) {
+    earlierBytes = allocatedBytes();
+    chunk = start;
+    setRange(start, start + bytes);
+  }
+
+  /** Empties the nursery, which holds no live object, and gives it a size. */
+  public void reset(long bytes) {
+    while (chunks.bytes() < bytes) {
+      long fresh = blocks.allocateSegment();
+      Spaces.setSegment(fresh, Spaces.NURSERY | Spaces.CONDEMNED);
+      chunks.add(fresh);
+    }
+    while (chunks.bytes() - Geometry.SEGMENT_BYTES >= bytes) {
+      blocks.freeSegment(chunks.poll());
+    }
+    moveTo(0, 0);
+    nextChunk = chunks.head();
+  }
+
+  /** Everything allocated here so far. */
+  public long allocatedBytes() {
+    return earlierBytes + cursor() - chunk;
+  }
+
+  public GroupList chunks() {
+    return chunks;
+  }
+}

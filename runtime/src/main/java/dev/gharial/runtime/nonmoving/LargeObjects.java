@@ -1,0 +1,71 @@
+package dev.gharial.runtime.nonmoving;
+
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.GroupList;
+import java.util.function.LongConsumer;
+
+/**
+ * The large objects of the non-moving generation. They are marked in the same bitmap as cells. One
+ * that was promoted since the snapshot has no mark, and no snapshot cursor above it, so the marker
+ * passes over it and it survives.
+ */
+final class LargeObjects {
+  private final BlockAllocator blocks;
+  private final MarkBitmap bitmap;
+  private final GroupList promoted;
+  private final GroupList arriving = new GroupList();
+  private final GroupList unswept = new GroupList();
+  private final GroupList survivors = new GroupList();
+
+  /** Takes large objects from {@code promoted}, which the copying collector fills. */
+  LargeObjects(BlockAllocator blocks, MarkBitmap bitmap, GroupList promoted) {
+    this.blocks = blocks;
+    this.bitmap = bitmap;
+    this.promoted = promoted;
+  }
+
+  void snapshot() {
+    unswept.takeAll(survivors);
+    arriving.takeAll(promoted);
+  }
+
+  /** Brings one newly promoted object into the snapshot, and returns whether there was one. */
+  boolean prepareOne(int epoch) {
+    long object = arriving.poll();
+    if (object != 0) {
+      bitmap.set(object, MarkBitmap.otherEpoch(epoch));
+      unswept.add(object);
+    }
+    return object != 0;
+  }
+
+  /** Frees or keeps one object, and returns whether there was one. */
+  boolean sweepOne(int epoch) {
+    long object = unswept.poll();
+    if (object == 0) {
+      return false;
+    }
+    if (bitmap.get(object) == epoch) {
+      survivors.add(object);
+    } else {
+      bitmap.set(object, MarkBitmap.UNMARKED);
+      blocks.free(object);
+    }
+    return true;
+  }
+
+  long promotedBytes() {
+    return promoted.bytes();
+  }
+
+  long survivingBytes() {
+    return survivors.bytes();
+  }
+
+  void forEach(LongConsumer action) {
+    arriving.forEach(action);
+    unswept.forEach(action);
+    survivors.forEach(action);
+  }
+}

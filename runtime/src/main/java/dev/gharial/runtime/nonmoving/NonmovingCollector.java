@@ -1,0 +1,281 @@
+package dev.gharial.runtime.nonmoving;
+
+import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.telemetry.Counters;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+
+/**
+ * Takes the oldest generation through its cycles. {@link #snapshot} and the end of marking happen
+ * in pauses; everything else happens in {@link #step}, beside the mutators and minor collections.
+ *
+ * <h2>Note: lock order</h2>
+ *
+ * <p>A pause holds the world's lock and may take the step lock. So a step never calls {@link
+ * Handshakes} with the step lock held.
+ */
+public final class NonmovingCollector {
+  private static final int MARK_STEP = 16_384;
+  private static final int GROUPS_PER_STEP = 64;
+
+  private final Handshakes handshakes;
+  private final Counters counters;
+
+  private final MarkBitmap bitmap;
+  private final int level;
+  private final int syncBudget;
+  private final Segments segments;
+  private final LargeObjects large;
+  private final Marking marking;
+  private final Sweeping sweeping;
+  private final SegmentAllocator[] allocators;
+  private final UpdateRememberedSet[] updates;
+  private final LongConsumer snapshotCursor = Sweeping::snapshotCursor;
+  private final Object stepLock = new Object();
+
+  private volatile Phase phase = Phase.IDLE;
+  private volatile boolean holdWanted;
+  private final AtomicLong cyclesStarted = new AtomicLong();
+  private final AtomicLong cyclesFinished = new AtomicLong();
+  private volatile long liveBytes;
+  private int epoch = MarkBitmap.FIRST_EPOCH;
+  private boolean flushed;
+  private long youngBytesAtSnapshot;
+  private long allocatedAtSnapshot;
+
+  /** Makes a collector for {@code level}, whose newly promoted large objects join a list. */
+  public NonmovingCollector(
+      Settings settings,
+      BlockAllocator blocks,
+      int level,
+      GroupList promotedLarge,
+      int capabilities,
+      Handshakes handshakes,
+      Counters counters) {
+
+    this.level = level;
+    this.handshakes = handshakes;
+    this.counters = counters;
+    SizeClasses classes = settings.get(Flags.SIZE_CLASSES);
+    bitmap = settings.get(Flags.BITMAP);
+    syncBudget = settings.get(Flags.SYNC_BUDGET);
+    segments = new Segments(blocks, classes, level);
+    large = new LargeObjects(blocks, bitmap, promotedLarge);
+    marking = new Marking(settings, blocks);
+    sweeping = new Sweeping(settings, segments);
+    allocators = new SegmentAllocator[capabilities];
+    updates = new UpdateRememberedSet[capabilities];
+    for (int i = 0; i < capabilities; i++) {
+      allocators[i] = new SegmentAllocator(classes, bitmap, segments);
+      updates[i] = new UpdateRememberedSet(marking, bitmap, level, blocks);
+    }
+  }
+
+  public SegmentAllocator allocator(int capability) {
+    return allocators[capability];
+  }
+
+  public UpdateRememberedSet updates(int capability) {
+    return updates[capability];
+  }
+
+  /**
+   * Starts a cycle, in a pause that has just collected every younger generation.
+   *
+   * @return where the caller must send the roots, and the pointers of all young objects
+   */
+  public SlotVisitor snapshot(long youngBytes) {
+    epoch = MarkBitmap.otherEpoch(epoch);
+    flushed = false;
+    youngBytesAtSnapshot = youngBytes;
+    allocatedAtSnapshot = allocatedBytes();
+    for (int i = 0; i < allocators.length; i++) {
+      allocators[i].forEachCurrent(snapshotCursor);
+      updates[i].setEpoch(epoch);
+    }
+    sweeping.snapshot();
+    large.snapshot();
+    marking.begin(epoch);
+    return updates[0].recorder();
+  }
+
+  /** Lets the cycle proceed, once the roots of the {@link #snapshot} have been sent. */
+  public void start() {
+    flushAll();
+    cyclesStarted.incrementAndGet();
+    // The volatile write publishes the snapshot to whichever thread takes the next step.
+    phase = Phase.PREPARING;
+  }
+
+  /** Hands every barrier entry to the marker. The mutators are stopped. */
+  public void flushAll() {
+    for (UpdateRememberedSet set : updates) {
+      set.flush();
+    }
+  }
+
+  /** Does a fraction of a millisecond of work, and returns whether more can be done at once. */
+  public boolean step() {
+    while (holdWanted) {
+      Thread.yield();
+    }
+    if (phase == Phase.FLUSHING && !handshakes.isFlushed()) {
+      return false;
+    }
+    long start = System.nanoTime();
+    Phase before;
+    Phase after;
+    synchronized (stepLock) {
+      before = phase;
+      if (before == Phase.IDLE || before == Phase.SYNCING) {
+        return false;
+      }
+      after = advance(before);
+      counters.addConcurrent(System.nanoTime() - start);
+      phase = after;
+    }
+    if (after == Phase.FLUSHING) {
+      handshakes.requestFlush();
+    } else if (after == Phase.SYNCING) {
+      handshakes.requestSync();
+    } else if (after == Phase.IDLE) {
+      handshakes.cycleFinished();
+    }
+    return true;
+  }
+
+  private Phase advance(Phase current) {
+    return switch (current) {
+      case PREPARING -> prepareSome() ? Phase.PREPARING : Phase.MARKING;
+      case MARKING -> marking.drain(MARK_STEP) ? afterMarking() : Phase.MARKING;
+      case FLUSHING -> Phase.MARKING;
+      case SWEEPING -> sweepSome() ? Phase.SWEEPING : finishCycle();
+      case IDLE, SYNCING -> current;
+    };
+  }
+
+  private boolean prepareSome() {
+    for (int i = 0; i < GROUPS_PER_STEP; i++) {
+      if (!sweeping.prepareOne() && !large.prepareOne(epoch)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Phase afterMarking() {
+    flushed = !flushed;
+    return flushed ? Phase.FLUSHING : Phase.SYNCING;
+  }
+
+  /**
+   * The final synchronisation: marks what the barriers still hold, within a budget. If that runs
+   * out, marking goes on concurrently. Otherwise the caller may ask {@link #survives}, and must
+   * call {@link #beginSweep} before the pause ends.
+   */
+  public boolean tryFinishMarking() {
+    synchronized (stepLock) {
+      flushAll();
+      if (marking.drain(syncBudget)) {
+        return true;
+      }
+      phase = Phase.MARKING;
+      return false;
+    }
+  }
+
+  /** Whether an object of any generation outlives this cycle. Valid between marking and sweep. */
+  public boolean survives(long address) {
+    return Spaces.level(address) != level || bitmap.survives(address, epoch);
+  }
+
+  public boolean isMarked(long address) {
+    return bitmap.get(address) == epoch;
+  }
+
+  public void beginSweep() {
+    for (int i = 0; i < allocators.length; i++) {
+      updates[i].setEpoch(0);
+      allocators[i].retireAll();
+    }
+    sweeping.begin();
+    phase = Phase.SWEEPING;
+  }
+
+  private boolean sweepSome() {
+    for (int i = 0; i < GROUPS_PER_STEP; i++) {
+      if (!large.sweepOne(epoch) && !sweeping.sweepOne(epoch)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Phase finishCycle() {
+    liveBytes = sweeping.survivingBytes() + large.survivingBytes();
+    counters.addMajor(marking.markedBytes() + youngBytesAtSnapshot);
+    cyclesFinished.incrementAndGet();
+    return Phase.IDLE;
+  }
+
+  public Phase phase() {
+    return phase;
+  }
+
+  public long cyclesStarted() {
+    return cyclesStarted.get();
+  }
+
+  public long cyclesFinished() {
+    return cyclesFinished.get();
+  }
+
+  /** The bytes of cells and blocks that the last finished cycle found alive. */
+  public long liveBytes() {
+    return liveBytes;
+  }
+
+  /** The bytes of cells and blocks that have joined the generation since the last snapshot. */
+  public long bytesSinceSnapshot() {
+    return allocatedBytes() - allocatedAtSnapshot + large.promotedBytes();
+  }
+
+  private long allocatedBytes() {
+    long bytes = 0;
+    for (SegmentAllocator allocator : allocators) {
+      bytes += allocator.allocatedBytes();
+    }
+    return bytes;
+  }
+
+  /** Runs an action between two steps. The mutators are stopped. */
+  public void whileHeld(Runnable action) {
+    holdWanted = true;
+    synchronized (stepLock) {
+      holdWanted = false;
+      action.run();
+    }
+  }
+
+  /**
+   * Shows all the blocks of the generation but newly promoted large objects. See {@link
+   * #whileHeld}.
+   */
+  public void forEachGroup(LongConsumer segment, LongConsumer freeSegment, LongConsumer object) {
+    for (SegmentAllocator allocator : allocators) {
+      allocator.forEachCurrent(segment);
+    }
+    segments.forEachInUse(segment);
+    sweeping.forEach(segment);
+    segments.forEachFree(freeSegment);
+    large.forEach(object);
+  }
+}

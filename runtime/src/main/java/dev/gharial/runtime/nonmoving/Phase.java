@@ -1,0 +1,14 @@
+package dev.gharial.runtime.nonmoving;
+
+/** Where a cycle of the non-moving collector stands. */
+public enum Phase {
+  IDLE,
+  /** The snapshot is taken; the snapshot cursors of the filled segments are being set. */
+  PREPARING,
+  MARKING,
+  /** Marking ran dry, and running mutators have been asked for their barrier entries. */
+  FLUSHING,
+  /** Marking ran dry again, and waits for the final synchronisation. */
+  SYNCING,
+  SWEEPING
+}

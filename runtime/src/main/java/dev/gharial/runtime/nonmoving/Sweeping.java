@@ -1,0 +1,125 @@
+package dev.gharial.runtime.nonmoving;
+
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.sweep.Sweep;
+import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import java.util.function.LongConsumer;
+
+/**
+ * The segments that a cycle has taken over, from the snapshot until each is swept and given back.
+ *
+ * <h2>Note: every segment is swept in every cycle</h2>
+ *
+ * <p>The final synchronisation hands over the current and active segments too. So no mark outlives
+ * its object by more than a cycle, no stale mark is mistaken for the epoch that comes round again,
+ * and a size class that the program has stopped using still gives its memory back.
+ */
+final class Sweeping {
+  /** Replaces the header of a dead cell under {@code -DS}. No valid header is odd. */
+  private static final long POISON = 0xdead_dead_dead_deadL;
+
+  private final Segments segments;
+  private final SizeClasses classes;
+  private final MarkBitmap bitmap;
+  private final Sweep kernel;
+  private final boolean poisons;
+  private final GroupList unprepared = new GroupList();
+  private final GroupList unswept = new GroupList();
+  private long survivingBytes;
+
+  Sweeping(Settings settings, Segments segments) {
+    this.segments = segments;
+    classes = settings.get(Flags.SIZE_CLASSES);
+    bitmap = settings.get(Flags.BITMAP);
+    kernel = settings.get(Flags.SWEEP);
+    poisons = settings.get(Flags.SANITY);
+  }
+
+  static void snapshotCursor(long segment) {
+    SnapshotCursors.set(segment, Descriptors.cursor(segment));
+  }
+
+  /** Takes the filled segments. Their cursors no longer move, so they are recorded afterwards. */
+  void snapshot() {
+    segments.moveFilledTo(unprepared);
+    survivingBytes = 0;
+  }
+
+  /** Records the snapshot cursor of one filled segment, and returns whether there was one. */
+  boolean prepareOne() {
+    long segment = unprepared.poll();
+    if (segment != 0) {
+      snapshotCursor(segment);
+      unswept.add(segment);
+    }
+    return segment != 0;
+  }
+
+  /**
+   * Takes the remaining segments. Active ones go first, since the allocator can use them soonest.
+   */
+  void begin() {
+    segments.moveActiveTo(unprepared);
+    unprepared.takeAll(unswept);
+    segments.moveFilledTo(unprepared);
+    unswept.takeAll(unprepared);
+  }
+
+  /** Sweeps one segment, and returns whether there was one. */
+  boolean sweepOne(int epoch) {
+    long segment = unswept.poll();
+    if (segment == 0) {
+      return false;
+    }
+    int sizeClass = Descriptors.sizeClass(segment);
+    int cellBytes = classes.cellBytes(sizeClass);
+    long end = classes.end(segment, sizeClass);
+    if (poisons) {
+      poison(segment, end, cellBytes, epoch);
+    }
+    int live = kernel.sweep(bitmap, segment, cellBytes, epoch);
+    survivingBytes += (long) live * cellBytes;
+    long cursor = Descriptors.cursor(segment);
+    // Objects allocated since the snapshot have no marks, and only the cursor protects them.
+    if (cursor <= Math.max(SnapshotCursors.of(segment), segment)) {
+      if (live == 0) {
+        SnapshotCursors.set(segment, 0);
+        segments.release(segment);
+        return true;
+      }
+      cursor = live == classes.cells(sizeClass) ? end : segment;
+      Descriptors.setCursor(segment, cursor);
+    }
+    snapshotCursor(segment);
+    if (cursor == end) {
+      segments.retire(segment);
+    } else {
+      segments.activate(segment);
+    }
+    return true;
+  }
+
+  private void poison(long segment, long end, int cellBytes, int epoch) {
+    for (long cell = segment; cell < end; cell += cellBytes) {
+      if (!bitmap.survives(cell, epoch)) {
+        Memory.store(cell, POISON);
+      }
+    }
+  }
+
+  /** The bytes of the cells found marked. */
+  long survivingBytes() {
+    return survivingBytes;
+  }
+
+  void forEach(LongConsumer action) {
+    unprepared.forEach(action);
+    unswept.forEach(action);
+  }
+}

@@ -1,0 +1,71 @@
+package dev.gharial.runtime.nonmoving;
+
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Padded;
+import dev.gharial.kernels.memory.WordStack;
+
+/** One capability's half of the snapshot barrier: the references that it has overwritten. */
+public final class UpdateRememberedSet extends Padded {
+  private final Marking marking;
+  private final MarkBitmap bitmap;
+  private final int level;
+  private final WordStack chunk;
+  private final SlotVisitor recordSlots = this::recordSlots;
+
+  /** The epoch being marked, or 0. It changes only while the mutators are stopped. */
+  private int epoch;
+
+  UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
+    this.marking = marking;
+    this.bitmap = bitmap;
+    this.level = level;
+    chunk = new WordStack(chunks);
+  }
+
+  void setEpoch(int markingEpoch) {
+    epoch = markingEpoch;
+  }
+
+  public boolean isEnabled() {
+    return epoch != 0;
+  }
+
+  /**
+   * Keeps the snapshot invariant: what was reachable when marking began is marked when it ends.
+   *
+   * <p>Without this, a mutator could load B from A.f and then clear A.f before the marker reaches
+   * A, and B would be swept while still in use. Every overwrite is recorded, not only the first to
+   * a clean object, since an object can stay dirty across the snapshot. A young referent needs no
+   * record: what it led to was queued at the snapshot. See {@code SnapshotBarrierTest}.
+   */
+  public void record(long ref) {
+    if (Spaces.level(ref) == level && bitmap.get(ref) != epoch) {
+      chunk.push(ref);
+      if (chunk.isChunkFull()) {
+        flush();
+      }
+    }
+  }
+
+  /** Records what each slot holds. */
+  public SlotVisitor recorder() {
+    return recordSlots;
+  }
+
+  private void recordSlots(long first, long end) {
+    for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
+      record(Memory.load(slot));
+    }
+  }
+
+  /** Hands the entries to the marker. */
+  public void flush() {
+    if (!chunk.isEmpty()) {
+      marking.accept(chunk);
+    }
+  }
+}

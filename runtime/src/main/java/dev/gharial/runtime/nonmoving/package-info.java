@@ -1,0 +1,10 @@
+/**
+ * The concurrent non-moving old generation. {@code NonmovingCollector} takes a cycle through its
+ * {@code Phase}s. {@code Segments} and {@code LargeObjects} hold the memory, {@code Marking} and
+ * {@code Sweeping} do the work, and each capability's {@code UpdateRememberedSet} is its half of
+ * the snapshot barrier. {@code Handshakes} is what the collector asks of the mutators.
+ */
+@NullMarked
+package dev.gharial.runtime.nonmoving;
+
+import org.jspecify.annotations.NullMarked;

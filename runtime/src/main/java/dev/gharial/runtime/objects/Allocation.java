@@ -1,0 +1,95 @@
+package dev.gharial.runtime.objects;
+
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.copying.Nursery;
+import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.Safepoints;
+
+/** Makes objects for one mutator. References passed in are kept alive and up to date. */
+public final class Allocation {
+  public static final long VARIABLE =
+      InfoTables.pointersFirst("Variable", ClosureType.VARIABLE, 0, 1, 0);
+
+  private final Safepoints safepoints;
+  private final Capability capability;
+  private final Nursery nursery;
+  private final RootStack roots;
+
+  public Allocation(Safepoints safepoints, Capability capability) {
+    this.safepoints = safepoints;
+    this.capability = capability;
+    nursery = capability.nursery;
+    roots = capability.roots;
+  }
+
+  /** Returns memory that the caller must make an object of before its next safepoint. */
+  public long raw(long bytes) {
+    return fits(bytes) ? nursery.take(bytes) : safepoints.allocate(capability, bytes);
+  }
+
+  private boolean fits(long bytes) {
+    return bytes <= Geometry.MAX_SMALL_BYTES && nursery.fits(bytes);
+  }
+
+  /** Makes a fixed-size object whose fields are all null or zero. */
+  public long zeroed(long header, long bytes) {
+    long object = raw(bytes);
+    Memory.store(object, header);
+    Memory.fillWords(object + WORD_BYTES, bytes - WORD_BYTES, 0);
+    return object;
+  }
+
+  /** Makes a fixed-size object of the first {@code count} fields, collecting if need be. */
+  public long withFields(long header, long[] fields, int count) {
+    int base = roots.size();
+    try {
+      for (int i = 0; i < count; i++) {
+        roots.push(Closures.isPointerField(header, i) ? fields[i] : Refs.NULL);
+      }
+      long object = raw((count + 1L) * WORD_BYTES);
+      Memory.store(object, header);
+      for (int i = 0; i < count; i++) {
+        long value = Closures.isPointerField(header, i) ? roots.get(base + i) : fields[i];
+        Memory.store(Refs.field(object, i), value);
+      }
+      return object;
+    } finally {
+      roots.truncate(base);
+    }
+  }
+
+  public long bytes(long length, byte fill) {
+    if (length < 0 || length > Memory.BYTES) {
+      throw new IllegalArgumentException(
+          "a byte array's length must be from 0 to " + Memory.BYTES + ", not " + length);
+    }
+    long object = raw(ByteArrays.sizeBytes(length));
+    ByteArrays.initialize(object, length);
+    Memory.fill(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), fill);
+    return object;
+  }
+
+  public long array(long header, int length, long element) {
+    if (length < 0) {
+      throw new IllegalArgumentException("an array's length cannot be " + length);
+    }
+    int kept = roots.push(element);
+    try {
+      long object = raw(PointerArrays.sizeBytes(header, length));
+      PointerArrays.initialize(object, header, length, roots.get(kept));
+      return object;
+    } finally {
+      roots.truncate(kept);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.gharial.runtime.objects;
+
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.copying.Generations;
+import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WriteBarrier;
+import java.util.Arrays;
+
+/**
+ * Numbered roots that any mutator of a heap may use.
+ *
+ * <p>The slots are the elements of ordinary arrays in the oldest generation. So the write barrier
+ * finds the few that a minor collection must look at, the marker traces the rest concurrently, and
+ * no pause grows with the size of the table.
+ */
+public final class HandleTable {
+  private static final int PAGE_SHIFT = 12;
+  private static final int PAGE_SLOTS = 1 << PAGE_SHIFT;
+  private static final int MAX_SLOTS = 1 << 30;
+
+  private final Generations generations;
+  private final RootStack pageRoots;
+
+  /** One more than each vacant index. */
+  private final WordStack vacant;
+
+  /** The pages, which never move. The volatile write publishes a new one. */
+  private volatile long[] pages = {};
+
+  private int used;
+
+  public HandleTable(Storage storage) {
+    generations = storage.generations;
+    pageRoots = new RootStack(storage.blocks);
+    vacant = new WordStack(storage.blocks);
+    storage.addRoots(pageRoots);
+  }
+
+  /** Returns the index of a new slot that holds {@code ref}. No object moves. */
+  public int add(WriteBarrier barrier, long ref) {
+    int index = claim();
+    write(barrier, index, ref);
+    return index;
+  }
+
+  private synchronized int claim() {
+    if (!vacant.isEmpty()) {
+      return (int) vacant.pop() - 1;
+    }
+    if (used == MAX_SLOTS) {
+      throw new IllegalStateException("the heap already has " + MAX_SLOTS + " handles");
+    }
+    if (used % PAGE_SLOTS == 0) {
+      long page =
+          generations.allocateLarge(
+              PointerArrays.cardedBytes(PAGE_SLOTS), generations.oldestLevel());
+      PointerArrays.initialize(page, PointerArrays.ARRAY, PAGE_SLOTS, Refs.VACANT);
+      pageRoots.push(page);
+      long[] more = Arrays.copyOf(pages, pages.length + 1);
+      more[pages.length] = page;
+      pages = more;
+    }
+    return used++;
+  }
+
+  public long get(long index) {
+    long[] known = pages;
+    long page = index >>> PAGE_SHIFT;
+    long ref =
+        page < known.length
+            ? Memory.loadAcquire(PointerArrays.slot(known[(int) page], index % PAGE_SLOTS))
+            : Refs.VACANT;
+    if (ref == Refs.VACANT) {
+      throw new IllegalArgumentException("the handle has been freed, or never existed");
+    }
+    return ref;
+  }
+
+  public void set(WriteBarrier barrier, long index, long ref) {
+    get(index);
+    write(barrier, (int) index, ref);
+  }
+
+  public synchronized void free(WriteBarrier barrier, long index) {
+    set(barrier, index, Refs.VACANT);
+    vacant.push(index + 1);
+  }
+
+  private void write(WriteBarrier barrier, int index, long ref) {
+    long page = pages[index >>> PAGE_SHIFT];
+    int element = index % PAGE_SLOTS;
+    barrier.write(page, PointerArrays.slot(page, element), element, ref);
+  }
+}

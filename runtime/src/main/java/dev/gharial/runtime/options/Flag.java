@@ -1,0 +1,144 @@
+package dev.gharial.runtime.options;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One runtime flag. Its value follows its prefix directly, as in {@code -A4m} or {@code
+ * --bitmap=byte}.
+ *
+ * @param <T> the type of its value
+ */
+public final class Flag<T> {
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?)([kmgwKMGW]?)");
+  private static final Pattern DECIMAL = Pattern.compile("\\d{1,9}(\\.\\d{1,9})?");
+
+  final String prefix;
+  final String syntax;
+  final String help;
+  final Class<T> type;
+  final T fallback;
+  private final Function<String, T> reader;
+  private final Function<T, String> writer;
+
+  private Flag(
+      String prefix,
+      String syntax,
+      String help,
+      Class<T> type,
+      T fallback,
+      Function<String, T> reader,
+      Function<T, String> writer) {
+    this.prefix = prefix;
+    this.syntax = syntax;
+    this.help = help;
+    this.type = type;
+    this.fallback = fallback;
+    this.reader = reader;
+    this.writer = writer;
+  }
+
+  /** Reads the text after the prefix, or throws an exception whose message says what it wants. */
+  T read(String text) {
+    return reader.apply(text);
+  }
+
+  String write(T value) {
+    return prefix + writer.apply(value);
+  }
+
+  /** A flag that is either given or not. */
+  static Flag<Boolean> present(String name, String help) {
+    Function<String, Boolean> reader =
+        text -> {
+          require(text.isEmpty(), "no value");
+          return true;
+        };
+    return new Flag<>(name, "", help, Boolean.class, false, reader, value -> "");
+  }
+
+  static Flag<Boolean> onOff(String prefix, boolean fallback, String help) {
+    return choice(
+        prefix, Boolean.class, fallback, help, List.of("on", "off"), List.of(true, false));
+  }
+
+  static <E extends Enum<E>> Flag<E> choice(String prefix, E fallback, String help) {
+    Class<E> type = fallback.getDeclaringClass();
+    List<E> values = List.of(type.getEnumConstants());
+    List<String> names = values.stream().map(v -> v.name().toLowerCase(Locale.ROOT)).toList();
+    return choice(prefix, type, fallback, help, names, values);
+  }
+
+  static <T> Flag<T> choice(
+      String prefix, Class<T> type, T fallback, String help, List<String> names, List<T> values) {
+    Function<String, T> reader =
+        text -> {
+          require(names.contains(text), "one of " + String.join(", ", names));
+          return values.get(names.indexOf(text));
+        };
+    Function<T, String> writer = value -> names.get(values.indexOf(value));
+    return new Flag<>(prefix, String.join("|", names), help, type, fallback, reader, writer);
+  }
+
+  static Flag<Integer> count(String prefix, int fallback, int min, int max, String help) {
+    Function<String, Integer> reader =
+        text -> {
+          int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+          require(value >= min && value <= max, "a whole number from " + min + " to " + max);
+          return value;
+        };
+    return new Flag<>(prefix, "<n>", help, Integer.class, fallback, reader, String::valueOf);
+  }
+
+  static Flag<Double> factor(String prefix, double fallback, int min, int max, String help) {
+    Function<String, Double> reader =
+        text -> {
+          double value = DECIMAL.matcher(text).matches() ? Double.parseDouble(text) : -1;
+          require(value >= min && value <= max, "a number from " + min + " to " + max);
+          return value;
+        };
+    Function<Double, String> writer =
+        value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    return new Flag<>(prefix, "<factor>", help, Double.class, fallback, reader, writer);
+  }
+
+  static Flag<Long> size(String prefix, long fallback, long min, long max, String help) {
+    Function<String, Long> reader =
+        text -> {
+          Matcher size = SIZE.matcher(text);
+          require(size.matches(), "a size such as 64k, 4m or 1.5g");
+          double bytes = Double.parseDouble(size.group(1)) * unit(size.group(2));
+          require(
+              bytes >= min && bytes <= max,
+              "a size from " + formatSize(min) + " to " + formatSize(max));
+          return (long) bytes;
+        };
+    return new Flag<>(prefix, "<size>", help, Long.class, fallback, reader, Flag::formatSize);
+  }
+
+  private static double unit(String suffix) {
+    return switch (suffix.toLowerCase(Locale.ROOT)) {
+      case "k" -> 1 << 10;
+      case "m" -> 1 << 20;
+      case "g" -> 1 << 30;
+      case "w" -> Long.BYTES;
+      default -> 1;
+    };
+  }
+
+  /** Writes a size in the largest unit that divides it. */
+  public static String formatSize(long bytes) {
+    int unit = bytes == 0 ? 0 : Math.min(Long.numberOfTrailingZeros(bytes) / 10, 3);
+    return (bytes >> 10 * unit) + List.of("", "k", "m", "g").get(unit);
+  }
+
+  private static void require(boolean condition, String wanted) {
+    if (!condition) {
+      throw new IllegalArgumentException(wanted);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.gharial.runtime.options;
+
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.Enqueue;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The table of runtime flags. Parsing, the help text and the manual's table all come from it. */
+public final class Flags {
+  private static final long KIB = 1L << 10;
+  private static final long MIB = 1L << 20;
+  private static final long LARGEST = 1L << Memory.ADDRESS_BITS;
+
+  static final List<Flag<?>> ALL = new ArrayList<>();
+
+  public static final Flag<Boolean> NONMOVING_GC =
+      add(Flag.present("--nonmoving-gc", "collect the oldest generation concurrently (default)"));
+  public static final Flag<Boolean> COPYING_GC =
+      add(Flag.present("--copying-gc", "copy every generation, with the mutators stopped"));
+  public static final Flag<Long> NURSERY =
+      add(Flag.size("-A", 4 * MIB, 32 * KIB, LARGEST / 16, "nursery size of each capability"));
+  public static final Flag<Integer> GENERATIONS =
+      add(Flag.count("-G", 2, 1, Spaces.MAX_GENERATIONS, "generations; 1 implies --copying-gc"));
+  public static final Flag<Double> GROWTH =
+      add(
+          Flag.factor(
+              "-F", 2, 1, 1000, "collect the oldest generation once it has grown this much"));
+  public static final Flag<Long> MIN_OLD =
+      add(Flag.size("-O", 4 * MIB, 0, LARGEST, "size below which it is never collected"));
+  public static final Flag<Long> MAX_HEAP =
+      add(Flag.size("-M", LARGEST, 4 * MIB, LARGEST, "largest heap, side tables included"));
+  public static final Flag<Integer> CAPABILITIES =
+      add(Flag.count("-N", 1, 1, 256, "capabilities: how many mutators may be attached at once"));
+  public static final Flag<Boolean> SANITY =
+      add(Flag.present("-DS", "check the whole heap at every collection"));
+  public static final Flag<Boolean> CHECKED =
+      add(Flag.present("--checked", "turn stale references and wrong fields into exceptions"));
+  public static final Flag<Aging> AGING =
+      add(Flag.choice("--aging=", Aging.AUTO, "keep nursery survivors young for one collection"));
+  public static final Flag<Boolean> EAGER_PROMOTION =
+      add(Flag.onOff("--eager-promotion=", true, "promote objects as far as their holders"));
+  public static final Flag<MarkBitmap> BITMAP =
+      add(
+          Flag.choice(
+              "--bitmap=", MarkBitmap.BYTE, "a byte per mark, or packed bits with atomic updates"));
+  public static final Flag<MarkLoop> MARK_LOOP =
+      add(Flag.choice("--mark-loop=", MarkLoop.best(), "no prefetch, real prefetch, or pure Java"));
+  public static final Flag<Enqueue> ENQUEUE =
+      add(Flag.choice("--mark-enqueue=", Enqueue.EDGE, "test a mark on pop, or before the push"));
+  public static final Flag<Integer> PREFETCH_DEPTH =
+      add(
+          Flag.count(
+              "--prefetch-depth=",
+              MarkLoop.best().defaultDepth(),
+              0,
+              4096,
+              "length of the prefetch queue, or of a batch"));
+  public static final Flag<Sweep> SWEEP =
+      add(Flag.choice("--sweep=", Sweep.WORD, "how much of the bitmap is swept at a time"));
+  public static final Flag<SizeClasses> SIZE_CLASSES =
+      add(
+          Flag.choice(
+              "--size-classes=",
+              SizeClasses.class,
+              SizeClasses.DENSE,
+              "cell sizes of the non-moving heap",
+              List.of("dense", "pow2"),
+              List.of(SizeClasses.DENSE, SizeClasses.POWERS_OF_TWO)));
+  public static final Flag<Integer> SYNC_BUDGET =
+      add(Flag.count("--sync-budget=", 4096, 1, 999_999_999, "objects marked in one final pause"));
+  public static final Flag<Boolean> COLLECTOR_THREAD =
+      add(Flag.onOff("--collector-thread=", true, "off: a cycle runs only while a mutator waits"));
+  public static final Flag<Boolean> PREFAULT =
+      add(Flag.onOff("--prefault=", true, "fault pages in ahead of need, on another thread"));
+  public static final Flag<Boolean> WARM_UP =
+      add(Flag.onOff("--warm-up=", true, "have the collector compiled before the heap opens"));
+
+  private Flags() {}
+
+  private static <T> Flag<T> add(Flag<T> flag) {
+    ALL.add(flag);
+    return flag;
+  }
+
+  /** One line for each flag: its syntax, what it does, and its default. */
+  public static String help() {
+    StringBuilder text = new StringBuilder();
+    for (Flag<?> flag : ALL) {
+      text.append(
+          String.format("  %-30s %s%s\n", flag.prefix + flag.syntax, flag.help, usual(flag)));
+    }
+    return text.toString();
+  }
+
+  private static <T> String usual(Flag<T> flag) {
+    return flag.syntax.isEmpty()
+        ? ""
+        : " (default " + flag.write(flag.fallback).substring(flag.prefix.length()) + ")";
+  }
+}

@@ -1,0 +1,149 @@
+package dev.gharial.runtime.options;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Prefetch;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * A value for every flag, checked to make sense together. A later flag overrides an earlier one.
+ */
+public final class Settings {
+  private static final int SHOWN_CHARACTERS = 60;
+
+  /** A heap holds its nurseries, their survivors, and room to copy those. */
+  private static final int NURSERIES_PER_HEAP = 4;
+
+  private final Map<Flag<?>, Object> values = new HashMap<>();
+
+  private Settings() {}
+
+  /**
+   * Parses flags.
+   *
+   * @throws IllegalArgumentException with a one-line message
+   */
+  public static Settings parse(List<String> arguments) {
+    Settings settings = new Settings();
+    arguments.forEach(settings::read);
+    settings.chooseCollector();
+    settings.chooseMarking();
+    settings.chooseNursery();
+    return settings;
+  }
+
+  public <T> T get(Flag<T> flag) {
+    return flag.type.cast(values.getOrDefault(flag, flag.fallback));
+  }
+
+  public boolean nonmoving() {
+    return get(Flags.NONMOVING_GC);
+  }
+
+  /** Flags that parse to these same settings, with nothing left to a default. */
+  public List<String> flags() {
+    List<String> flags = new ArrayList<>();
+    for (Flag<?> flag : Flags.ALL) {
+      if (!flag.syntax.isEmpty() || Boolean.TRUE.equals(get(flag))) {
+        flags.add(written(flag));
+      }
+    }
+    return List.copyOf(flags);
+  }
+
+  /** The flags that decide which kernels run. */
+  public List<String> kernelFlags() {
+    return nonmoving()
+        ? Stream.of(Flags.BITMAP, Flags.MARK_LOOP, Flags.ENQUEUE, Flags.PREFETCH_DEPTH, Flags.SWEEP)
+            .map(this::written)
+            .toList()
+        : List.of(Flags.COPYING_GC.prefix);
+  }
+
+  private <T> String written(Flag<T> flag) {
+    return flag.write(get(flag));
+  }
+
+  private void read(String argument) {
+    Flag<?> flag =
+        Flags.ALL.stream()
+            .filter(candidate -> argument.startsWith(candidate.prefix.replace("=", "")))
+            .max(Comparator.comparingInt(candidate -> candidate.prefix.length()))
+            .orElseThrow(
+                () -> refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them"));
+    if (!argument.startsWith(flag.prefix)) {
+      throw refuse("bad runtime flag " + shown(argument) + ": write " + flag.prefix + flag.syntax);
+    }
+    try {
+      values.put(flag, flag.read(argument.substring(flag.prefix.length())));
+    } catch (IllegalArgumentException e) {
+      throw refuse(
+          "bad runtime flag " + shown(argument) + ": " + flag.prefix + " takes " + e.getMessage());
+    }
+    if (flag.equals(Flags.COPYING_GC)) {
+      values.remove(Flags.NONMOVING_GC);
+    } else if (flag.equals(Flags.NONMOVING_GC)) {
+      values.remove(Flags.COPYING_GC);
+    }
+  }
+
+  private void chooseCollector() {
+    boolean oneGeneration = get(Flags.GENERATIONS) == 1;
+    if (oneGeneration && get(Flags.NONMOVING_GC)) {
+      throw refuse("--nonmoving-gc needs an old generation: use -G2 or more, not -G1");
+    }
+    values.put(
+        oneGeneration || get(Flags.COPYING_GC) ? Flags.COPYING_GC : Flags.NONMOVING_GC, true);
+  }
+
+  private void chooseMarking() {
+    MarkLoop loop = get(Flags.MARK_LOOP);
+    values.putIfAbsent(Flags.PREFETCH_DEPTH, loop.defaultDepth());
+    if (loop == MarkLoop.PLAIN && get(Flags.PREFETCH_DEPTH) != 0) {
+      throw refuse("--mark-loop=plain does not prefetch: drop --prefetch-depth, or use fifo");
+    }
+    if (loop == MarkLoop.FIFO && !Prefetch.AVAILABLE) {
+      throw refuse("--mark-loop=fifo needs the prefetch instruction of x86-64 Linux: use batch");
+    }
+    if (!get(Flags.SWEEP).isAvailable()) {
+      throw refuse("--sweep=vector needs the JVM flag --add-modules jdk.incubator.vector");
+    }
+  }
+
+  private void chooseNursery() {
+    long usable = (Memory.BYTES - Geometry.HEAP_START) & -Geometry.MEGABLOCK_BYTES;
+    long heap = Math.min(get(Flags.MAX_HEAP), usable);
+    long room = heap / NURSERIES_PER_HEAP / get(Flags.CAPABILITIES);
+    if (!values.containsKey(Flags.NURSERY)) {
+      long fitting = Math.max(Long.highestOneBit(room / 2), Geometry.SEGMENT_BYTES);
+      values.put(Flags.NURSERY, Math.min(Flags.NURSERY.fallback, fitting));
+    }
+    if (get(Flags.NURSERY) > room) {
+      throw refuse(
+          String.format(
+              "a heap of %s is too small for %s %s: raise -M to %s times the nurseries, or lower -A",
+              Flag.formatSize(heap),
+              written(Flags.NURSERY),
+              written(Flags.CAPABILITIES),
+              NURSERIES_PER_HEAP));
+    }
+  }
+
+  /** Keeps a user's text to one short line. */
+  private static String shown(String argument) {
+    String line = argument.replaceAll("\\p{Cntrl}", "?");
+    return "'"
+        + (line.length() > SHOWN_CHARACTERS ? line.substring(0, SHOWN_CHARACTERS) + "..." : line)
+        + "'";
+  }
+
+  private static IllegalArgumentException refuse(String message) {
+    return new IllegalArgumentException(message);
+  }
+}

@@ -1,0 +1,152 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.copying.CopyingCollector;
+import dev.gharial.runtime.copying.Generations;
+import dev.gharial.runtime.copying.Roots;
+import dev.gharial.runtime.copying.Workspace;
+import dev.gharial.runtime.nonmoving.NonmovingCollector;
+import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.verify.HeapChecker;
+import java.util.Arrays;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** What is done while the mutators are stopped. */
+final class Pauses {
+  private final Capability[] capabilities;
+  private final Generations generations;
+  private final CopyingCollector copying;
+  private final NonmovingCollector old;
+  private final GrowthPolicy policy;
+  private final Counters counters;
+  private final Roots roots;
+  private final boolean nonmoving;
+  private final @Nullable HeapChecker checker;
+  private final LongPredicate survives;
+
+  /** Set when the last collection left too little room to go on without collecting everything. */
+  private volatile boolean full;
+
+  /** The cycle that the mutators must wait for before they allocate more, or 0. */
+  private volatile long outrunCycle;
+
+  Pauses(Storage storage) {
+    capabilities = storage.capabilities;
+    generations = storage.generations;
+    old = storage.old;
+    policy = storage.policy;
+    counters = storage.counters;
+    roots = storage::forEachRoot;
+    nonmoving = storage.settings.nonmoving();
+    survives = old::survives;
+    Workspace[] workspaces =
+        Arrays.stream(capabilities).map(each -> each.workspace).toArray(Workspace[]::new);
+    copying = new CopyingCollector(storage.settings, generations, workspaces, roots);
+    checker =
+        storage.settings.get(Flags.SANITY)
+            ? new HeapChecker(storage.settings, storage.blocks, generations, workspaces, old, roots)
+            : null;
+  }
+
+  boolean isFull() {
+    return full;
+  }
+
+  void setFull(boolean value) {
+    full = value;
+  }
+
+  long outrunCycle() {
+    return outrunCycle;
+  }
+
+  Pause run(int requests) {
+    Pause kind = Pause.MINOR;
+    if ((requests & (World.COLLECT | World.COLLECT_ALL)) != 0) {
+      kind = collect((requests & World.COLLECT_ALL) != 0, (requests & World.START_CYCLE) != 0);
+    }
+    if ((requests & World.SYNC) != 0) {
+      synchronize();
+      kind = kind.and(Pause.SYNC);
+    }
+    return kind;
+  }
+
+  private Pause collect(boolean all, boolean cycleWanted) {
+    int top = generations.oldestLevel();
+    boolean startsCycle =
+        nonmoving && old.phase() == Phase.IDLE && (all || cycleWanted || policy.isCycleDue());
+    int oldest = all || startsCycle ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
+    long copied = copying.collect(oldest, all);
+    counters.addCopied(copied);
+    if (oldest == top) {
+      long live = copied + largeBytes(top);
+      policy.afterCopyingAll(live);
+      counters.addMajor(live);
+    } else {
+      counters.addMinor();
+    }
+    for (Capability capability : capabilities) {
+      capability.nursery.reset(policy.nurseryBytes());
+    }
+    if (checker != null) {
+      checker.checkAfterCollection(startsCycle);
+    }
+    if (startsCycle) {
+      snapshot();
+    } else {
+      old.flushAll();
+    }
+    full = !policy.hasRoom(0);
+    outrunCycle = policy.isCycleOutrun() ? old.cyclesStarted() : 0;
+    return oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : Pause.MINOR;
+  }
+
+  private long largeBytes(int oldest) {
+    long bytes = 0;
+    for (int level = Spaces.AGED; level <= oldest; level++) {
+      bytes += generations.large(level).bytes();
+    }
+    return bytes;
+  }
+
+  /**
+   * Starts a cycle from the roots and from every young object.
+   *
+   * <p>The collection before it ages objects as usual, and the marker does not enter young ones. So
+   * an old object that only a young one refers to must be queued here. See {@code
+   * SnapshotBarrierTest}.
+   */
+  private void snapshot() {
+    int top = generations.oldestLevel();
+    long youngBytes = 0;
+    for (int level = Spaces.AGED; level < top; level++) {
+      youngBytes += generations.usedBytes(level);
+    }
+    policy.beforeSnapshot();
+    SlotVisitor queue = old.snapshot(youngBytes);
+    roots.forEachRoot(queue);
+    for (int level = Spaces.AGED; level < top; level++) {
+      generations.forEachPointer(level, queue);
+    }
+    old.start();
+  }
+
+  private void synchronize() {
+    if (!old.tryFinishMarking()) {
+      return;
+    }
+    for (Capability capability : capabilities) {
+      capability.workspace.remembered.retain(survives);
+    }
+    if (checker != null) {
+      checker.checkAfterMarking();
+    }
+    old.beginSweep();
+  }
+}

@@ -1,0 +1,184 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
+import dev.gharial.runtime.nonmoving.NonmovingCollector;
+import dev.gharial.runtime.telemetry.Pause;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slow paths of a mutator: where it stops for others, asks for collections, and waits. Any
+ * method here may move objects, so the caller keeps its references in roots.
+ */
+public final class Safepoints {
+  private final Storage storage;
+  private final World world;
+  private final Pauses pauses;
+  private final NonmovingCollector old;
+  private final GrowthPolicy policy;
+
+  Safepoints(Storage storage, World world, Pauses pauses) {
+    this.storage = storage;
+    this.world = world;
+    this.pauses = pauses;
+    old = storage.old;
+    policy = storage.policy;
+  }
+
+  /** Answers whatever the collector and the other mutators have asked for. */
+  public void poll(Capability capability) {
+    if (world.needsAttention() || capability.flushWanted) {
+      answer(capability);
+    }
+  }
+
+  private void answer(Capability capability) {
+    requireRunning(capability);
+    if (capability.flushWanted) {
+      flush(capability);
+    }
+    if (world.needsAttention()) {
+      long start = System.nanoTime();
+      report(stop(0), start);
+    }
+  }
+
+  private void flush(Capability capability) {
+    capability.updates.flush();
+    if (capability.flushWanted) {
+      capability.flushWanted = false;
+      storage.wakeCollector();
+    }
+  }
+
+  /** Stops counting as a running mutator, so that collections go ahead without this thread. */
+  public void leave(Capability capability) {
+    capability.updates.flush();
+    capability.nursery.suspend();
+    // Pairs with the request for a flush: either the collector sees this, or it is woken below.
+    capability.running = false;
+    flush(capability);
+    world.leave();
+  }
+
+  public void enter(Capability capability) {
+    world.enter();
+    capability.running = true;
+    capability.nursery.resume();
+  }
+
+  /** Allocates what the nursery's current chunk cannot hold. */
+  public long allocate(Capability capability, long bytes) {
+    requireRunning(capability);
+    poll(capability);
+    if (bytes > Geometry.MAX_SMALL_BYTES) {
+      return allocateLarge(capability, bytes);
+    }
+    while (pauses.isFull() || !capability.nursery.advance()) {
+      makeRoom(capability, 0);
+    }
+    return capability.nursery.take(bytes);
+  }
+
+  private long allocateLarge(Capability capability, long bytes) {
+    long youngLarge = storage.generations.large(Spaces.NURSERY).bytes();
+    if (youngLarge >= policy.allNurseriesBytes() || !policy.hasRoom(bytes)) {
+      makeRoom(capability, bytes);
+    }
+    try {
+      long object = storage.generations.allocateLarge(bytes, Spaces.NURSERY);
+      capability.largeBytes += bytes;
+      return object;
+    } catch (OutOfBlocksException e) {
+      throw storage.failures.exhausted("heap exhausted: " + e.getMessage());
+    }
+  }
+
+  /** Collects as little as will make room, or throws once collecting everything has not. */
+  private void makeRoom(Capability capability, long extraBytes) {
+    long start = System.nanoTime();
+    Pause kind = stop(World.COLLECT);
+    boolean tight = pauses.isFull() || !policy.hasRoom(extraBytes);
+    long cycle = tight ? old.cyclesStarted() : pauses.outrunCycle();
+    if (old.cyclesFinished() < cycle) {
+      awaitCycle(capability, cycle);
+      kind = Pause.WAIT;
+    }
+    if (tight && !policy.hasRoom(extraBytes)) {
+      kind = collectEverything(capability);
+    }
+    report(kind, start);
+    if (tight) {
+      if (!policy.hasRoom(extraBytes)) {
+        throw storage.exhausted(extraBytes);
+      }
+      pauses.setFull(false);
+    }
+  }
+
+  /** Collects the nurseries, and whatever else is due. */
+  public void collectMinor(Capability capability) {
+    requireRunning(capability);
+    long start = System.nanoTime();
+    report(stop(World.COLLECT), start);
+  }
+
+  /** Reclaims everything that is unreachable now. */
+  public void collectAll(Capability capability) {
+    requireRunning(capability);
+    long start = System.nanoTime();
+    report(collectEverything(capability), start);
+  }
+
+  /** Starts a non-moving cycle if none is under way, and does not wait for it. */
+  public void startCycle(Capability capability) {
+    requireRunning(capability);
+    long start = System.nanoTime();
+    report(stop(World.COLLECT | World.START_CYCLE), start);
+  }
+
+  private Pause collectEverything(Capability capability) {
+    if (!storage.settings.nonmoving()) {
+      stop(World.COLLECT_ALL);
+      return Pause.MAJOR;
+    }
+    // A cycle that is under way keeps what was reachable at its snapshot, so one more is needed.
+    long cycle = old.cyclesStarted() + 1;
+    while (old.cyclesStarted() < cycle) {
+      awaitCycle(capability, cycle - 1);
+      stop(World.COLLECT_ALL);
+    }
+    awaitCycle(capability, cycle);
+    return Pause.WAIT;
+  }
+
+  private void awaitCycle(Capability capability, long cycle) {
+    leave(capability);
+    try {
+      storage.awaitCycle(cycle);
+    } finally {
+      enter(capability);
+    }
+    storage.throwIfFailed();
+  }
+
+  private @Nullable Pause stop(int request) {
+    Pause kind = world.stop(request);
+    storage.throwIfFailed();
+    return kind;
+  }
+
+  private void report(@Nullable Pause kind, long start) {
+    if (kind != null) {
+      storage.counters.addPause(kind, start, System.nanoTime() - start);
+    }
+  }
+
+  private void requireRunning(Capability capability) {
+    storage.throwIfFailed();
+    if (!capability.running) {
+      throw new IllegalStateException("the mutator has stepped out of the heap, or is closed");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.copying.RememberedSet;
+import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
+
+/**
+ * Every pointer write to an existing object: it tells the snapshot barrier what is lost, and the
+ * remembered set what now points to a younger generation. A young holder needs neither.
+ *
+ * <p>Stores are releases, which pair with a reader's acquire so that it sees the referent's fields.
+ */
+public final class WriteBarrier {
+  /** The index to give for a slot that has no card. */
+  public static final int NO_CARD = -1;
+
+  private final RememberedSet remembered;
+  private final UpdateRememberedSet updates;
+
+  WriteBarrier(RememberedSet remembered, UpdateRememberedSet updates) {
+    this.remembered = remembered;
+    this.updates = updates;
+  }
+
+  /** Writes a slot of {@code holder}; {@code index} is its place in an array with cards. */
+  public void write(long holder, long slot, int index, long value) {
+    int level = Spaces.level(holder);
+    if (level > Spaces.AGED) {
+      if (updates.isEnabled()) {
+        updates.record(Memory.load(slot));
+      }
+      remember(holder, level, index, value);
+    }
+    Memory.storeRelease(slot, value);
+  }
+
+  /** As {@link #write} if the slot holds {@code expected}. Returns what it held. */
+  public long compareAndExchange(long holder, long slot, int index, long expected, long value) {
+    long found = Memory.compareAndExchange(slot, expected, value);
+    int level = Spaces.level(holder);
+    // Running the barrier after the write is safe: no safepoint comes between them.
+    if (found == expected && level > Spaces.AGED) {
+      if (updates.isEnabled()) {
+        updates.record(found);
+      }
+      remember(holder, level, index, value);
+    }
+    return found;
+  }
+
+  /** To be called before slots stop being part of their object, as when an array shrinks. */
+  public void beforeDropping(long first, long end) {
+    if (updates.isEnabled()) {
+      updates.recorder().visit(first, end);
+    }
+  }
+
+  private void remember(long holder, int level, int index, long value) {
+    if (Spaces.level(value) < level) {
+      if (index == NO_CARD) {
+        remembered.rememberObject(holder);
+      } else {
+        remembered.rememberCard(holder, index);
+      }
+    }
+  }
+}

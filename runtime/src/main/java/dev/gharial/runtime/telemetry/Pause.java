@@ -1,0 +1,20 @@
+package dev.gharial.runtime.telemetry;
+
+/** Why a mutator was held up. When one pause has several causes, it gets the last of them here. */
+public enum Pause {
+  MINOR,
+  SYNC,
+  SNAPSHOT,
+  MAJOR,
+  WAIT;
+
+  /** Hears of each pause. */
+  @FunctionalInterface
+  public interface Sink {
+    void paused(Pause kind, long startNanos, long durationNanos);
+  }
+
+  public Pause and(Pause other) {
+    return compareTo(other) >= 0 ? this : other;
+  }
+}

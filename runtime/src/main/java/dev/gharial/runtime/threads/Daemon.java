@@ -1,0 +1,51 @@
+package dev.gharial.runtime.threads;
+
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** A background thread that takes steps until there is nothing to do, and then sleeps. */
+public final class Daemon implements AutoCloseable {
+  private final Thread thread;
+  private volatile boolean closed;
+
+  /**
+   * Makes a thread, not yet started.
+   *
+   * @param step does a short piece of work, and returns whether there may be more
+   * @param onFailure receives what {@code step} throws; the thread then ends
+   */
+  public Daemon(String name, BooleanSupplier step, Consumer<Throwable> onFailure) {
+    thread =
+        Thread.ofPlatform()
+            .name("gharial-" + name)
+            .daemon()
+            .uncaughtExceptionHandler((ignored, failure) -> onFailure.accept(failure))
+            .unstarted(() -> run(step));
+  }
+
+  private void run(BooleanSupplier step) {
+    while (!closed) {
+      if (!step.getAsBoolean()) {
+        LockSupport.park(this);
+      }
+    }
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  /** Makes the thread take another step. Does nothing if it was never started. */
+  public void wake() {
+    LockSupport.unpark(thread);
+  }
+
+  /** Ends the thread after its current step, and waits for that. */
+  @Override
+  public void close() {
+    closed = true;
+    wake();
+    Waiting.join(thread);
+  }
+}

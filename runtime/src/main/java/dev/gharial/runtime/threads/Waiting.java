@@ -1,0 +1,42 @@
+package dev.gharial.runtime.threads;
+
+/**
+ * Waits that an interrupt must not cut short, because the heap would be left half way through a
+ * handshake. The interrupt is kept for the caller.
+ */
+public final class Waiting {
+  private Waiting() {}
+
+  /**
+   * Waits once on a monitor that the caller holds, inside the caller's loop.
+   *
+   * @return whether the thread was interrupted; pass that to {@link #restore} after the loop
+   */
+  @SuppressWarnings("WaitNotInLoop")
+  public static boolean await(Object monitor) {
+    try {
+      monitor.wait();
+      return false;
+    } catch (InterruptedException e) {
+      return true;
+    }
+  }
+
+  public static void restore(boolean interrupted) {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  public static void join(Thread thread) {
+    boolean interrupted = false;
+    while (thread.isAlive()) {
+      try {
+        thread.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    restore(interrupted);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.gharial.runtime.verify;
+
+import static dev.gharial.kernels.layout.Geometry.BLOCK_BYTES;
+
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.copying.Generations;
+import dev.gharial.runtime.copying.Workspace;
+import dev.gharial.runtime.nonmoving.NonmovingCollector;
+import java.util.BitSet;
+
+/** Checks that each block of the heap has exactly one owner, and is labelled as that owner's. */
+final class BlockCheck {
+  private final BlockAllocator blocks;
+  private final BitSet seen = new BitSet();
+  private long seenBytes;
+
+  BlockCheck(BlockAllocator blocks) {
+    this.blocks = blocks;
+  }
+
+  void run(Generations generations, Workspace[] workspaces, NonmovingCollector old) {
+    int top = generations.oldestLevel();
+    for (Workspace workspace : workspaces) {
+      workspace.nursery.chunks().forEach(chunk -> whole(chunk, Spaces.NURSERY | Spaces.CONDEMNED));
+    }
+    for (int level = Spaces.NURSERY; level <= top; level++) {
+      int space = level == Spaces.NURSERY ? level | Spaces.CONDEMNED : level;
+      generations.chunks(level).forEach(chunk -> whole(chunk, space));
+      generations.large(level).forEach(object -> large(object, space));
+    }
+    old.forEachGroup(
+        segment -> whole(segment, top),
+        segment -> whole(segment, Spaces.NONE),
+        object -> large(object, top));
+    // The pager may grow the heap at any time.
+    synchronized (blocks) {
+      blocks.forEachFree(this::free);
+      long unaccounted = blocks.heldBytes() - blocks.metadataBytes() - seenBytes;
+      if (unaccounted != 0) {
+        throw new CheckFailedException(
+            unaccounted + " bytes of blocks have no owner in the heap", 0);
+      }
+    }
+  }
+
+  private void whole(long group, int space) {
+    claim(group, Descriptors.blocks(group), space, space);
+  }
+
+  private void large(long object, int space) {
+    claim(object, Descriptors.blocks(object), space | Spaces.IMMOVABLE, Spaces.NONE);
+  }
+
+  private void free(long group) {
+    int length = Descriptors.freeBlocks(group);
+    claim(group, length, Spaces.NONE, Spaces.NONE);
+    long after = group + length * BLOCK_BYTES;
+    if (blocks.owns(after) && Descriptors.freeBlocks(after) != 0) {
+      throw new CheckFailedException("two free groups were not merged", after);
+    }
+  }
+
+  private void claim(long group, int length, int firstSpace, int laterSpace) {
+    if (!blocks.owns(group) || !blocks.owns(group + (length - 1) * BLOCK_BYTES)) {
+      throw new CheckFailedException("a listed group lies outside the heap", group);
+    }
+    for (int i = 0; i < length; i++) {
+      long block = group + i * BLOCK_BYTES;
+      int number = (int) (block / BLOCK_BYTES - Geometry.HEAP_START / BLOCK_BYTES);
+      if (seen.get(number)) {
+        throw new CheckFailedException("a block has two owners", block);
+      }
+      seen.set(number);
+      if (Spaces.of(block) != (i == 0 ? firstSpace : laterSpace)) {
+        throw new CheckFailedException("a block is not in the space of its owner", block);
+      }
+    }
+    seenBytes += length * BLOCK_BYTES;
+  }
+}

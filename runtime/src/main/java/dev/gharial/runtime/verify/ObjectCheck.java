@@ -1,0 +1,159 @@
+package dev.gharial.runtime.verify;
+
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.copying.Roots;
+import dev.gharial.runtime.copying.Workspace;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.Set;
+
+/** One walk over everything reachable, checking each reference, each header and each dirty flag. */
+final class ObjectCheck {
+  private final BlockAllocator blocks;
+  private final SizeClasses classes;
+  private final MarkBitmap bitmap;
+  private final int nonmovingLevel;
+  private final boolean nurseriesAreEmpty;
+  private final Set<Long> remembered = new HashSet<>();
+  private final AddressSet reached = new AddressSet();
+  private final ArrayDeque<Long> pending = new ArrayDeque<>();
+
+  ObjectCheck(
+      Settings settings, BlockAllocator blocks, int oldestLevel, boolean nurseriesAreEmpty) {
+    this.blocks = blocks;
+    this.nurseriesAreEmpty = nurseriesAreEmpty;
+    classes = settings.get(Flags.SIZE_CLASSES);
+    bitmap = settings.get(Flags.BITMAP);
+    nonmovingLevel = settings.nonmoving() ? oldestLevel : Spaces.NULL_LEVEL;
+  }
+
+  /** Returns the addresses of the reachable objects. */
+  AddressSet run(Roots roots, Workspace[] workspaces) {
+    for (Workspace workspace : workspaces) {
+      workspace.remembered.forEach(
+          entry -> {
+            checkObject(PointerArrays.holder(entry), "a remembered set");
+            remembered.add(entry);
+          });
+    }
+    roots.forEachRoot(
+        (first, end) -> {
+          for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
+            follow(Memory.load(slot), "a root");
+          }
+        });
+    while (!pending.isEmpty()) {
+      scan(pending.pop());
+    }
+    return reached;
+  }
+
+  private void follow(long ref, String from) {
+    if (ref == Refs.NULL || ref == Refs.VACANT) {
+      return;
+    }
+    long address = Refs.address(ref);
+    if (!reached.contains(address)) {
+      checkObject(address, from);
+      reached.add(address);
+      pending.push(address);
+    }
+    long header = Memory.load(address);
+    boolean tagged = Header.type(header).isConstructor();
+    if (Refs.tag(ref)
+        != (tagged ? Refs.tagOfConstructor(InfoTables.number(Header.info(header))) : 0)) {
+      throw new CheckFailedException(from + " has the wrong tag for the object", ref);
+    }
+  }
+
+  private void checkObject(long address, String from) {
+    if (!blocks.owns(address)) {
+      throw new CheckFailedException(from + " points outside the heap", address);
+    }
+    int space = Spaces.of(address);
+    int level = space & Spaces.LEVEL_MASK;
+    if (level == Spaces.NONE || (space < 0 && (nurseriesAreEmpty || level != Spaces.NURSERY))) {
+      throw new CheckFailedException(from + " points into freed space", address);
+    }
+    long room = room(address, space);
+    if (room <= 0) {
+      throw new CheckFailedException(from + " points to memory that holds no object", address);
+    }
+    long header = Memory.load(address);
+    if (!InfoTables.isValid(header)) {
+      throw new CheckFailedException(from + " points to a bad or swept header", address);
+    }
+    long bytes = Closures.sizeBytes(address, header);
+    if (bytes < Geometry.MIN_OBJECT_BYTES || bytes > room) {
+      throw new CheckFailedException("an object overruns its cell or group", address);
+    }
+  }
+
+  /** How many bytes an object at this address may take; 0 or less if none can be there. */
+  private long room(long address, int space) {
+    int level = space & Spaces.LEVEL_MASK;
+    if ((space & Spaces.IMMOVABLE) != 0) {
+      return address == Geometry.blockOf(address)
+          ? Descriptors.blocks(address) * Geometry.BLOCK_BYTES
+          : 0;
+    }
+    long segment = Geometry.segmentOf(address);
+    if (level == Spaces.NURSERY) {
+      return segment + Geometry.SEGMENT_BYTES - address;
+    }
+    if (level != nonmovingLevel) {
+      return Descriptors.cursor(segment) - address;
+    }
+    int cellBytes = classes.cellBytes(Descriptors.sizeClass(segment));
+    boolean occupied =
+        address < Descriptors.cursor(segment) || bitmap.get(address) != MarkBitmap.UNMARKED;
+    return occupied && (address - segment) % cellBytes == 0 ? cellBytes : 0;
+  }
+
+  private void scan(long object) {
+    long header = Memory.load(object);
+    String name = "a field of " + InfoTables.name(Header.info(header));
+    if ((header & Header.DIRTY) != 0 && !remembered.contains(object)) {
+      throw new CheckFailedException("a dirty object is in no remembered set", object);
+    }
+    int level = Math.max(Spaces.level(object), Spaces.AGED);
+    Closures.forEachPointer(
+        object,
+        header,
+        (first, end) -> {
+          for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
+            long ref = Memory.load(slot);
+            follow(ref, name);
+            checkRemembered(object, header, slot, Math.max(Spaces.level(ref), Spaces.AGED) < level);
+          }
+        });
+  }
+
+  private void checkRemembered(long object, long header, long slot, boolean pointsToYounger) {
+    long entry = object;
+    if (PointerArrays.hasCards(header)) {
+      long index = (slot - PointerArrays.slot(object, 0)) / Memory.WORD_BYTES;
+      int card = (int) (index >> PointerArrays.CARD_SHIFT);
+      entry = PointerArrays.slice(object, card);
+      if (Memory.loadByte(PointerArrays.card(object, card)) != 0 && !remembered.contains(entry)) {
+        throw new CheckFailedException("a dirty card is in no remembered set", slot);
+      }
+    }
+    if (pointsToYounger && !remembered.contains(entry)) {
+      throw new CheckFailedException("a pointer to a younger generation is not remembered", slot);
+    }
+  }
+}
