@@ -1,0 +1,39 @@
+package dev.gharial.lab.workloads;
+
+import dev.gharial.runtime.Mutator;
+import java.util.SplittableRandom;
+
+/** Inserts random keys into a persistent map, so that each operation copies a path. */
+final class KeyValue implements Workload {
+  @Override
+  public String name() {
+    return "kv";
+  }
+
+  @Override
+  public int defaultSize() {
+    return 1_000_000;
+  }
+
+  @Override
+  public int maxSize() {
+    return 1_000_000_000;
+  }
+
+  @Override
+  public boolean hasOperations() {
+    return true;
+  }
+
+  @Override
+  public long run(Mutator mutator, int size, long seed, Runnable afterOperation) {
+    SplittableRandom random = new SplittableRandom(seed);
+    BalancedMap maps = new BalancedMap(mutator);
+    int map = mutator.push(Mutator.NULL);
+    for (int i = 0; i < 2 * size; i++) {
+      mutator.setRoot(map, maps.insert(mutator.getRoot(map), Workloads.draw(random, size), i));
+      afterOperation.run();
+    }
+    return maps.foldEntries(mutator.pop(), 0);
+  }
+}

@@ -1,0 +1,52 @@
+package dev.gharial.lab.workloads;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+
+/** The built-in workloads, and the checksums that independent implementations agree on. */
+public final class Workloads {
+  private static final List<Workload> ALL =
+      List.of(new BinaryTrees(), new Window(), new KeyValue(), new Cache());
+
+  /** By name, size and seed. */
+  private static final Map<String, String> CHECKSUMS =
+      Map.of(
+          "binary-trees 10 0", "147553634864",
+          "binary-trees 20 0", "10020639172202252302",
+          "window 1000 0", "113971849723367424",
+          "window 200000 0", "5483376264798175232",
+          "kv 1000 0", "6026319861014525380",
+          "kv 1000 7", "7483959637184419194",
+          "kv 1000000 0", "5159759351656652089",
+          "cache 1000 0", "3812497629104147900",
+          "cache 1000 7", "13831390404179902483",
+          "cache 1000000 0", "7280273601167214600");
+
+  private Workloads() {}
+
+  public static List<Workload> all() {
+    return ALL;
+  }
+
+  public static Optional<Workload> named(String name) {
+    return ALL.stream().filter(workload -> workload.name().equals(name)).findFirst();
+  }
+
+  public static OptionalLong knownChecksum(String name, int size, long seed) {
+    String known = CHECKSUMS.get(name + " " + size + " " + seed);
+    return known == null ? OptionalLong.empty() : OptionalLong.of(Long.parseUnsignedLong(known));
+  }
+
+  /** One step of every checksum. */
+  static long fold(long checksum, long value) {
+    return checksum * 31 + value;
+  }
+
+  /** A number below {@code bound}, drawn the way that every peer draws it. */
+  static int draw(SplittableRandom random, int bound) {
+    return (int) ((random.nextLong() >>> 1) % bound);
+  }
+}
