@@ -77,6 +77,9 @@ public final class AtomicFiles {
       throw new IOException("it is a folder; name a file");
     }
     if (Files.exists(file)) {
+      if (file.toString().matches("/dev/(stdout|stderr|fd/[0-9]+)")) {
+        throw new IOException("it is redirected to a file, which would be replaced; name a file");
+      }
       if (!Files.isWritable(file)) {
         throw new AccessDeniedException(file.toString());
       }

@@ -1,6 +1,10 @@
 /**
- * Runs a workload on a heap and measures it. {@link dev.gharial.lab.run.RunResult} is the stored
- * result of one run.
+ * Runs a workload on a heap and measures it.
+ *
+ * <p>{@link dev.gharial.lab.run.WorkloadRunner} turns a {@link dev.gharial.lab.run.RunPlan} into a
+ * {@link dev.gharial.lab.run.Run}: the stored {@link dev.gharial.lab.run.RunResult} and the
+ * histograms behind it. Pauses are the collector's own account. Stalls come from each mutator's
+ * {@code StallClock}, and so include whatever that account misses.
  */
 @NullMarked
 package dev.gharial.lab.run;

@@ -1,0 +1,113 @@
+package dev.gharial.lab.cli;
+
+import dev.gharial.runtime.HeapOptions;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
+
+/** The entry point of {@code gharial}. */
+@Command(
+    name = "gharial",
+    description = "Runs and measures Gharial's garbage collectors.",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:success",
+      "1:the program or a check failed",
+      "2:bad usage or input",
+      "251:heap exhausted"
+    },
+    subcommands = {
+      RunCommand.class,
+    })
+public final class Main implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        execute(
+            new PrintWriter(System.out, true, System.out.charset()),
+            new PrintWriter(System.err, true, System.err.charset()),
+            arguments));
+  }
+
+  /** Runs one command line in this process and returns its exit status. */
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    try {
+      int status = dispatch(Arguments.split(arguments), out, err);
+      if (status == 0 && out.checkError()) {
+        throw new IllegalStateException("cannot write to standard output");
+      }
+      return status;
+    } catch (RuntimeException | Error failure) {
+      return Failures.report(failure, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int dispatch(Arguments arguments, PrintWriter out, PrintWriter err) {
+    if (arguments.asksForRuntimeHelp()) {
+      out.println(HeapOptions.help().stripTrailing());
+      return 0;
+    }
+    return new CommandLine(new Main())
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setParameterExceptionHandler((failure, words) -> Failures.report(failure, err))
+        .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
+        .setExecutionStrategy(parsed -> runCommand(parsed, arguments.runtimeFlags()))
+        .execute(arguments.command().toArray(new String[0]));
+  }
+
+  /** Hands the runtime flags to the chosen command and runs it. */
+  static int runCommand(ParseResult parsed, List<String> runtimeFlags) {
+    Integer helpStatus = CommandLine.executeHelpRequest(parsed);
+    if (helpStatus != null) {
+      return helpStatus;
+    }
+    CommandLine command = parsed.asCommandLineList().getLast();
+    if (command.getCommand() instanceof TakesRuntimeFlags taker) {
+      taker.runtimeFlags(runtimeFlags);
+    } else if (!runtimeFlags.isEmpty() && parsed.hasSubcommand()) {
+      throw new ParameterException(
+          command,
+          command.getCommandName()
+              + " takes no +RTS flags; remove "
+              + String.join(" ", runtimeFlags));
+    }
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  @Override
+  public Integer call() {
+    String commands = String.join(", ", spec.subcommands().keySet());
+    throw new ParameterException(
+        spec.commandLine(), "name a command (" + commands + "); see gharial --help");
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"gharial " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

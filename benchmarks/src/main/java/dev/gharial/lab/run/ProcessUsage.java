@@ -1,0 +1,45 @@
+package dev.gharial.lab.run;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operating system and the JVM say about this process. Null means that they do not say.
+ */
+final class ProcessUsage {
+  private static final String PEAK_RESIDENT = "VmHWM:";
+
+  private ProcessUsage() {}
+
+  /**
+   * When the JVM started. {@code ProcessHandle}'s answer is no use: on Linux it can be a second
+   * out, and it includes the time that the launcher spent building.
+   */
+  static long startEpochMillis() {
+    return ManagementFactory.getRuntimeMXBean().getStartTime();
+  }
+
+  static @Nullable Duration cpuTime() {
+    return ProcessHandle.current().info().totalCpuDuration().orElse(null);
+  }
+
+  static @Nullable Long peakResidentBytes() {
+    try {
+      for (String line :
+          Files.readAllLines(Path.of("/proc/self/status"), StandardCharsets.ISO_8859_1)) {
+        if (line.startsWith(PEAK_RESIDENT)) {
+          return 1024
+              * Long.parseLong(line.substring(PEAK_RESIDENT.length()).replace("kB", "").strip());
+        }
+      }
+      return null;
+    } catch (IOException | NumberFormatException e) {
+      return null;
+    }
+  }
+}

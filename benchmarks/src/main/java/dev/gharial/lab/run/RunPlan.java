@@ -1,0 +1,33 @@
+package dev.gharial.lab.run;
+
+import dev.gharial.lab.workloads.Workload;
+import dev.gharial.runtime.HeapOptions;
+
+/** What to run: each of {@code mutators} threads does the whole workload, all in one heap. */
+public record RunPlan(Workload workload, int size, long seed, int mutators, HeapOptions options) {
+
+  /** Throws {@link IllegalArgumentException}, worded for the command line, if it cannot run. */
+  public RunPlan {
+    if (size < 1 || size > workload.maxSize()) {
+      throw new IllegalArgumentException(
+          "--size "
+              + size
+              + " is out of range; "
+              + workload.name()
+              + " takes 1 to "
+              + workload.maxSize());
+    }
+    if (mutators < 1) {
+      throw new IllegalArgumentException("--mutators must be at least 1, not " + mutators);
+    }
+    if (mutators > options.capabilities()) {
+      throw new IllegalArgumentException(
+          "--mutators "
+              + mutators
+              + " is more than -N"
+              + options.capabilities()
+              + " allows; add +RTS -N"
+              + mutators);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.gharial.lab.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.run.RunResult;
+import dev.gharial.runtime.HeapOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogReader;
+import org.assertj.core.data.Percentage;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RunCommandTest {
+  private static final String SMALL_KV = "run kv --size 1000 --seed 7 +RTS -A64k -RTS";
+
+  @TempDir Path folder;
+
+  @Test
+  void checksumGoesToStandardOutputAndStatisticsToStandardError() {
+    Invocation run = Invocation.of(SMALL_KV).assertSucceeded();
+    assertThat(run.out().lines()).containsExactly("checksum 7483959637184419194");
+    assertThat(run.err()).hasLineCount(1).contains("kv: ", "allocated", "max stall");
+  }
+
+  @Test
+  void jsonHasEveryPromisedFieldAndAChecksumInText() {
+    Path file = folder.resolve("run.json");
+    Invocation.of(SMALL_KV, "--json", file).assertSucceeded();
+    JsonNode json = JsonFiles.read(file, JsonNode.class);
+    assertThat(json.fieldNames())
+        .toIterable()
+        .contains(
+            "formatVersion workload size seed checksum wallMs startupMs maxPauseMs p99PauseMs"
+                .split(" "))
+        .contains(
+            "maxStallMs allocatedBytes maxLiveBytes peakHeapBytes minorCollections majorCollections"
+                .split(" "));
+    assertThat(json.get("formatVersion").intValue()).isEqualTo(1);
+    assertThat(json.get("checksum").textValue()).isEqualTo("7483959637184419194");
+  }
+
+  @Test
+  void jsonDescribesTheRunThatWasAskedFor() {
+    Path file = folder.resolve("run.json");
+    Invocation.of(SMALL_KV, "--json", file).assertSucceeded();
+    RunResult result = JsonFiles.read(file, RunResult.class);
+    assertThat(result)
+        .extracting(RunResult::workload, RunResult::size, RunResult::seed, RunResult::mutators)
+        .containsExactly("kv", 1000, 7L, 1);
+    assertThat(result.flags()).isEqualTo(HeapOptions.parse("-A64k").flags());
+    assertThat(result.startupMs()).isPositive();
+    assertThat(result.minorCollections()).isPositive();
+    assertThat(result.allocatedBytes()).isGreaterThan(64 * 1024);
+    assertThat(result.p50PauseMs()).isPositive().isLessThanOrEqualTo(result.p99PauseMs());
+    assertThat(result.maxPauseMs()).isBetween(result.p99PauseMs(), result.totalPauseMs());
+    assertThat(result.maxStallMs()).isPositive().isLessThanOrEqualTo(result.wallMs());
+  }
+
+  @Test
+  void binaryTreesHasNoStalls() {
+    Path file = folder.resolve("run.json");
+    Invocation run = Invocation.of("run binary-trees --size 6 --json", file).assertSucceeded();
+    assertThat(JsonFiles.read(file, JsonNode.class).get("maxStallMs").isNull()).isTrue();
+    assertThat(run.err()).doesNotContain("stall");
+  }
+
+  @Test
+  void histogramLogHoldsEveryPauseAndStallInNanoseconds() throws IOException {
+    Path json = folder.resolve("run.json");
+    Path hlog = folder.resolve("run.hlog");
+    Invocation.of(SMALL_KV, "--json", json, "--hlog", hlog).assertSucceeded();
+    RunResult result = JsonFiles.read(json, RunResult.class);
+    try (HistogramLogReader log = new HistogramLogReader(hlog.toFile())) {
+      Histogram pauses = (Histogram) log.nextIntervalHistogram();
+      Histogram stalls = (Histogram) log.nextIntervalHistogram();
+      Percentage precision = Percentage.withPercentage(0.2);
+      assertThat(pauses.getTag()).isEqualTo("pause");
+      assertThat(pauses.getTotalCount()).isEqualTo(result.pauseCount());
+      assertThat(pauses.getMaxValue() / 1e6).isCloseTo(result.maxPauseMs(), precision);
+      assertThat(stalls.getTag()).isEqualTo("stall");
+      assertThat(stalls.getTotalCount()).as("gaps between 2,000 operations").isEqualTo(1999);
+      assertThat(stalls.getMaxValue() / 1e6).isCloseTo(result.maxStallMs(), precision);
+    }
+  }
+
+  /** The heap is too small for the run, so a late check would give status 251. */
+  @ParameterizedTest
+  @ValueSource(strings = {"--json", "--hlog"})
+  void unwritableFileIsReportedBeforeTheRun(String option) {
+    Path file = folder.resolve("missing").resolve("out");
+    Invocation.of("run kv +RTS -M32m -RTS", option, file).assertFailed(2, "cannot write " + file);
+  }
+
+  @Test
+  void oneFileCannotHoldBothOutputs() {
+    Path file = folder.resolve("out");
+    Invocation.of(SMALL_KV, "--json", file, "--hlog", file).assertFailed(2, "both name");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--nonmoving-gc", "--copying-gc"})
+  void exhaustedHeapGivesStatus251AndKeepsTheEarlierResult(String collector) throws IOException {
+    Path file = Files.writeString(folder.resolve("run.json"), "earlier");
+    Invocation.of("run kv --json", file, "+RTS", "-M32m", collector).assertFailed(251, "exhausted");
+    assertThat(file).hasContent("earlier");
+  }
+}
