@@ -1,0 +1,129 @@
+package dev.gharial.lab.suite;
+
+import dev.gharial.lab.report.Figures;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** The steps that one run of the suite takes, in order. */
+public final class Plan {
+  private final Preset preset;
+  private final String regex;
+  private final Part<NoiseProbe.Result> noise;
+  private final List<Part<?>> others = new ArrayList<>();
+
+  /** The selected steps of one study. */
+  record Part<R>(Study<R> study, List<Step<R>> steps) {
+    static <R> Part<R> of(Study<R> study, Predicate<String> selected) {
+      return new Part<>(
+          study, study.steps().stream().filter(step -> selected.test(step.name())).toList());
+    }
+  }
+
+  /**
+   * Selects the steps in whose names {@code regex} is found; an empty one selects all. A step's
+   * exact name selects that step alone, or {@code mark} would select every JMH "Benchmark".
+   *
+   * @throws IllegalArgumentException if the expression is malformed or selects nothing
+   */
+  public static Plan of(Preset preset, String regex) {
+    return new Plan(
+        preset,
+        regex,
+        List.of(
+            new WorkloadStudy(preset),
+            new MarkStudy(preset),
+            new JmhStudy(preset, JmhStudy.discover())));
+  }
+
+  Plan(Preset preset, String regex, List<Study<?>> studies) {
+    this.preset = preset;
+    this.regex = regex;
+    boolean exact =
+        studies.stream()
+            .flatMap(study -> study.steps().stream())
+            .anyMatch(step -> step.name().equals(regex));
+    Predicate<String> selected = exact ? regex::equals : compile(regex).asPredicate();
+    for (Study<?> study : studies) {
+      Part<?> part = Part.of(study, selected);
+      if (!part.steps().isEmpty()) {
+        others.add(part);
+      }
+    }
+    boolean pauses = others.stream().anyMatch(part -> part.study().reportsPauses());
+    noise = Part.of(new NoiseStudy(preset), selected.or(name -> pauses));
+    if (steps().isEmpty()) {
+      throw new IllegalArgumentException(
+          "no step of the %s preset matches '%s': see gharial bench --list --preset %s"
+              .formatted(preset, regex, preset));
+    }
+  }
+
+  private static Pattern compile(String regex) {
+    try {
+      return Pattern.compile(regex);
+    } catch (PatternSyntaxException e) {
+      throw new IllegalArgumentException(
+          "'" + regex + "' is not a regular expression: " + e.getDescription(), e);
+    }
+  }
+
+  /** One line for each step's name, with its repeats and estimated time, then the total. */
+  public List<String> describe() {
+    Map<String, List<Step<?>>> byName = new LinkedHashMap<>();
+    steps()
+        .forEach(
+            step -> byName.computeIfAbsent(step.name(), absent -> new ArrayList<>()).add(step));
+    List<String> lines = new ArrayList<>();
+    byName.forEach((name, repeats) -> lines.add(line(repeats, name)));
+    lines.add(line(steps(), "in all"));
+    return lines;
+  }
+
+  private static String line(List<Step<?>> steps, String name) {
+    return String.format(
+        Locale.ROOT, "%6s %4d x  %s", Figures.clock(estimate(steps)), steps.size(), name);
+  }
+
+  static Duration estimate(List<Step<?>> steps) {
+    return steps.stream().map(Step::estimate).reduce(Duration.ZERO, Duration::plus);
+  }
+
+  Preset preset() {
+    return preset;
+  }
+
+  String command() {
+    return preset.command(regex);
+  }
+
+  Part<NoiseProbe.Result> noise() {
+    return noise;
+  }
+
+  List<Part<?>> others() {
+    return others;
+  }
+
+  List<Step<?>> steps() {
+    List<Step<?>> steps = new ArrayList<>(noise.steps());
+    others.forEach(part -> steps.addAll(part.steps()));
+    return steps;
+  }
+
+  /** What a reader of the results should know was left out. */
+  List<String> omissions() {
+    List<String> notes = new ArrayList<>();
+    if (!regex.isEmpty()) {
+      notes.add("Only the steps that match " + regex + " were selected.");
+    }
+    others.forEach(part -> notes.addAll(part.study().omissions()));
+    return notes;
+  }
+}

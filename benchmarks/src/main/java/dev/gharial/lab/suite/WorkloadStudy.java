@@ -1,0 +1,112 @@
+package dev.gharial.lab.suite;
+
+import dev.gharial.lab.report.Section;
+import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.run.RunResult;
+import dev.gharial.lab.workloads.Workload;
+import dev.gharial.lab.workloads.Workloads;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** The workloads at their default sizes, across collectors and nursery sizes. */
+final class WorkloadStudy implements Study<RunResult> {
+  private static final Duration ESTIMATE = Duration.ofMillis(3500);
+
+  private final Preset preset;
+  private final int mainRepeats;
+  private final int otherRepeats;
+
+  WorkloadStudy(Preset preset) {
+    this.preset = preset;
+    mainRepeats = preset.choose(1, 5, 11);
+    otherRepeats = preset.choose(0, 2, 7);
+  }
+
+  /** Rounds alternate in direction, so that a drift in the machine's speed favours no side. */
+  @Override
+  public List<Step<RunResult>> steps() {
+    List<Step<RunResult>> steps = new ArrayList<>();
+    for (int round = 1; round <= mainRepeats; round++) {
+      List<Configuration> order = round % 2 == 1 ? Configuration.ALL : Configuration.ALL.reversed();
+      for (Workload workload : Workloads.all()) {
+        for (Configuration configuration : order) {
+          if (configuration.isMainPair() || round <= otherRepeats) {
+            steps.add(step(workload.name(), configuration, round));
+          }
+        }
+      }
+    }
+    return steps;
+  }
+
+  private static Step<RunResult> step(String workload, Configuration configuration, int round) {
+    String hlog =
+        "hlog/%s-%s%s-%s.hlog"
+            .formatted(workload, configuration.collector(), configuration.nurseryFlag(), round);
+    return new Step<>(
+        configuration.stepName(workload),
+        round,
+        ESTIMATE,
+        workspace -> run(workspace, workload, configuration, hlog));
+  }
+
+  private static RunResult run(
+      Workspace workspace, String workload, Configuration configuration, String hlog)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> arguments = new ArrayList<>(List.of("run", workload));
+    arguments.addAll(List.of("--json", workspace.output().toString()));
+    arguments.addAll(List.of("--hlog", workspace.resultFile(hlog).toString(), "+RTS"));
+    arguments.addAll(configuration.flags());
+    RunResult result = workspace.gharial(arguments, RunResult.class);
+    requireKnownChecksum(result);
+    return result;
+  }
+
+  static void requireKnownChecksum(RunResult result) throws StepFailedException {
+    OptionalLong known = Workloads.knownChecksum(result.workload(), result.size(), result.seed());
+    if (known.isEmpty()) {
+      throw new StepFailedException("no checksum is known for size " + result.size());
+    }
+    String expected = Long.toUnsignedString(known.getAsLong());
+    if (!expected.equals(result.checksum())) {
+      throw new StepFailedException(
+          "wrong checksum " + result.checksum() + ", expected " + expected);
+    }
+  }
+
+  @Override
+  public boolean reportsPauses() {
+    return true;
+  }
+
+  @Override
+  public List<String> omissions() {
+    return otherRepeats == 0
+        ? List.of(
+            "The quick preset runs each workload once under each collector, and leaves out"
+                + " -A1m, -A32m and --bitmap=atomic.")
+        : List.of();
+  }
+
+  @Override
+  public List<Section> sections(List<Measured<RunResult>> results, Optional<Spread> noiseFloorMs) {
+    List<WorkloadSection.Group> groups = new ArrayList<>();
+    for (Workload workload : Workloads.all()) {
+      for (Configuration configuration : Configuration.ALL) {
+        List<RunResult> runs =
+            results.stream()
+                .filter(measured -> measured.step().equals(configuration.stepName(workload.name())))
+                .map(Measured::result)
+                .toList();
+        if (!runs.isEmpty()) {
+          groups.add(new WorkloadSection.Group(workload.name(), configuration, runs));
+        }
+      }
+    }
+    return List.of(new WorkloadSection(preset, groups, noiseFloorMs).build());
+  }
+}

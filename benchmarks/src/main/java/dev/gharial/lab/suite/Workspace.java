@@ -1,0 +1,67 @@
+package dev.gharial.lab.suite;
+
+import dev.gharial.lab.io.JsonFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** What a running step may use: a fresh JVM, a scratch file, and the result folder. */
+final class Workspace {
+  private final String commandLine;
+  private final Path scratch;
+  private final Path results;
+  private final Duration timeout;
+
+  /**
+   * Prepares for one step.
+   *
+   * @param commandLine the name of the main class of {@code gharial}
+   * @param scratch an empty folder, which is no part of the results
+   */
+  Workspace(String commandLine, Path scratch, Path results, Duration timeout) {
+    this.commandLine = commandLine;
+    this.scratch = scratch;
+    this.results = results;
+    this.timeout = timeout;
+  }
+
+  /** Where the step's JVM is to write its JSON. */
+  Path output() {
+    return scratch.resolve("output.json");
+  }
+
+  /** Where the JVM's standard output and standard error go. */
+  Path log() {
+    return scratch.resolve("output.log");
+  }
+
+  /** A place in the result folder. Its parent exists. */
+  Path resultFile(String name) throws IOException {
+    Path file = results.resolve(name);
+    Files.createDirectories(file.getParent());
+    return file;
+  }
+
+  /** Runs a {@code gharial} command that writes {@link #output}, and reads that. */
+  <T> T gharial(List<String> arguments, Class<T> type)
+      throws StepFailedException, IOException, InterruptedException {
+    return java(commandLine, arguments, type);
+  }
+
+  /** Runs a main class that writes {@link #output}, and reads that without this machine's paths. */
+  <T> T java(String mainClass, List<String> arguments, Class<T> type)
+      throws StepFailedException, IOException, InterruptedException {
+    ChildJvm.run(mainClass, arguments, timeout, log());
+    if (!Files.exists(output())) {
+      throw new StepFailedException("wrote no result");
+    }
+    Files.writeString(output(), hidePaths(Files.readString(output())));
+    return JsonFiles.read(output(), type);
+  }
+
+  String hidePaths(String text) {
+    return new MachinePaths(scratch, results).hide(text);
+  }
+}

@@ -1,0 +1,17 @@
+/**
+ * The benchmark suite behind {@code gharial bench}.
+ *
+ * <ul>
+ *   <li>A {@link Study} names its {@link Step}s and turns their results into sections of the
+ *       report. There are four: {@link NoiseStudy}, {@link WorkloadStudy}, {@link MarkStudy} and
+ *       {@link JmhStudy}. To add one, list it in {@link Plan#of}.
+ *   <li>{@link Plan} selects steps, and a {@link Preset} says how long they measure.
+ *   <li>{@link Suite} runs a plan. Each step starts a {@link ChildJvm} through the {@link
+ *       Workspace}, while {@link Progress} reports the time left.
+ *   <li>{@link ResultFolder} swaps the finished results in.
+ * </ul>
+ */
+@NullMarked
+package dev.gharial.lab.suite;
+
+import org.jspecify.annotations.NullMarked;

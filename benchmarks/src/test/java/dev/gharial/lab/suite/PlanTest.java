@@ -1,0 +1,97 @@
+package dev.gharial.lab.suite;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class PlanTest {
+  private static Plan plan(Preset preset, String regex) {
+    List<JmhStudy.Benchmark> benchmarks =
+        List.of(
+            new JmhStudy.Benchmark("lab.MarkBenchmark.mark", 3),
+            new JmhStudy.Benchmark("lab.WorkloadBenchmark.run", 8));
+    return new Plan(
+        preset,
+        regex,
+        List.of(
+            new WorkloadStudy(preset), new MarkStudy(preset), new JmhStudy(preset, benchmarks)));
+  }
+
+  private static List<String> names(Plan plan) {
+    return plan.steps().stream().map(Step::name).toList();
+  }
+
+  @Test
+  void sidesAreInterleavedAndTakeTurnsToGoFirst() {
+    String copying = "run/kv/copying/A4m";
+    String nonmoving = "run/kv/nonmoving/A4m";
+    assertThat(names(plan(Preset.STANDARD, "kv/(copying|nonmoving)/A4m")))
+        .filteredOn(name -> name.startsWith("run/"))
+        .containsExactly(
+            copying, nonmoving, nonmoving, copying, copying, nonmoving, nonmoving, copying, copying,
+            nonmoving);
+  }
+
+  @Test
+  void standardCoversEveryCollectorNurseryAndBitmap() {
+    assertThat(names(plan(Preset.STANDARD, "^run/cache/")).stream().distinct())
+        .containsExactly(
+            "noise",
+            "run/cache/copying/A1m",
+            "run/cache/nonmoving/A1m",
+            "run/cache/copying/A4m",
+            "run/cache/nonmoving/A4m",
+            "run/cache/nonmoving-atomic/A4m",
+            "run/cache/copying/A32m",
+            "run/cache/nonmoving/A32m");
+  }
+
+  @Test
+  void noiseFloorComesOnlyWithStepsThatReportPauses() {
+    assertThat(names(plan(Preset.QUICK, "window/copying")))
+        .containsExactly("noise", "run/window/copying/A4m");
+    assertThat(names(plan(Preset.QUICK, "MarkBenchmark")))
+        .containsExactly("jmh/MarkBenchmark.mark");
+    assertThat(names(plan(Preset.QUICK, "noise"))).containsExactly("noise");
+  }
+
+  @Test
+  void exactNameSelectsThatStepAlone() {
+    assertThat(names(plan(Preset.QUICK, "mark"))).containsExactly("mark");
+  }
+
+  @Test
+  void quickSaysWhatItLeavesOut() {
+    Plan quick = plan(Preset.QUICK, "");
+    assertThat(names(quick)).noneMatch(name -> name.matches(".*(A1m|A32m|atomic|Workload).*"));
+    assertThat(String.join(" ", quick.omissions()))
+        .contains("-A1m", "-A32m", "--bitmap=atomic", "WorkloadBenchmark");
+    assertThat(plan(Preset.STANDARD, "").omissions()).isEmpty();
+  }
+
+  @Test
+  void presetsKeepToTheirBudgets() {
+    assertThat(Plan.estimate(Plan.of(Preset.QUICK, "").steps())).isLessThan(Duration.ofMinutes(3));
+    assertThat(Plan.estimate(Plan.of(Preset.STANDARD, "").steps()))
+        .isLessThan(Duration.ofMinutes(10));
+  }
+
+  @Test
+  void malformedOrUnmatchedExpressionIsRefusedInOneLine() {
+    assertThatThrownBy(() -> plan(Preset.QUICK, "kv("))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessage("'kv(' is not a regular expression: Unclosed group");
+    assertThatThrownBy(() -> plan(Preset.QUICK, "A32m"))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageStartingWith("no step of the quick preset matches 'A32m'");
+  }
+
+  @Test
+  void commandQuotesTheExpressionForTheShell() {
+    assertThat(plan(Preset.FULL, "kv|it's $x").command())
+        .isEqualTo("scripts/gharial bench --preset full 'kv|it'\\''s $x'");
+  }
+}
