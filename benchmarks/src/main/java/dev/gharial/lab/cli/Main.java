@@ -30,6 +30,7 @@ import picocli.CommandLine.Spec;
     },
     subcommands = {
       RunCommand.class,
+      BenchCommand.class,
     })
 public final class Main implements Callable<Integer> {
   @Spec private CommandSpec spec;

@@ -1,0 +1,49 @@
+package dev.gharial.lab.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.report.Summary;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BenchCommandTest {
+  @TempDir Path out;
+
+  @Test
+  void oneWorkloadStepGivesASummaryAReportAndItsHistograms() {
+    Invocation bench =
+        Invocation.of("bench run/window/copying/A4m --preset quick --out", out).assertSucceeded();
+
+    assertThat(bench.err()).contains("left] noise", "left] run/window/copying/A4m");
+    assertThat(bench.out()).startsWith("Targets").contains("noise floor", "index.html");
+    Summary summary = JsonFiles.read(out.resolve("summary.json"), Summary.class);
+    assertThat(summary.files())
+        .containsExactly("hlog/window-copying-A4m-1.hlog", "index.html", "summary.json")
+        .allSatisfy(file -> assertThat(out.resolve(file)).isNotEmptyFile());
+  }
+
+  @Test
+  void listNamesTheStepsAndRunsNothing() {
+    Invocation bench = Invocation.of("bench --list --out", out).assertSucceeded();
+    assertThat(bench.out()).contains("5 x  run/kv/nonmoving/A4m", "1 x  mark");
+    assertThat(out).isEmptyDirectory();
+  }
+
+  @Test
+  void badSelectionOrPresetIsBadUsage() {
+    Invocation.of("bench kv( --out", out).assertFailed(2, "not a regular expression");
+    Invocation.of("bench no-such-step --out", out).assertFailed(2, "no step");
+    Invocation.of("bench --preset slow --out", out).assertFailed(2, "quick, standard or full");
+  }
+
+  @Test
+  void folderOfOtherFilesIsRefusedAndLeftAlone() throws IOException {
+    Path notes = Files.writeString(out.resolve("notes.txt"), "mine");
+    Invocation.of("bench noise --out", out).assertFailed(2, "holds notes.txt");
+    assertThat(notes).hasContent("mine");
+  }
+}
