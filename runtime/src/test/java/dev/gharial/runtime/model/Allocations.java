@@ -1,0 +1,129 @@
+package dev.gharial.runtime.model;
+
+import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.ObjectKind;
+import dev.gharial.runtime.Shape;
+import java.util.List;
+
+/** The operations that make objects. */
+final class Allocations {
+  private static final Shape NODE = Shape.of("Node", 2, 1).numbered(1);
+
+  private static final List<Shape> SHAPES =
+      List.of(
+          Shape.of("Unit", 0, 0),
+          Shape.of("Box", 0, 1),
+          Shape.of("Just", 1, 0).numbered(5),
+          Shape.of("Pair", 2, 0).numbered(6),
+          NODE,
+          Shape.of("Branch", 4, 1).numbered(300),
+          Shape.of("Mixed", "wpwp").numbered(2),
+          Shape.of("Full small bitmap", "w" + "p".repeat(63)),
+          Shape.of("Large bitmap", "wpp".repeat(43)).numbered(9),
+          Shape.of("Largest simple", 200, 54),
+          Shape.of("Smallest complex", 200, 55).numbered(3),
+          Shape.of("Large object", 300, 200).numbered(4),
+          Shape.of("Large object with a bitmap", "wwp".repeat(200)));
+
+  private Allocations() {}
+
+  static void constructor(Actor actor) {
+    Shape shape = SHAPES.get(actor.below(SHAPES.size()));
+    boolean atOnce = shape.fields() >= 1 && shape.fields() <= 5;
+    actor.keep(atOnce ? construct(actor, shape) : allocateAndFill(actor, shape));
+  }
+
+  private static Twin construct(Actor actor, Shape shape) {
+    ModelObject object = ModelObject.constructor(shape);
+    long[] f = new long[shape.fields()];
+    for (int i = 0; i < f.length; i++) {
+      if (shape.isPointer(i)) {
+        Twin child = actor.anyOrNull();
+        object.slots[i] = child.object();
+        f[i] = child.ref();
+      } else {
+        object.words[i] = word(actor);
+        f[i] = object.words[i];
+      }
+    }
+    Mutator mutator = actor.mutator;
+    long ref =
+        switch (f.length) {
+          case 1 -> mutator.construct(shape, f[0]);
+          case 2 -> mutator.construct(shape, f[0], f[1]);
+          case 3 -> mutator.construct(shape, f[0], f[1], f[2]);
+          case 4 -> mutator.construct(shape, f[0], f[1], f[2], f[3]);
+          default -> mutator.construct(shape, f[0], f[1], f[2], f[3], f[4]);
+        };
+    return new Twin(ref, object);
+  }
+
+  private static Twin allocateAndFill(Actor actor, Shape shape) {
+    Twin twin = new Twin(actor.mutator.allocate(shape), ModelObject.constructor(shape));
+    for (int left = Math.min(shape.fields(), 24); left > 0; left--) {
+      int field = actor.below(shape.fields());
+      if (shape.isPointer(field)) {
+        twin.write(actor.mutator, field, actor.any());
+      } else {
+        twin.object().words[field] = word(actor);
+        actor.mutator.setWord(twin.ref(), field, twin.object().words[field]);
+      }
+    }
+    return twin;
+  }
+
+  /** A word, which may look like a reference and must be left alone all the same. */
+  static long word(Actor actor) {
+    long lookalike = actor.any().ref();
+    return actor.oneIn(2) ? lookalike : actor.random.nextLong();
+  }
+
+  static void bytes(Actor actor) {
+    int length = actor.oneIn(4) ? 3200 + actor.below(actor.oneIn(2) ? 100 : 40_000) : size(actor);
+    byte fill = (byte) actor.below(256);
+    actor.keep(new Twin(actor.mutator.newBytes(length, fill), ModelObject.bytes(length, fill)));
+  }
+
+  static void variable(Actor actor) {
+    Twin value = actor.anyOrNull();
+    long ref = actor.mutator.newVariable(value.ref());
+    actor.keep(new Twin(ref, ModelObject.filled(ObjectKind.VARIABLE, 1, value.object())));
+  }
+
+  static void array(Actor actor) {
+    int length = size(actor);
+    Twin element = actor.anyOrNull();
+    boolean small = actor.oneIn(2);
+    long ref =
+        small
+            ? actor.mutator.newSmallArray(length, element.ref())
+            : actor.mutator.newArray(length, element.ref());
+    ObjectKind kind = small ? ObjectKind.SMALL_ARRAY : ObjectKind.ARRAY;
+    actor.keep(new Twin(ref, ModelObject.filled(kind, length, element.object())));
+  }
+
+  private static int size(Actor actor) {
+    return actor.below(actor.oneIn(4) ? 900 : 20);
+  }
+
+  /** A long list, which fills segments and makes allocation itself start collections. */
+  static void list(Actor actor) {
+    Twin list = actor.any();
+    for (int i = actor.below(600); i >= 0; i--) {
+      Twin side = actor.oneIn(8) ? actor.any() : Twin.NULL;
+      ModelObject node = ModelObject.constructor(NODE);
+      node.slots[0] = list.object();
+      node.slots[1] = side.object();
+      node.words[2] = i;
+      list = new Twin(actor.mutator.construct(NODE, list.ref(), side.ref(), i), node);
+    }
+    actor.keep(list);
+  }
+
+  /** Garbage that overwrites whatever a stale reference would still find. */
+  static void garbage(Actor actor) {
+    for (int i = actor.below(40); i >= 0; i--) {
+      actor.mutator.newBytes(1000, (byte) -1);
+    }
+  }
+}

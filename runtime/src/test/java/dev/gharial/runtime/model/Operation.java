@@ -1,0 +1,48 @@
+package dev.gharial.runtime.model;
+
+import java.util.function.Consumer;
+
+/** Everything that a random program does, to the heap and to the model, and how often. */
+enum Operation {
+  NEW_CONSTRUCTOR(120, Allocations::constructor),
+  NEW_BYTES(30, Allocations::bytes),
+  NEW_VARIABLE(30, Allocations::variable),
+  NEW_ARRAY(60, Allocations::array),
+  NEW_LIST(15, Allocations::list),
+  GARBAGE(10, Allocations::garbage),
+  WRITE_POINTER(60, Writes::pointer),
+  MOVE_POINTER(80, Writes::move),
+  WRITE_WORD(10, Writes::word),
+  WRITE_BYTES(15, Writes::bytes),
+  EXCHANGE(40, Writes::exchange),
+  COPY(25, Writes::copy),
+  SHRINK(15, Writes::shrink),
+  FREEZE_OR_THAW(15, Writes::freezeOrThaw),
+  PUSH_OR_POP(20, RootChanges::pushOrPop),
+  DROP_ROOT(6, RootChanges::drop),
+  NEW_OR_FREE_HANDLE(20, RootChanges::newOrFreeHandle),
+  SET_HANDLE(15, RootChanges::setHandle),
+  COLLECT_MINOR(15, actor -> actor.mutator.collectMinor()),
+  START_CYCLE(12, actor -> actor.cycles.start()),
+  STEP(50, actor -> actor.cycles.step()),
+  STEP_OUT(3, Operation::stepOutAndIn),
+  COLLECT(2, Comparison::requireGarbageReclaimed),
+  COMPARE(5, Comparison::requireSameGraph);
+
+  final int weight;
+  private final Consumer<Actor> action;
+
+  Operation(int weight, Consumer<Actor> action) {
+    this.weight = weight;
+    this.action = action;
+  }
+
+  void apply(Actor actor) {
+    action.accept(actor);
+  }
+
+  private static void stepOutAndIn(Actor actor) {
+    actor.mutator.stepOut();
+    actor.mutator.stepIn();
+  }
+}

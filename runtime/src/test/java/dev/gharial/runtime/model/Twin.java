@@ -1,0 +1,29 @@
+package dev.gharial.runtime.model;
+
+import dev.gharial.runtime.Mutator;
+
+/** One object on both sides. Like its reference, it is valid until objects next move. */
+record Twin(long ref, ModelObject object) {
+  static final Twin NULL = new Twin(Mutator.NULL, null);
+
+  Twin read(Mutator mutator, int slot) {
+    long child =
+        switch (object.kind) {
+          case CONSTRUCTOR -> mutator.getPointer(ref, slot);
+          case VARIABLE -> mutator.getVariable(ref);
+          case ARRAY, SMALL_ARRAY -> mutator.getElement(ref, slot);
+          case BYTES -> throw new AssertionError("a byte array has no slots");
+        };
+    return new Twin(child, object.slots[slot]);
+  }
+
+  void write(Mutator mutator, int slot, Twin value) {
+    switch (object.kind) {
+      case CONSTRUCTOR -> mutator.setPointer(ref, slot, value.ref);
+      case VARIABLE -> mutator.setVariable(ref, value.ref);
+      case ARRAY, SMALL_ARRAY -> mutator.setElement(ref, slot, value.ref);
+      case BYTES -> throw new AssertionError("a byte array has no slots");
+    }
+    object.slots[slot] = value.object;
+  }
+}
