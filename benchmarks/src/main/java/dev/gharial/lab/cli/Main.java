@@ -30,6 +30,7 @@ import picocli.CommandLine.Spec;
     },
     subcommands = {
       RunCommand.class,
+      MarkCommand.class,
       BenchCommand.class,
     })
 public final class Main implements Callable<Integer> {

@@ -1,0 +1,73 @@
+package dev.gharial.lab.cli;
+
+import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.mark.MarkComparison;
+import dev.gharial.lab.mark.MarkResult;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code gharial mark}: every mark loop on one graph. */
+@Command(
+    name = "mark",
+    description = "Times the mark loops and bitmaps on one graph, beside the same loop in C.",
+    sortOptions = false,
+    sortSynopsis = false,
+    separator = " ",
+    footer = "%nThe C loop is built with the compiler that CC names, or cc, if there is one.")
+final class MarkCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--graph",
+      paramLabel = "NAME",
+      completionCandidates = GraphNames.class,
+      description = "One of ${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
+  private String graph = GraphKind.SHUFFLED_TREE.label();
+
+  @Option(
+      names = "--objects",
+      paramLabel = "N",
+      description =
+          "Its size, from 1 to " + GraphKind.MAX_OBJECTS + " (default: ${DEFAULT-VALUE}).")
+  private int objects = GraphKind.DEFAULT_OBJECTS;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description =
+          "Timed marks by each variant, from 1 to "
+              + MarkComparison.MAX_ROUNDS
+              + " (default: ${DEFAULT-VALUE}).")
+  private int rounds = 3;
+
+  @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
+  private @Nullable Path json;
+
+  @Override
+  public void run() {
+    GraphKind kind = GraphKind.named(graph);
+    if (json != null) {
+      JsonFiles.requireWritable(json);
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    MarkResult result = new MarkComparison(err::println).run(kind, objects, rounds);
+    result.table().forEach(spec.commandLine().getOut()::println);
+    if (json != null) {
+      JsonFiles.write(json, result);
+    }
+  }
+
+  static final class GraphNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return GraphKind.labels().iterator();
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.gharial.lab.mark;
+
+import dev.gharial.kernels.mark.Marker;
+import dev.gharial.lab.graphs.Graph;
+import java.io.IOException;
+import java.io.InputStream;
+
+/**
+ * Loads the mark kernel's class files once more, so that one variant has a JIT profile to itself.
+ *
+ * <p>A program runs one variant, and C2 compiles only that one's branches and bitmap. Twelve that
+ * shared their classes would each be compiled with the others' paths inlined too, which is code
+ * that no program runs. Memory, layout and the graph are still shared.
+ */
+final class IsolatingLoader extends ClassLoader {
+  private static final String KERNEL = Marker.class.getPackageName() + ".";
+  private static final String DRIVER = KernelTracer.class.getName();
+
+  IsolatingLoader() {
+    super(IsolatingLoader.class.getClassLoader());
+  }
+
+  /** Makes a {@link KernelTracer} of this loader's classes. */
+  Tracer newTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
+    try {
+      return loadClass(DRIVER)
+          .asSubclass(Tracer.class)
+          .getConstructor(Graph.class, String.class, int.class, String.class, String.class)
+          .newInstance(graph, loop, depth, enqueue, bitmap);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the mark kernel could not be loaded", e);
+    }
+  }
+
+  @Override
+  protected synchronized Class<?> loadClass(String name, boolean resolve)
+      throws ClassNotFoundException {
+    if (!name.startsWith(KERNEL) && !name.equals(DRIVER)) {
+      return super.loadClass(name, resolve);
+    }
+    Class<?> loaded = findLoadedClass(name);
+    return loaded != null ? loaded : findClass(name);
+  }
+
+  @Override
+  protected Class<?> findClass(String name) throws ClassNotFoundException {
+    try (InputStream file = getResourceAsStream(name.replace('.', '/') + ".class")) {
+      if (file == null) {
+        throw new ClassNotFoundException(name);
+      }
+      byte[] code = file.readAllBytes();
+      return defineClass(name, code, 0, code.length);
+    } catch (IOException e) {
+      throw new ClassNotFoundException(name, e);
+    }
+  }
+}

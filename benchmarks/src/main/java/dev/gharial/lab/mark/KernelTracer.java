@@ -1,0 +1,50 @@
+package dev.gharial.lab.mark;
+
+import dev.gharial.kernels.mark.Enqueue;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.mark.Marker;
+import dev.gharial.lab.graphs.Graph;
+import java.util.Locale;
+
+/** Drives one of the runtime's markers the way that the runtime does. */
+public final class KernelTracer implements Tracer {
+  /** The length of the runtime's calls to {@link Marker#drain}. */
+  private static final int DRAIN_BUDGET = 2048;
+
+  private final Graph graph;
+  private final Marker marker;
+
+  /**
+   * Takes the loop, the enqueueing and the bitmap as the runtime's flags spell them, since the
+   * kernel's enums cannot be passed into an {@link IsolatingLoader}.
+   */
+  public KernelTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
+    this.graph = graph;
+    marker =
+        MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT))
+            .newMarker(
+                depth,
+                Enqueue.valueOf(enqueue.toUpperCase(Locale.ROOT)),
+                MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)),
+                graph.chunks());
+  }
+
+  @Override
+  public long mark(int epoch) {
+    marker.begin(epoch);
+    for (int i = 0; i < graph.rootCount(); i++) {
+      marker.push(graph.root(i));
+    }
+    boolean done = false;
+    while (!done) {
+      done = marker.drain(DRAIN_BUDGET);
+    }
+    return marker.markedObjects();
+  }
+
+  @Override
+  public long markedBytes() {
+    return marker.markedBytes();
+  }
+}

@@ -1,0 +1,100 @@
+package dev.gharial.lab.mark;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a C source of the jar as a shared library, in a temporary folder that it removes. */
+final class NativeCompiler implements AutoCloseable {
+  static final List<String> FLAGS = List.of("-O2", "-shared", "-fPIC");
+
+  private static final int TIME_OUT_SECONDS = 60;
+
+  private final List<String> command;
+  private final Path folder;
+
+  NativeCompiler(List<String> command) throws IOException {
+    this.command = command;
+    folder = Files.createTempDirectory("gharial-peer");
+  }
+
+  /** The words of the variable {@code CC}, which no shell reads; {@code cc} if it has none. */
+  static List<String> command(@Nullable String variable) {
+    return variable == null || variable.isBlank()
+        ? List.of("cc")
+        : List.of(variable.strip().split("\\s+"));
+  }
+
+  /** Returns the library, which exists until the compiler is closed. */
+  Path compile(String resource) throws IOException {
+    Path source = folder.resolve("peer.c");
+    try (InputStream text = NativeCompiler.class.getResourceAsStream(resource)) {
+      if (text == null) {
+        throw new IOException(resource + " is missing from the jar");
+      }
+      Files.copy(text, source);
+    }
+    Path library = folder.resolve(System.mapLibraryName("peer"));
+    List<String> arguments = new ArrayList<>(FLAGS);
+    arguments.addAll(List.of("-o", library.toString(), source.toString()));
+    run(arguments);
+    return library;
+  }
+
+  /** The compiler's own name for itself, or its command if it will not say. */
+  String version() {
+    try {
+      return run(List.of("--version")).lines().findFirst().orElse(command.getFirst());
+    } catch (IOException e) {
+      return command.getFirst();
+    }
+  }
+
+  private String run(List<String> arguments) throws IOException {
+    String name = "'" + command.getFirst() + "'";
+    Path log = folder.resolve("output");
+    Process process;
+    try {
+      process =
+          new ProcessBuilder(Stream.concat(command.stream(), arguments.stream()).toList())
+              .redirectErrorStream(true)
+              .redirectOutput(log.toFile())
+              .start();
+    } catch (IOException e) {
+      throw new IOException("no C compiler " + name + "; install one, or name it in CC", e);
+    }
+    try {
+      process.getOutputStream().close();
+      if (!process.waitFor(TIME_OUT_SECONDS, TimeUnit.SECONDS)) {
+        throw new IOException(name + " did not finish in " + TIME_OUT_SECONDS + " seconds");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted while waiting for " + name, e);
+    } finally {
+      process.destroyForcibly();
+    }
+    String output = new String(Files.readAllBytes(log), StandardCharsets.UTF_8).strip();
+    if (process.exitValue() != 0) {
+      String reason = output.lines().findFirst().map(line -> ": " + line).orElse("");
+      throw new IOException(name + " ended with status " + process.exitValue() + reason);
+    }
+    return output;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.toList().reversed()) {
+        Files.delete(file);
+      }
+    }
+  }
+}

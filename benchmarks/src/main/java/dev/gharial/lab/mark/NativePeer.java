@@ -1,0 +1,142 @@
+package dev.gharial.lab.mark;
+
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.mark.Enqueue;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.lab.graphs.Graph;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.stream.LongStream;
+
+/** The loops of {@code peers/mark.c}, called on the memory that our own loops mark. */
+final class NativePeer implements AutoCloseable {
+  private static final FunctionDescriptor LOOP =
+      FunctionDescriptor.of(JAVA_LONG, ADDRESS, JAVA_INT);
+  private static final long STACK_WORDS = 1 << 20;
+
+  // The words of struct job.
+  private static final int HEAP = 0;
+  private static final int MARKS = 1;
+  private static final int CURSORS = 2;
+  private static final int STACK = 3;
+  private static final int STACK_END = 4;
+  private static final int ROOTS = 5;
+  private static final int ROOT_COUNT = 6;
+  private static final int MARKED_BYTES = 7;
+  private static final int JOB_WORDS = 8;
+
+  // What a loop returns in place of a count.
+  private static final long STACK_FULL = -1;
+  private static final long COMPLEX_OBJECT = -2;
+
+  private final Arena arena = Arena.ofConfined();
+  private final MemorySegment stack = arena.allocate(JAVA_LONG, STACK_WORDS);
+  private List<Contender> contenders = List.of();
+  private String description = "";
+
+  private NativePeer() {}
+
+  /** Compiles and loads the loops. If that fails there are none, and the description says why. */
+  static NativePeer load(List<String> command) {
+    NativePeer peer = new NativePeer();
+    try (NativeCompiler compiler = new NativeCompiler(command)) {
+      SymbolLookup library =
+          SymbolLookup.libraryLookup(compiler.compile("/peers/mark.c"), peer.arena);
+      peer.contenders =
+          List.of(
+              peer.contender("c-plain", 0, library.findOrThrow("mark_plain")),
+              peer.contender("c-fifo", 16, library.findOrThrow("mark_fifo_16")),
+              peer.contender("c-fifo", 32, library.findOrThrow("mark_fifo_32")));
+      peer.description = compiler.version() + ", " + String.join(" ", NativeCompiler.FLAGS);
+    } catch (IOException | IllegalArgumentException | NoSuchElementException e) {
+      peer.contenders = List.of();
+      peer.description = "not run: " + e.getMessage();
+    }
+    return peer;
+  }
+
+  List<Contender> contenders() {
+    return contenders;
+  }
+
+  /** The compiler and its flags, or why there are no contenders. */
+  String description() {
+    return description;
+  }
+
+  private Contender contender(String name, int depth, MemorySegment function) {
+    MethodHandle loop = Linker.nativeLinker().downcallHandle(function, LOOP);
+    return new Contender(
+        name, Enqueue.EDGE, depth, MarkBitmap.BYTE, false, graph -> new Call(loop, job(graph)));
+  }
+
+  private MemorySegment job(Graph graph) {
+    long[] roots = new long[graph.rootCount()];
+    Arrays.setAll(roots, graph::root);
+    long[] job = new long[JOB_WORDS];
+    job[HEAP] = Memory.BASE;
+    job[MARKS] = Memory.BASE + MarkBitmap.BYTE.locate(0);
+    job[CURSORS] = Memory.BASE + cursorTable(Geometry.segmentOf(roots[0]));
+    job[STACK] = stack.address();
+    job[STACK_END] = stack.address() + stack.byteSize();
+    job[ROOTS] = arena.allocateFrom(JAVA_LONG, roots).address();
+    job[ROOT_COUNT] = roots.length;
+    return arena.allocateFrom(JAVA_LONG, job);
+  }
+
+  /** Finds the side table that holds a segment's snapshot cursor, at a word for each segment. */
+  private static long cursorTable(long segment) {
+    LongStream.Builder entries = LongStream.builder();
+    Geometry.forEachTable(segment, Geometry.SEGMENT_BYTES, (entry, bytes) -> entries.add(entry));
+    long entry =
+        entries
+            .build()
+            .filter(candidate -> Memory.load(candidate) == SnapshotCursors.of(segment))
+            .findFirst()
+            .orElseThrow(() -> new IllegalStateException("no side table has the snapshot cursors"));
+    return entry - (segment >>> Geometry.SEGMENT_SHIFT) * Memory.WORD_BYTES;
+  }
+
+  @Override
+  public void close() {
+    arena.close();
+  }
+
+  private record Call(MethodHandle loop, MemorySegment job) implements Tracer {
+    @Override
+    public long mark(int epoch) {
+      long marked;
+      try {
+        marked = (long) loop.invokeExact(job, epoch);
+      } catch (Throwable e) {
+        throw new IllegalStateException("the C loop could not be called", e);
+      }
+      if (marked == STACK_FULL) {
+        throw new IllegalStateException("the C loop's " + STACK_WORDS + " stack entries ran out");
+      }
+      if (marked == COMPLEX_OBJECT) {
+        throw new IllegalStateException("the C loop marks only small pointers-first objects");
+      }
+      return marked;
+    }
+
+    @Override
+    public long markedBytes() {
+      return job.getAtIndex(JAVA_LONG, MARKED_BYTES);
+    }
+  }
+}
