@@ -1,6 +1,7 @@
 /** A garbage-collected heap in native memory. Start at {@link dev.gharial.runtime.Heap}. */
 module dev.gharial.runtime {
   requires dev.gharial.kernels;
+  requires java.management;
   requires static org.jspecify;
 
   exports dev.gharial.runtime;

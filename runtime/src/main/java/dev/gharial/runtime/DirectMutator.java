@@ -111,7 +111,7 @@ final class DirectMutator implements Mutator {
   }
 
   private long begin(Shape shape, int fields, long first) {
-    long object = nursery.take((fields + 1L) * WORD_BYTES);
+    long object = Refs.address(nursery.take((fields + 1L) * WORD_BYTES));
     Memory.store(object, shape.header);
     Memory.store(object + WORD_BYTES, first);
     return object;

@@ -10,6 +10,6 @@ public enum PauseKind {
   SNAPSHOT,
   /** The end of concurrent marking. */
   SYNC,
-  /** A mutator waited for the concurrent collector, with any collection just before that. */
+  /** A mutator waited for background work, or helped with it, after any collection just before. */
   WAIT
 }

@@ -2,11 +2,14 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Runs the collector on a scratch heap until the JVM has compiled it.
@@ -16,7 +19,11 @@ import java.util.SplittableRandom;
  * because C2 leaves out a branch that it has never seen taken and would deoptimise in a pause.
  */
 final class WarmUp {
-  private static final int ROUNDS = 24;
+  /** The exercise ends after a stretch this long in which the JVM hardly compiled. */
+  private static final long STRETCH_MILLIS = 100;
+
+  private static final long QUIET_COMPILER_MILLIS = 50;
+  private static final int MOST_STRETCHES = 10;
   private static final int SLOTS = 6000;
   private static final int KINDS = 12;
 
@@ -52,14 +59,31 @@ final class WarmUp {
       return;
     }
     List<String> flags = new ArrayList<>(kernelFlags);
-    flags.addAll(List.of("--warm-up=off", "-A128k", "-O0", "-F1.2", "--aging=on"));
+    flags.addAll(List.of("--warm-up=off", "-A256k", "-O0", "-F1", "--aging=on"));
     try (Heap heap = Heap.open(HeapOptions.parse(flags));
         Mutator mutator = heap.attach()) {
-      WarmUp exercise = new WarmUp(mutator);
-      for (int round = 0; round < ROUNDS; round++) {
-        exercise.round();
+      new WarmUp(mutator).untilCompiled();
+    }
+  }
+
+  private void untilCompiled() {
+    for (int stretch = 0; stretch < MOST_STRETCHES; stretch++) {
+      long compiled = compilerMillis();
+      long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STRETCH_MILLIS);
+      while (System.nanoTime() - end < 0) {
+        round();
+      }
+      if (compilerMillis() - compiled < QUIET_COMPILER_MILLIS) {
+        return;
       }
     }
+  }
+
+  private static long compilerMillis() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    return compiler != null && compiler.isCompilationTimeMonitoringSupported()
+        ? compiler.getTotalCompilationTime()
+        : 0;
   }
 
   private void round() {

@@ -10,7 +10,21 @@ public class BumpAllocator extends Padded {
   private long cursor;
   private long limit;
 
-  public BumpAllocator() {}
+  private final int cellBytes;
+
+  public BumpAllocator() {
+    this(0);
+  }
+
+  /** Makes an allocator for a run of cells. */
+  BumpAllocator(int cellBytes) {
+    this.cellBytes = cellBytes;
+  }
+
+  /** How much an object takes here: its own size, or that of a cell. */
+  public final int roundUp(int bytes) {
+    return Math.max(bytes, cellBytes);
+  }
 
   public final boolean fits(long bytes) {
     return cursor + bytes <= limit;
@@ -21,11 +35,6 @@ public class BumpAllocator extends Padded {
     long object = cursor;
     cursor = object + bytes;
     return object;
-  }
-
-  /** Takes back the latest allocation. */
-  public final void undo(long object) {
-    cursor = object;
   }
 
   public final long cursor() {

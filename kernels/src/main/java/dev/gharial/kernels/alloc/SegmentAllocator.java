@@ -6,7 +6,6 @@ import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.mark.MarkBitmap;
-import dev.gharial.kernels.memory.Padded;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
@@ -26,17 +25,18 @@ public final class SegmentAllocator {
   private long runBytes;
 
   /** A current segment and its run of free cells. */
-  private static final class Current extends Padded {
+  private static final class Current extends BumpAllocator {
     final int sizeClass;
-    final long cellBytes;
-    long cursor;
-    long runEnd;
     long segment;
     long segmentEnd;
 
-    Current(int sizeClass, long cellBytes) {
+    Current(int sizeClass, int cellBytes) {
+      super(cellBytes);
       this.sizeClass = sizeClass;
-      this.cellBytes = cellBytes;
+    }
+
+    long unusedBytes() {
+      return limit() - cursor();
     }
   }
 
@@ -52,68 +52,64 @@ public final class SegmentAllocator {
   /** Returns a cell for a small object of this many words. */
   public long allocate(int words) {
     Current current = byWords[words];
-    long cell = current.cursor;
-    if (cell == current.runEnd) {
-      cell = findRun(current);
+    int cellBytes = current.roundUp(0);
+    if (!current.fits(cellBytes)) {
+      findRun(current, cellBytes);
     }
-    current.cursor = cell + current.cellBytes;
+    return current.take(cellBytes);
+  }
+
+  /** The run of free cells for this size, which a caller may allocate from while it lasts. */
+  public BumpAllocator run(int words) {
+    return byWords[words];
+  }
+
+  private void findRun(Current current, int step) {
+    long cell = skipMarked(current.cursor(), current.segmentEnd, step);
+    while (cell == current.segmentEnd) {
+      current.setRange(cell, cell);
+      retire(current);
+      long active = source.takeActive(current.sizeClass);
+      current.segment = active != 0 ? active : source.takeFree(current.sizeClass);
+      current.segmentEnd = classes.end(current.segment, current.sizeClass);
+      if (active == 0) {
+        startRun(current, current.segment, current.segmentEnd);
+        return;
+      }
+      cell = skipMarked(Descriptors.cursor(active), current.segmentEnd, step);
+    }
+    startRun(current, cell, skipUnmarked(cell + step, current.segmentEnd, step));
+  }
+
+  private long skipMarked(long from, long end, int step) {
+    long cell = from;
+    while (cell != end && bitmap.get(cell) != MarkBitmap.UNMARKED) {
+      cell += step;
+    }
     return cell;
   }
 
-  /** Takes back the latest allocation of this size. */
-  public void undo(long cell, int words) {
-    byWords[words].cursor = cell;
-  }
-
-  private long findRun(Current current) {
-    long step = current.cellBytes;
-    long cell = current.cursor;
-    while (true) {
-      long end = current.segmentEnd;
-      while (cell != end && bitmap.get(cell) != MarkBitmap.UNMARKED) {
-        cell += step;
-      }
-      if (cell != end) {
-        long runEnd = cell + step;
-        while (runEnd != end && bitmap.get(runEnd) == MarkBitmap.UNMARKED) {
-          runEnd += step;
-        }
-        return startRun(current, cell, runEnd);
-      }
-      if (replaceSegment(current)) {
-        return startRun(current, current.segment, current.segmentEnd);
-      }
-      cell = current.cursor;
+  private long skipUnmarked(long from, long end, int step) {
+    long cell = from;
+    while (cell != end && bitmap.get(cell) == MarkBitmap.UNMARKED) {
+      cell += step;
     }
+    return cell;
   }
 
-  private long startRun(Current current, long start, long end) {
-    current.runEnd = end;
+  private void startRun(Current current, long start, long end) {
+    current.setRange(start, end);
     runBytes += end - start;
-    return start;
-  }
-
-  /** Retires a full segment and takes another. Returns whether the new one is wholly free. */
-  private boolean replaceSegment(Current current) {
-    current.cursor = current.segmentEnd;
-    current.runEnd = current.segmentEnd;
-    retire(current);
-    long active = source.takeActive(current.sizeClass);
-    current.segment = active != 0 ? active : source.takeFree(current.sizeClass);
-    current.segmentEnd = classes.end(current.segment, current.sizeClass);
-    current.cursor = Descriptors.cursor(current.segment);
-    return active == 0;
   }
 
   private void retire(Current current) {
     if (current.segment != 0) {
-      Descriptors.setCursor(current.segment, current.cursor);
+      Descriptors.setCursor(current.segment, current.cursor());
       source.retire(current.segment);
-      runBytes -= current.runEnd - current.cursor;
+      runBytes -= current.unusedBytes();
       current.segment = 0;
       current.segmentEnd = 0;
-      current.cursor = 0;
-      current.runEnd = 0;
+      current.setRange(0, 0);
     }
   }
 
@@ -128,7 +124,7 @@ public final class SegmentAllocator {
   public void forEachCurrent(LongConsumer action) {
     for (Current current : byClass) {
       if (current.segment != 0) {
-        Descriptors.setCursor(current.segment, current.cursor);
+        Descriptors.setCursor(current.segment, current.cursor());
         action.accept(current.segment);
       }
     }
@@ -138,7 +134,7 @@ public final class SegmentAllocator {
   public long allocatedBytes() {
     long bytes = runBytes;
     for (Current current : byClass) {
-      bytes -= current.runEnd - current.cursor;
+      bytes -= current.unusedBytes();
     }
     return bytes;
   }

@@ -4,7 +4,6 @@ import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
-import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
@@ -12,31 +11,30 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
-import dev.gharial.kernels.memory.WordStack;
+import java.util.Arrays;
 
-/**
- * Copies condemned objects and queues the copies for scavenging, for one thread.
- *
- * <p>The queue is an explicit stack instead of a scan pointer. That works the same for to-space and
- * for the scattered cells of the non-moving heap, needs no mark on promoted objects, and copies
- * depth first, which leaves children near their parents.
- */
+/** Decides where condemned objects go, and moves an object of any type there, for one thread. */
 public final class Evacuator extends Padded {
-  /** A work entry is an address, with a simple object's count of pointers and its level above. */
-  static final int POINTERS_SHIFT = 40;
+  private static final int WORDS_BITS = 8;
 
-  static final int LEVEL_SHIFT = 48;
-  static final long ADDRESS_MASK = (1L << POINTERS_SHIFT) - 1;
+  final PendingSlots pending;
+  final int oldestLevel;
 
-  private static final int NO_LEVEL = -1;
+  /** No survivor goes to a level below this. */
+  int leastLevel = Spaces.AGED;
 
-  final WordStack work;
+  long copiedWords;
+
+  /** The part of {@link #copiedWords} that had survived before. */
+  long recopiedWords;
+
   private final ToSpace toSpace;
   private final SegmentAllocator segments;
-  private final int nonmovingLevel;
-  private final BumpAllocator[] allocators = new BumpAllocator[Spaces.NULL_LEVEL];
-  private final int[] destinations = new int[Spaces.LEVEL_MASK + 1];
-  private final long[] copiedWords = new long[Spaces.LEVEL_MASK + 1];
+  private final boolean nonmoving;
+  private final BumpAllocator[] byLevel;
+
+  /** For each level and each simple size, the to-space chunk or the run of cells to copy into. */
+  final BumpAllocator[] byLevelAndWords;
 
   /**
    * Makes an evacuator for a heap whose levels end at {@code oldestLevel}.
@@ -51,32 +49,64 @@ public final class Evacuator extends Padded {
       ChunkSource chunks) {
     this.toSpace = toSpace;
     this.segments = segments;
-    this.nonmovingLevel = nonmoving ? oldestLevel : NO_LEVEL;
-    this.work = new WordStack(chunks);
-    for (int level = Spaces.NURSERY; level <= oldestLevel; level++) {
-      allocators[level] = new BumpAllocator();
-      destinations[level] = Math.min(level + 1, oldestLevel);
+    this.oldestLevel = oldestLevel;
+    this.nonmoving = nonmoving;
+    pending = new PendingSlots(chunks);
+    byLevel = new BumpAllocator[oldestLevel + 1];
+    Arrays.setAll(byLevel, level -> new BumpAllocator());
+    byLevelAndWords = new BumpAllocator[index(oldestLevel + 1, 0)];
+    for (int level = 0; level <= oldestLevel; level++) {
+      for (int words = 0; words <= Header.MAX_SIMPLE_WORDS; words++) {
+        byLevelAndWords[index(level, words)] =
+            inSegments(level) ? segments.run(words) : byLevel[level];
+      }
     }
   }
 
-  /** Sets the level that survivors of a level go to; at first it is the next one. */
-  public void setDestination(int level, int destination) {
-    destinations[level] = destination;
+  static int index(int level, int words) {
+    return level << WORDS_BITS | words;
+  }
+
+  private boolean inSegments(int level) {
+    return nonmoving && level == oldestLevel;
+  }
+
+  /** Sends survivors to this level at least. Otherwise each goes to the level after its own. */
+  public void setLeastLevel(int level) {
+    leastLevel = level;
   }
 
   public BumpAllocator allocator(int level) {
-    return allocators[level];
+    return byLevel[level];
   }
 
-  /** Returns the bytes copied out of a level since the last call. */
-  public long takeCopiedBytes(int level) {
-    long bytes = copiedWords[level] * WORD_BYTES;
-    copiedWords[level] = 0;
+  /** Returns the bytes copied since the last call. */
+  public long takeCopiedBytes() {
+    long bytes = copiedWords * WORD_BYTES;
+    copiedWords = 0;
     return bytes;
   }
 
+  /** As {@link #takeCopiedBytes}, for objects that were not in a nursery. */
+  public long takeRecopiedBytes() {
+    long bytes = recopiedWords * WORD_BYTES;
+    recopiedWords = 0;
+    return bytes;
+  }
+
+  int destination(int space, int floor) {
+    return Math.min(Math.max(Spaces.levelIn(space) + 1, Math.max(floor, leastLevel)), oldestLevel);
+  }
+
+  void count(int space, int words) {
+    copiedWords += words;
+    if (space != Spaces.NURSERY_SPACE) {
+      recopiedWords += words;
+    }
+  }
+
   /**
-   * Returns where a condemned object now is.
+   * Returns where a condemned object now is, and queues its slots.
    *
    * @param space the object's byte in {@link Spaces}
    * @param floor the lowest level to copy it to, for eager promotion
@@ -87,42 +117,10 @@ public final class Evacuator extends Padded {
     if ((header & Header.FORWARDED) != 0) {
       return header - Header.FORWARDED + Refs.tag(ref);
     }
-    int from = space & Spaces.LEVEL_MASK;
-    int level = Math.max(destinations[from], floor);
-    if ((header & Header.COMPLEX) != 0) {
-      return evacuateComplex(address, header, space, level) + Refs.tag(ref);
-    }
-    int words = Header.words(header);
-    long copy = allocate(level, words);
-    Memory.store(copy, header & ~Header.DIRTY);
-    copyPayload(address, copy, words);
-    Memory.store(address, copy + Header.FORWARDED);
-    copiedWords[from] += words;
-    long pointers = Header.pointers(header);
-    if (pointers != 0) {
-      work.push(copy | pointers << POINTERS_SHIFT | (long) level << LEVEL_SHIFT);
-    }
-    return copy + Refs.tag(ref);
-  }
-
-  private static void copyPayload(long from, long to, int words) {
-    long bytes = (long) words * WORD_BYTES;
-    long offset = WORD_BYTES;
-    // Testing with != keeps C2 from unrolling a loop that runs only a few times.
-    do {
-      Memory.store(to + offset, Memory.load(from + offset));
-      offset += WORD_BYTES;
-    } while (offset != bytes);
-  }
-
-  private long evacuateComplex(long address, long header, int space, int level) {
-    boolean hasPointers = !Header.is(header, ClosureType.BYTES);
+    int level = destination(space, floor);
     if ((space & Spaces.IMMOVABLE) != 0) {
-      if (toSpace.retain(address, level) && hasPointers) {
-        Header.storeFlags(address, header & ~Header.DIRTY);
-        work.push(address);
-      }
-      return address;
+      retain(address, header, level);
+      return ref;
     }
     long bytes = Closures.sizeBytes(address, header);
     int words = (int) bytes / WORD_BYTES;
@@ -130,18 +128,23 @@ public final class Evacuator extends Padded {
     Memory.copy(address, copy, bytes);
     Memory.store(copy, header & ~Header.DIRTY);
     Memory.store(address, copy + Header.FORWARDED);
-    copiedWords[space & Spaces.LEVEL_MASK] += words;
-    if (hasPointers) {
-      work.push(copy);
+    count(space, words);
+    pending.addObject(copy, header, level);
+    return copy + Refs.tag(ref);
+  }
+
+  private void retain(long address, long header, int level) {
+    if (toSpace.retain(address, level)) {
+      Header.storeFlags(address, header & ~Header.DIRTY);
+      pending.addObject(address, header, level);
     }
-    return copy;
   }
 
   private long allocate(int level, int words) {
-    if (level == nonmovingLevel) {
+    if (inSegments(level)) {
       return segments.allocate(words);
     }
-    BumpAllocator allocator = allocators[level];
+    BumpAllocator allocator = byLevel[level];
     long bytes = (long) words * WORD_BYTES;
     if (!allocator.fits(bytes)) {
       toSpace.refill(allocator, level);

@@ -2,11 +2,11 @@ package dev.gharial.kernels.evacuate;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.layout.ClosureType;
-import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
-import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -17,141 +17,200 @@ import dev.gharial.kernels.memory.WordStack;
  * card that is left pointing at a younger level is made dirty and remembered again.
  */
 public final class Scavenger extends Padded {
+  private static final int REMEMBERED_BATCH = 64;
+
   private final Evacuator evacuator;
-  private final WordStack work;
-  private final WordStack remembered;
+  private final PendingSlots pending;
+  private final WordStack stack;
+  private final RememberedSet remembered;
+  private final long[] batch = new long[REMEMBERED_BATCH];
 
   /** All ones if referents are promoted as far as the object that holds them, else 0. */
   private final int eagerMask;
 
-  private final SlotVisitor scanRun = this::scanRun;
-  private int runFloor;
-  private int runYoungest;
+  /** How many more entries the current call of {@link #drain} may take. */
+  private int budget;
+
+  /** Uses the values of loads that only warm the cache, or the compiler would drop them. */
+  @SuppressWarnings("UnusedVariable")
+  private long touched;
 
   /** Makes a scavenger that adds the objects and cards that stay dirty to {@code remembered}. */
-  public Scavenger(Evacuator evacuator, WordStack remembered, boolean eagerPromotion) {
+  public Scavenger(Evacuator evacuator, RememberedSet remembered, boolean eagerPromotion) {
     this.evacuator = evacuator;
-    this.work = evacuator.work;
+    this.pending = evacuator.pending;
+    this.stack = pending.stack;
     this.remembered = remembered;
     this.eagerMask = eagerPromotion ? -1 : 0;
   }
 
-  /** The copies that are still to be scavenged. */
+  /** The slots that are still to be scavenged. */
   public WordStack work() {
-    return work;
+    return stack;
   }
 
   public void scavengeRoots(long first, long end) {
-    scan(first, end, Spaces.NONE);
+    for (long slot = first; slot != end; slot += WORD_BYTES) {
+      scavenge(PendingSlots.origin(slot, Spaces.NONE), Spaces.NONE);
+    }
   }
 
-  /** Scavenges an entry of a remembered set, unless its object is itself being collected. */
-  public void scavengeRemembered(long entry) {
+  /**
+   * Cleans a batch of the entries of a remembered set and queues their slots, leaving out objects
+   * that are themselves being collected.
+   *
+   * @return whether there were any
+   */
+  public boolean scavengeRemembered(WordStack entries) {
+    int count = entries.popInto(batch);
+    // Old objects are rarely in the cache. Loading from them all first overlaps the misses.
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += touch(batch[i]);
+    }
+    touched += sum;
+    for (int i = 0; i < count; i++) {
+      clean(batch[i]);
+    }
+    return count > 0;
+  }
+
+  private static long touch(long entry) {
+    long first = entry;
+    if (entry < 0) {
+      long index = (long) PointerArrays.sliceCard(entry) << PointerArrays.CARD_SHIFT;
+      first = PointerArrays.slot(PointerArrays.sliceArray(entry), index);
+    }
+    long address = Refs.address(first);
+    return Memory.load(address)
+        + Memory.load(address + (PointerArrays.CARD_ELEMENTS - 1) * WORD_BYTES);
+  }
+
+  private void clean(long entry) {
     long holder = PointerArrays.holder(entry);
     int space = Spaces.of(holder);
     if (space < 0) {
       return;
     }
-    int level = space & Spaces.LEVEL_MASK;
+    int level = Spaces.levelIn(space);
     if (entry < 0) {
-      scanCard(holder, PointerArrays.sliceCard(entry), level);
-      return;
+      int card = PointerArrays.sliceCard(entry);
+      pending.addCards(holder, card, card + 1, level);
+    } else {
+      cleanObject(holder, level);
     }
+  }
+
+  private void cleanObject(long holder, int level) {
     long header = Memory.load(holder);
     Header.storeFlags(holder, header & ~Header.DIRTY);
-    // A variable tends to be overwritten again soon, so what it holds is left to age.
-    scanObject(holder, header, level, Header.is(header, ClosureType.VARIABLE) ? 0 : level);
+    if (Header.is(header, ClosureType.VARIABLE)) {
+      // A variable tends to be overwritten again soon, so what it holds is left to age.
+      scavenge(PendingSlots.origin(holder, level) + PendingSlots.NEXT_SLOT, Spaces.NONE);
+    } else {
+      pending.addObject(holder, header, level);
+    }
   }
 
   /**
-   * Scavenges up to {@code budget} copies.
+   * Scavenges up to {@code entries} slots.
    *
    * @return whether none is left
    */
-  public boolean drain(int budget) {
-    for (int left = budget; left > 0; left--) {
-      long entry = work.pop();
-      int level = (int) (entry >> Evacuator.LEVEL_SHIFT);
-      if (level > 0) {
-        long object = entry & Evacuator.ADDRESS_MASK;
-        long first = object + WORD_BYTES;
-        long end = first + (entry >>> Evacuator.POINTERS_SHIFT & 0xff) * WORD_BYTES;
-        if (scan(first, end, level & eagerMask) < level) {
-          remember(object);
-        }
-      } else if (entry == 0) {
+  public boolean drain(int entries) {
+    budget = entries;
+    while (budget > 0) {
+      copySmallObjects();
+      long entry = stack.pop();
+      if (entry == 0) {
         return true;
+      }
+      budget--;
+      if (entry < 0) {
+        pending.addChunk(entry);
       } else {
-        scanComplex(entry);
+        scavenge(entry, PendingSlots.level(entry) & eagerMask);
       }
     }
-    return work.isEmpty();
+    return stack.isEmpty();
   }
 
-  /** Returns the youngest level that the slots refer to afterwards. */
-  private int scan(long first, long end, int floor) {
-    int youngest = Spaces.NULL_LEVEL;
-    for (long slot = first; slot != end; slot += WORD_BYTES) {
+  /** Scavenges any slot. */
+  private void scavenge(long entry, int floor) {
+    long slot = PendingSlots.slot(entry);
+    long ref = Memory.load(slot);
+    int space = Spaces.of(ref);
+    if (space < 0) {
+      ref = evacuator.evacuate(ref, space, floor);
+      Memory.store(slot, ref);
+    }
+    if (Spaces.level(ref) < PendingSlots.level(entry)) {
+      remembered.rememberSlot(PendingSlots.holder(entry), slot);
+    }
+  }
+
+  /**
+   * The fast path: scavenges slots that refer to small pointers-first objects, scanning each object
+   * as it is copied, and stops at the first entry that needs anything else.
+   *
+   * <p>The loop makes no call, because C2 keeps no value in a register across one, even on a path
+   * that is rarely taken.
+   */
+  private void copySmallObjects() {
+    long top = stack.top();
+    while (WordStack.hasWord(top) && --budget > 0) {
+      long entry = Memory.load(Refs.address(top));
+      long slot = PendingSlots.slot(entry);
       long ref = Memory.load(slot);
       int space = Spaces.of(ref);
-      if (space < 0) {
-        ref = evacuator.evacuate(ref, space, floor);
-        Memory.store(slot, ref);
-        space = Spaces.of(ref);
+      if (entry < 0 || space >= 0) {
+        break;
       }
-      youngest = Math.min(youngest, space & Spaces.LEVEL_MASK);
+      long address = Refs.address(ref);
+      long header = Memory.load(address);
+      int holderLevel = PendingSlots.level(entry);
+      if ((header & (Header.FORWARDED | Header.COMPLEX)) != 0) {
+        if ((header & Header.FORWARDED) == 0 || Spaces.of(header) < Spaces.ofLevel(holderLevel)) {
+          break;
+        }
+        Memory.store(slot, header - Header.FORWARDED + Refs.tag(ref));
+        top -= WORD_BYTES;
+        continue;
+      }
+      int words = Header.words(header);
+      int level = evacuator.destination(space, holderLevel & eagerMask);
+      BumpAllocator run = evacuator.byLevelAndWords[Evacuator.index(level, words)];
+      long bytes = run.roundUp(words * WORD_BYTES);
+      if (level < holderLevel || !run.fits(bytes) || !WordStack.hasRoom(top, words)) {
+        break;
+      }
+      long copy = Refs.address(run.take(bytes));
+      Memory.store(address, copy + Header.FORWARDED);
+      Memory.store(slot, copy + Refs.tag(ref));
+      Memory.store(copy, header & ~Header.DIRTY);
+      evacuator.count(space, words);
+      top = copyAndScan(address, PendingSlots.origin(copy, level), header, top - WORD_BYTES);
     }
-    return youngest;
+    stack.setTop(top);
   }
 
-  private void scanComplex(long entry) {
-    long object = PointerArrays.holder(entry);
-    long header = Memory.load(object);
-    int level = Spaces.level(object);
-    if (PointerArrays.hasCards(header)) {
-      scanChunk(object, entry < 0 ? PointerArrays.sliceCard(entry) : 0, level);
-    } else {
-      scanObject(object, header, level, level);
+  /** Copies a payload, pushing the slots that need scavenging, and returns the stack's new top. */
+  private static long copyAndScan(long from, long origin, long header, long stackTop) {
+    long top = stackTop;
+    long copy = PendingSlots.slot(origin);
+    int settled = Spaces.ofLevel(PendingSlots.level(origin));
+    int pointers = Header.pointers(header);
+    int words = Header.words(header);
+    // The mask tells C2 the range of the offset, and keeps it from unrolling so short a loop.
+    for (int word = 1; word != words; word = word + 1 & Header.MAX_SIMPLE_WORDS) {
+      long offset = (word & Header.MAX_SIMPLE_WORDS) * (long) WORD_BYTES;
+      long value = Memory.load(from + offset);
+      Memory.store(copy + offset, value);
+      if (word <= pointers && Spaces.of(value) < settled) {
+        top += WORD_BYTES;
+        Memory.store(Refs.address(top), origin + word * PendingSlots.NEXT_SLOT);
+      }
     }
-  }
-
-  private void scanObject(long object, long header, int level, int floor) {
-    runFloor = floor & eagerMask;
-    runYoungest = Spaces.NULL_LEVEL;
-    Closures.forEachPointer(object, header, scanRun);
-    if (runYoungest < level) {
-      remember(object);
-    }
-  }
-
-  private void scanRun(long first, long end) {
-    runYoungest = Math.min(runYoungest, scan(first, end, runFloor));
-  }
-
-  private void scanChunk(long array, int firstCard, int level) {
-    int cards = PointerArrays.cards(PointerArrays.length(array));
-    int end = Math.min(firstCard + PointerArrays.CHUNK_CARDS, cards);
-    if (end < cards) {
-      work.push(PointerArrays.slice(array, end));
-    }
-    for (int card = firstCard; card < end; card++) {
-      scanCard(array, card, level);
-    }
-  }
-
-  private void scanCard(long array, int card, int level) {
-    int length = PointerArrays.length(array);
-    long first = PointerArrays.cardStart(array, card, length);
-    long end = PointerArrays.cardStart(array, card + 1, length);
-    boolean dirty = scan(first, end, level & eagerMask) < level;
-    Memory.storeByte(PointerArrays.card(array, card), dirty ? (byte) 1 : 0);
-    if (dirty) {
-      remembered.push(PointerArrays.slice(array, card));
-    }
-  }
-
-  private void remember(long object) {
-    Header.storeFlags(object, Memory.load(object) | Header.DIRTY);
-    remembered.push(object);
+    return top;
   }
 }

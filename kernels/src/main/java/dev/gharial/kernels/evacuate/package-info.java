@@ -1,6 +1,7 @@
 /**
- * Copying. {@code Evacuator} moves one object and forwards it; {@code Scavenger} evacuates what
- * slots refer to and rebuilds the remembered set; {@code ToSpace} supplies the memory.
+ * Copying. {@code Scavenger} works through a stack of {@code PendingSlots}, with a fast loop for
+ * small objects and {@code Evacuator} for any object. {@code ToSpace} supplies the memory, and a
+ * {@code RememberedSet} records what points to a younger generation.
  */
 @NullMarked
 package dev.gharial.kernels.evacuate;

@@ -18,7 +18,8 @@ public final class Descriptors {
   private Descriptors() {}
 
   private static long of(long address) {
-    return Geometry.DESCRIPTORS + (Geometry.blockOf(address) >>> Geometry.DESCRIPTOR_SHIFT);
+    return Geometry.DESCRIPTORS
+        + (Geometry.blockOf(Refs.address(address)) >>> Geometry.DESCRIPTOR_SHIFT);
   }
 
   /** The length of an allocated group. */
@@ -54,6 +55,19 @@ public final class Descriptors {
 
   public static void setPrevious(long group, long previous) {
     Memory.storeInt(of(group) + PREVIOUS, (int) (previous >>> Geometry.BLOCK_SHIFT));
+  }
+
+  /** The first block of a large object, from any address in it that {@link #setHeads} has seen. */
+  public static long head(long address) {
+    return previous(address);
+  }
+
+  /** Points each block of an allocated group at the first. */
+  public static void setHeads(long group) {
+    long end = group + blocks(group) * Geometry.BLOCK_BYTES;
+    for (long block = group; block < end; block += Geometry.BLOCK_BYTES) {
+      setPrevious(block, group);
+    }
   }
 
   /** The address that allocation in the group has reached. */

@@ -17,7 +17,7 @@ public final class Refs {
   private Refs() {}
 
   public static long address(long ref) {
-    return ref & ~TAG_MASK;
+    return ref & Memory.ADDRESS_MASK;
   }
 
   public static int tag(long ref) {

@@ -20,6 +20,6 @@ public final class SnapshotCursors {
 
   private static long entry(long address) {
     return Geometry.SNAPSHOT_CURSORS
-        + (Geometry.segmentOf(address) >>> Geometry.SNAPSHOT_CURSOR_SHIFT);
+        + (Geometry.segmentOf(Refs.address(address)) >>> Geometry.SNAPSHOT_CURSOR_SHIFT);
   }
 }

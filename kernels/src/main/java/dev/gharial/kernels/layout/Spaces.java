@@ -7,12 +7,17 @@ import dev.gharial.kernels.memory.Memory;
  * evacuator load about a referent, so it is kept apart from the descriptors: 256 KiB of it cover a
  * gigabyte.
  *
- * <p>The low bits are the <em>level</em>, which orders objects by age: the nursery, then generation
- * 0, generation 1 and so on. Null is older than everything. A large object has a byte for its first
- * block alone.
+ * <pre>
+ *       7       6     1       0
+ * | condemned |  level  | immovable |
+ * </pre>
+ *
+ * <p>The <em>level</em> orders objects by age: the nursery, then generation 0, generation 1 and so
+ * on. Null is older than everything. So one signed comparison asks whether a referent is condemned
+ * or younger than its holder. A large object has a byte for its first block alone.
  */
 public final class Spaces {
-  /** Free blocks, and blocks that hold no objects. */
+  /** The level, and the byte, of free blocks and of blocks that hold no objects. */
   public static final int NONE = 0;
 
   public static final int NURSERY = 1;
@@ -21,17 +26,19 @@ public final class Spaces {
   public static final int AGED = 2;
 
   public static final int NULL_LEVEL = 63;
-  public static final int LEVEL_MASK = 63;
   public static final int MAX_GENERATIONS = NULL_LEVEL - AGED;
 
   /** The block's objects are never copied. They all have complex headers. */
-  public static final int IMMOVABLE = 64;
+  public static final int IMMOVABLE = 1;
 
-  /** The block is being collected. This is the sign bit; nursery blocks always have it. */
+  /** The block is being collected. */
   public static final int CONDEMNED = -128;
 
+  /** The byte of a nursery block, which every collection collects. */
+  public static final int NURSERY_SPACE = NURSERY << 1 | CONDEMNED;
+
   static {
-    set(Refs.NULL, NULL_LEVEL);
+    set(Refs.NULL, ofLevel(NULL_LEVEL));
   }
 
   private Spaces() {}
@@ -40,13 +47,22 @@ public final class Spaces {
     return AGED + generation;
   }
 
+  /** The byte of a level's movable blocks outside a collection of that level. */
+  public static int ofLevel(int level) {
+    return level << 1;
+  }
+
+  public static int levelIn(int space) {
+    return space >> 1 & NULL_LEVEL;
+  }
+
   /** The byte for a reference or an address; negative if it is condemned. */
   public static int of(long ref) {
     return Memory.loadByte(entry(ref));
   }
 
   public static int level(long ref) {
-    return of(ref) & LEVEL_MASK;
+    return levelIn(of(ref));
   }
 
   public static void set(long block, int space) {
@@ -59,6 +75,6 @@ public final class Spaces {
   }
 
   private static long entry(long ref) {
-    return Geometry.SPACES + (ref >>> Geometry.BLOCK_SHIFT);
+    return Geometry.SPACES + (Refs.address(ref) >>> Geometry.BLOCK_SHIFT);
   }
 }

@@ -1,5 +1,6 @@
 package dev.gharial.kernels.mark;
 
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 
@@ -23,7 +24,7 @@ final class BatchMarker extends Marker {
   public boolean drain(int budget) {
     int left = budget;
     while (left > 0) {
-      int count = popBatch();
+      int count = stack.popInto(batch);
       if (count == 0) {
         return true;
       }
@@ -35,24 +36,13 @@ final class BatchMarker extends Marker {
     return stack.isEmpty();
   }
 
-  private int popBatch() {
-    int count = 0;
-    while (count < batch.length) {
-      long entry = stack.pop();
-      if (entry == 0) {
-        break;
-      }
-      batch[count++] = entry;
-    }
-    return count;
-  }
-
   private void touch(int count) {
     long sum = 0;
     for (int i = 0; i < count; i++) {
       long entry = batch[i];
       if (entry > 0) {
-        sum += Memory.loadByte(entry) + Memory.loadByte(bitmap.locate(entry));
+        long address = Refs.address(entry);
+        sum += Memory.load(address) + Memory.loadByte(bitmap.locate(address));
       }
     }
     touched += sum;

@@ -1,6 +1,7 @@
 package dev.gharial.kernels.mark;
 
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 
@@ -82,11 +83,12 @@ public enum MarkBitmap {
   }
 
   private static long byteOf(long address) {
-    return Geometry.BYTE_MARKS + (address >>> Geometry.GRANULE_SHIFT);
+    return Geometry.BYTE_MARKS + (Refs.address(address) >>> Geometry.GRANULE_SHIFT);
   }
 
   private static long wordOf(long address) {
-    return Geometry.PACKED_MARKS + (address >>> Geometry.PACKED_MARK_SHIFT & -Memory.WORD_BYTES);
+    return Geometry.PACKED_MARKS
+        + (Refs.address(address) >>> Geometry.PACKED_MARK_SHIFT & -Memory.WORD_BYTES);
   }
 
   private static int bitOf(long address) {

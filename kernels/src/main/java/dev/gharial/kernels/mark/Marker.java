@@ -105,7 +105,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   private void pushSlots(long first, long end) {
     // Testing with != keeps C2 from unrolling a loop that nearly always runs once or twice.
     for (long slot = first; slot != end; slot += WORD_BYTES) {
-      push(Memory.load(slot));
+      push(Memory.load(Refs.address(slot)));
     }
   }
 

@@ -14,6 +14,13 @@ import java.lang.invoke.VarHandle;
  * each access costs about 600 nodes while C2 parses it, and inlining stops at 18,000: a compiled
  * method holds 30 accesses, those of its inlined callees included, and the rest become calls. Hot
  * loops therefore stay under 25, and keep small fixed tables in Java arrays.
+ *
+ * <h2>Note: masked addresses</h2>
+ *
+ * <p>C2 drops the bounds check, and the spills that go with its trap, when it can see that an
+ * offset is in range. So the reservation is a power of two with some slack after it, and hot code
+ * masks an address once with {@link #ADDRESS_MASK}; every access at a small distance from it is
+ * then free.
  */
 public final class Memory {
   /** The size of a word and of a reference. */
@@ -25,8 +32,11 @@ public final class Memory {
   /** The whole reservation. */
   public static final MemorySegment SEGMENT = Pages.reserve(1L << ADDRESS_BITS);
 
-  /** The size of the reservation. */
-  public static final long BYTES = SEGMENT.byteSize();
+  /** The size of the reservation without its slack. */
+  public static final long BYTES = Long.highestOneBit(SEGMENT.byteSize());
+
+  /** Keeps the bits of a word-aligned address. */
+  public static final long ADDRESS_MASK = BYTES - WORD_BYTES;
 
   /** What to add to an address to get the machine's address. */
   public static final long BASE = SEGMENT.address();

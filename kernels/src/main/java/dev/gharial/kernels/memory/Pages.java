@@ -57,22 +57,25 @@ public final class Pages {
     }
   }
 
-  /** Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted. */
+  /**
+   * Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted, and a
+   * huge page of slack.
+   */
   static MemorySegment reserve(long wanted) {
     if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
       throw new UnsupportedOperationException("Gharial needs a little-endian machine");
     }
     for (long bytes = wanted; MAPPED && bytes >= SMALLEST_RESERVATION; bytes /= 2) {
-      long mapped = map(0, bytes + HUGE_BYTES, 0);
+      long mapped = map(0, bytes + 2 * HUGE_BYTES, 0);
       if (mapped != FAILED) {
         long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
         if (LINUX) {
           call(Libc.MADVISE, base, bytes, ADVISE_HUGE);
         }
-        return MemorySegment.ofAddress(base).reinterpret(bytes);
+        return MemorySegment.ofAddress(base).reinterpret(bytes + HUGE_BYTES);
       }
     }
-    return Arena.global().allocate(ARENA_BYTES, HUGE_BYTES);
+    return Arena.global().allocate(ARENA_BYTES + HUGE_BYTES, HUGE_BYTES);
   }
 
   /** Maps machine code as read-and-execute, or returns {@code NULL} if the system refuses. */

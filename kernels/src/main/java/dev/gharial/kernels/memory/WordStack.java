@@ -32,7 +32,7 @@ public final class WordStack extends Padded {
 
   public void push(long word) {
     long slot = top == limit ? grow() : top + WORD_BYTES;
-    Memory.store(slot, word);
+    Memory.store(slot & Memory.ADDRESS_MASK, word);
     top = slot;
   }
 
@@ -46,7 +46,40 @@ public final class WordStack extends Padded {
       }
     }
     top = slot - WORD_BYTES;
-    return Memory.load(slot);
+    return Memory.load(slot & Memory.ADDRESS_MASK);
+  }
+
+  /** Pops as many words as there are, or as fit, and returns how many. */
+  public int popInto(long[] words) {
+    int count = 0;
+    while (count < words.length) {
+      long word = pop();
+      if (word == 0) {
+        break;
+      }
+      words[count++] = word;
+    }
+    return count;
+  }
+
+  /**
+   * The address of the newest word, for a loop that keeps it in a register. The loop stays within
+   * the chunk, by {@link #hasWord} and {@link #hasRoom}, and ends with {@link #setTop}.
+   */
+  public long top() {
+    return top;
+  }
+
+  public void setTop(long slot) {
+    top = slot;
+  }
+
+  public static boolean hasWord(long top) {
+    return (top & OFFSET_MASK) != 0;
+  }
+
+  public static boolean hasRoom(long top, int words) {
+    return (top & OFFSET_MASK) + (long) words * WORD_BYTES < CHUNK_BYTES;
   }
 
   public boolean isEmpty() {

@@ -17,7 +17,12 @@ public final class Pager {
   }
 
   public boolean hasWork() {
-    return blocks.freeBytes() < reserveBytes && blocks.heldBytes() < limitBytes;
+    return isShortOf(reserveBytes);
+  }
+
+  /** Whether less than this much of the reserve is ready, and more could be. */
+  public boolean isShortOf(long bytes) {
+    return blocks.freeBytes() < Math.min(bytes, reserveBytes) && blocks.heldBytes() < limitBytes;
   }
 
   /** Faults in the whole reserve. */

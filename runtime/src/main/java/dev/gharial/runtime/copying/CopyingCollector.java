@@ -2,7 +2,6 @@ package dev.gharial.runtime.copying;
 
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 
@@ -43,37 +42,23 @@ public final class CopyingCollector {
     // Remembered objects go first, so that eager promotion gets to their referents before a root
     // copies them to a younger level.
     for (Workspace workspace : workspaces) {
-      boolean more = true;
-      while (more) {
-        more = scavengeSome(workspace.pending, worker.scavenger);
+      while (worker.scavenger.scavengeRemembered(workspace.pending)) {
+        drain(worker.scavenger);
       }
     }
     roots.forEachRoot(worker.scavengeRoots);
     drain(worker.scavenger);
     generations.releaseCondemned();
-    return finish();
+    return finish(oldest);
   }
 
   private void prepare(Workspace workspace, int oldest, boolean promoteAll) {
-    workspace.pending.takeAll(workspace.remembered.entries);
-    int top = generations.oldestLevel();
+    workspace.remembered.moveTo(workspace.pending);
+    int least = Spaces.AGED + (aging.shouldAge() ? 0 : 1);
+    workspace.evacuator.setLeastLevel(promoteAll ? generations.oldestLevel() : least);
     for (int level = Spaces.NURSERY; level <= oldest; level++) {
-      int steps = level == Spaces.NURSERY && !aging.shouldAge() ? 2 : 1;
-      workspace.evacuator.setDestination(level, promoteAll ? top : Math.min(level + steps, top));
       workspace.evacuator.allocator(level).setRange(0, 0);
     }
-  }
-
-  private static boolean scavengeSome(WordStack pending, Scavenger scavenger) {
-    for (int i = 0; i < DRAIN_BUDGET; i++) {
-      long entry = pending.pop();
-      if (entry == 0) {
-        return false;
-      }
-      scavenger.scavengeRemembered(entry);
-      drain(scavenger);
-    }
-    return true;
   }
 
   private static void drain(Scavenger scavenger) {
@@ -83,18 +68,21 @@ public final class CopyingCollector {
     }
   }
 
-  private long finish() {
+  private long finish(int oldest) {
     long copied = 0;
     long survivedAging = 0;
     for (Workspace workspace : workspaces) {
       for (int level = Spaces.NURSERY; level <= generations.oldestLevel(); level++) {
         Generations.recordCursor(workspace.evacuator.allocator(level));
-        long bytes = workspace.evacuator.takeCopiedBytes(level);
-        copied += bytes;
-        survivedAging += level == Spaces.AGED ? bytes : 0;
       }
+      copied += workspace.evacuator.takeCopiedBytes();
+      survivedAging += workspace.evacuator.takeRecopiedBytes();
     }
-    aging.record(survivedAging, generations.chunks(Spaces.AGED).bytes(), nurseryBytes);
+    // In a collection of older generations, their survivors would drown those of aging.
+    aging.record(
+        oldest == Spaces.AGED ? survivedAging : 0,
+        generations.chunks(Spaces.AGED).bytes(),
+        nurseryBytes);
     return copied;
   }
 }

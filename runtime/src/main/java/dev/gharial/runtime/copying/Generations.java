@@ -66,17 +66,19 @@ public final class Generations implements ToSpace {
   /** Allocates an object with blocks of its own. */
   public synchronized long allocateLarge(long bytes, int level) {
     long object = blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes)));
-    Spaces.set(object, level | Spaces.IMMOVABLE | (level == Spaces.NURSERY ? Spaces.CONDEMNED : 0));
+    int space = level == Spaces.NURSERY ? Spaces.NURSERY_SPACE : Spaces.ofLevel(level);
+    Spaces.set(object, space | Spaces.IMMOVABLE);
+    Descriptors.setHeads(object);
     large[level].add(object);
     return object;
   }
 
   void condemn(int level) {
     for (long chunk = chunks[level].head(); chunk != 0; chunk = Descriptors.next(chunk)) {
-      Spaces.setSegment(chunk, level | Spaces.CONDEMNED);
+      Spaces.setSegment(chunk, Spaces.ofLevel(level) | Spaces.CONDEMNED);
     }
     for (long object = large[level].head(); object != 0; object = Descriptors.next(object)) {
-      Spaces.set(object, level | Spaces.IMMOVABLE | Spaces.CONDEMNED);
+      Spaces.set(object, Spaces.of(object) | Spaces.CONDEMNED);
     }
     condemnedChunks.takeAll(chunks[level]);
     condemnedLarge.takeAll(large[level]);
@@ -86,7 +88,7 @@ public final class Generations implements ToSpace {
   public void refill(BumpAllocator allocator, int level) {
     recordCursor(allocator);
     long chunk = blocks.allocateSegment();
-    Spaces.setSegment(chunk, level);
+    Spaces.setSegment(chunk, Spaces.ofLevel(level));
     allocator.setRange(chunk, chunk + Geometry.SEGMENT_BYTES);
     synchronized (this) {
       chunks[level].add(chunk);
@@ -104,7 +106,7 @@ public final class Generations implements ToSpace {
     if (Spaces.of(address) >= 0) {
       return false;
     }
-    Spaces.set(address, level | Spaces.IMMOVABLE);
+    Spaces.set(address, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
     return true;
   }
 

@@ -17,6 +17,7 @@ public final class Nursery extends BumpAllocator {
   private long chunk;
   private long nextChunk;
   private long earlierBytes;
+  private long usedBytes;
 
   Nursery(BlockAllocator blocks) {
     this.blocks = blocks;
@@ -29,6 +30,7 @@ public final class Nursery extends BumpAllocator {
     }
     moveTo(nextChunk, Geometry.SEGMENT_BYTES);
     nextChunk = Descriptors.next(chunk);
+    usedBytes += Geometry.SEGMENT_BYTES;
     return true;
   }
 
@@ -51,7 +53,7 @@ public final class Nursery extends BumpAllocator {
   public void reset(long bytes) {
     while (chunks.bytes() < bytes) {
       long fresh = blocks.allocateSegment();
-      Spaces.setSegment(fresh, Spaces.NURSERY | Spaces.CONDEMNED);
+      Spaces.setSegment(fresh, Spaces.NURSERY_SPACE);
       chunks.add(fresh);
     }
     while (chunks.bytes() - Geometry.SEGMENT_BYTES >= bytes) {
@@ -59,6 +61,12 @@ public final class Nursery extends BumpAllocator {
     }
     moveTo(0, 0);
     nextChunk = chunks.head();
+    usedBytes = 0;
+  }
+
+  /** The bytes of the chunks begun since the last collection. */
+  public long usedBytes() {
+    return usedBytes;
   }
 
   /** Everything allocated here so far. */

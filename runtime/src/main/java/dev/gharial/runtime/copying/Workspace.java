@@ -2,6 +2,7 @@ package dev.gharial.runtime.copying;
 
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.evacuate.Evacuator;
+import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.WordStack;
@@ -32,7 +33,7 @@ public final class Workspace {
     evacuator =
         new Evacuator(
             generations, segments, generations.oldestLevel(), settings.nonmoving(), blocks);
-    scavenger = new Scavenger(evacuator, remembered.entries, settings.get(Flags.EAGER_PROMOTION));
+    scavenger = new Scavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
     scavengeRoots = scavenger::scavengeRoots;
   }
 }

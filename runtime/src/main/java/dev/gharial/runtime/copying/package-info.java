@@ -1,7 +1,7 @@
 /**
  * The generational copying collector. A {@code Workspace} is one capability's share: its {@code
- * Nursery}, its {@code RememberedSet} and its scavenger. {@code Generations} owns the blocks of
- * each level, {@code CopyingCollector} runs a collection, and {@code AgingPolicy} decides where
+ * Nursery}, its remembered set and its scavenger. {@code Generations} owns the blocks of each
+ * level, {@code CopyingCollector} runs a collection, and {@code AgingPolicy} decides where
  * survivors of the nursery go.
  */
 @NullMarked

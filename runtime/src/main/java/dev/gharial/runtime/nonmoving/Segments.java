@@ -39,7 +39,7 @@ public final class Segments implements SegmentSource {
   @Override
   public synchronized long takeFree(int sizeClass) {
     long segment = free.isEmpty() ? blocks.allocateSegment() : free.poll();
-    Spaces.setSegment(segment, level);
+    Spaces.setSegment(segment, Spaces.ofLevel(level));
     Descriptors.setSizeClass(segment, sizeClass);
     Descriptors.setCursor(segment, segment);
     return segment;

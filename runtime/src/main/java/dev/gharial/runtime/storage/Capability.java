@@ -30,7 +30,7 @@ public final class Capability {
     this.workspace = workspace;
     this.updates = updates;
     nursery = workspace.nursery;
-    roots = new RootStack(blocks);
+    roots = new RootStack(blocks).withRoom();
     barrier = new WriteBarrier(workspace.remembered, updates);
   }
 

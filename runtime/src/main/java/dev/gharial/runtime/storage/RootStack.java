@@ -3,6 +3,7 @@ package dev.gharial.runtime.storage;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -16,31 +17,35 @@ public final class RootStack extends Padded implements Roots {
 
   private final BlockAllocator blocks;
   private long base;
-  private int capacity;
-  private int size;
+  private long top;
+  private long limit;
 
   public RootStack(BlockAllocator blocks) {
     this.blocks = blocks;
   }
 
   public int size() {
-    return size;
+    return (int) (top - base >>> 3);
   }
 
   public int push(long ref) {
-    int index = size;
-    if (index == capacity) {
+    if (top == limit) {
       grow();
     }
-    Memory.store(base + (long) index * WORD_BYTES, ref);
-    size = index + 1;
+    int index = size();
+    long slot = top;
+    top = slot + WORD_BYTES;
+    Memory.store(Refs.address(slot), ref);
     return index;
   }
 
   public long pop() {
-    long ref = get(size - 1);
-    size--;
-    return ref;
+    if (top == base) {
+      throw noSuchRoot(-1);
+    }
+    long slot = top - WORD_BYTES;
+    top = slot;
+    return Memory.load(Refs.address(slot));
   }
 
   public long get(int index) {
@@ -53,39 +58,47 @@ public final class RootStack extends Padded implements Roots {
 
   /** Drops every slot from {@code index} on. */
   public void truncate(int index) {
-    if (index < 0 || index > size) {
-      throw noSuchRoot(index);
+    if (index != size()) {
+      top = slot(index);
     }
-    size = index;
   }
 
   private long slot(int index) {
-    if (Integer.compareUnsigned(index, size) >= 0) {
+    long slot = base + Integer.toUnsignedLong(index) * WORD_BYTES;
+    if (slot >= top) {
       throw noSuchRoot(index);
     }
-    return base + (long) index * WORD_BYTES;
+    return Refs.address(slot);
   }
 
   private IndexOutOfBoundsException noSuchRoot(int index) {
-    return new IndexOutOfBoundsException("no root " + index + ": the root stack holds " + size);
+    return new IndexOutOfBoundsException("no root " + index + ": the root stack holds " + size());
   }
 
   private void grow() {
-    if (capacity == MAX_SLOTS) {
+    if (size() == MAX_SLOTS) {
       throw new IllegalStateException("the root stack is full at " + MAX_SLOTS + " roots");
     }
-    long bytes = Math.max(2L * capacity * WORD_BYTES, Geometry.BLOCK_BYTES);
+    long used = top - base;
+    long bytes = Math.max(2 * used, Geometry.BLOCK_BYTES);
     long larger = blocks.allocateMetadata((int) Geometry.blocksFor(bytes));
     if (base != 0) {
-      Memory.copy(base, larger, (long) size * WORD_BYTES);
+      Memory.copy(base, larger, used);
       blocks.freeMetadata(base);
     }
     base = larger;
-    capacity = (int) (bytes / WORD_BYTES);
+    top = larger + used;
+    limit = larger + bytes;
+  }
+
+  /** Allocates the first block now, so that the first push does not. */
+  RootStack withRoom() {
+    grow();
+    return this;
   }
 
   @Override
   public void forEachRoot(SlotVisitor visitor) {
-    visitor.visit(base, base + (long) size * WORD_BYTES);
+    visitor.visit(base, top);
   }
 }

@@ -71,6 +71,7 @@ public final class Safepoints {
   /** Allocates what the nursery's current chunk cannot hold. */
   public long allocate(Capability capability, long bytes) {
     requireRunning(capability);
+    helpPager(capability);
     poll(capability);
     if (bytes > Geometry.MAX_SMALL_BYTES) {
       return allocateLarge(capability, bytes);
@@ -79,6 +80,22 @@ public final class Safepoints {
       makeRoom(capability, 0);
     }
     return capability.nursery.take(bytes);
+  }
+
+  /**
+   * Faults in a megablock if the pager has fallen behind what the next collection may copy. On a
+   * virtual machine a fresh huge page can take milliseconds, and one at a time between operations
+   * is better than several in one pause.
+   */
+  private void helpPager(Capability capability) {
+    long mayCopy = capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes();
+    if (storage.pager.isShortOf(mayCopy)) {
+      long start = System.nanoTime();
+      leave(capability);
+      storage.pager.step();
+      enter(capability);
+      report(Pause.WAIT, start);
+    }
   }
 
   private long allocateLarge(Capability capability, long bytes) {

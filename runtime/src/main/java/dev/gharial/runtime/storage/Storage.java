@@ -34,10 +34,11 @@ public final class Storage implements AutoCloseable {
   final Failures failures;
   final Capability[] capabilities;
   final GrowthPolicy policy;
+  final Pager pager;
 
   private final World world = new World(this::whileStopped);
   private final Pauses pauses;
-  private final Pager pager;
+
   private final Daemon collectorThread;
   private final Daemon pagerThread;
   private final boolean hasCollectorThread;
@@ -90,7 +91,7 @@ public final class Storage implements AutoCloseable {
       close();
       throw failures.exhausted("heap exhausted: " + e.getMessage());
     }
-    pager.setReserve(reserveBytes());
+    pager.setReserve(settings.get(Flags.PREFAULT) ? reserveBytes() : 0);
     if (hasCollectorThread) {
       collectorThread.start();
     }

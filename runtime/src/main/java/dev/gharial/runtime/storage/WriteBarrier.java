@@ -1,8 +1,8 @@
 package dev.gharial.runtime.storage;
 
+import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.copying.RememberedSet;
 import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
 
 /**

@@ -24,17 +24,17 @@ final class BlockCheck {
   void run(Generations generations, Workspace[] workspaces, NonmovingCollector old) {
     int top = generations.oldestLevel();
     for (Workspace workspace : workspaces) {
-      workspace.nursery.chunks().forEach(chunk -> whole(chunk, Spaces.NURSERY | Spaces.CONDEMNED));
+      workspace.nursery.chunks().forEach(chunk -> whole(chunk, Spaces.NURSERY_SPACE));
     }
     for (int level = Spaces.NURSERY; level <= top; level++) {
-      int space = level == Spaces.NURSERY ? level | Spaces.CONDEMNED : level;
+      int space = level == Spaces.NURSERY ? Spaces.NURSERY_SPACE : Spaces.ofLevel(level);
       generations.chunks(level).forEach(chunk -> whole(chunk, space));
       generations.large(level).forEach(object -> large(object, space));
     }
     old.forEachGroup(
-        segment -> whole(segment, top),
+        segment -> whole(segment, Spaces.ofLevel(top)),
         segment -> whole(segment, Spaces.NONE),
-        object -> large(object, top));
+        object -> large(object, Spaces.ofLevel(top)));
     // The pager may grow the heap at any time.
     synchronized (blocks) {
       blocks.forEachFree(this::free);

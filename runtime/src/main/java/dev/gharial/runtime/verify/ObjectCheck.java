@@ -84,7 +84,7 @@ final class ObjectCheck {
       throw new CheckFailedException(from + " points outside the heap", address);
     }
     int space = Spaces.of(address);
-    int level = space & Spaces.LEVEL_MASK;
+    int level = Spaces.levelIn(space);
     if (level == Spaces.NONE || (space < 0 && (nurseriesAreEmpty || level != Spaces.NURSERY))) {
       throw new CheckFailedException(from + " points into freed space", address);
     }
@@ -104,7 +104,7 @@ final class ObjectCheck {
 
   /** How many bytes an object at this address may take; 0 or less if none can be there. */
   private long room(long address, int space) {
-    int level = space & Spaces.LEVEL_MASK;
+    int level = Spaces.levelIn(space);
     if ((space & Spaces.IMMOVABLE) != 0) {
       return address == Geometry.blockOf(address)
           ? Descriptors.blocks(address) * Geometry.BLOCK_BYTES

@@ -1,6 +1,6 @@
 package dev.gharial.runtime.storage;
 
-import dev.gharial.runtime.copying.RememberedSet;
+import dev.gharial.kernels.evacuate.RememberedSet;
 import java.util.Arrays;
 
 /** Lets tests in other packages reach the parts of a capability. */

@@ -1,4 +1,4 @@
-package dev.gharial.runtime.copying;
+package dev.gharial.kernels.evacuate;
 
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -13,10 +13,10 @@ import java.util.function.LongPredicate;
  * dirty flag of an object, or the byte of a card, keeps it from being added twice.
  */
 public final class RememberedSet {
-  final WordStack entries;
+  private final WordStack entries;
   private final WordStack kept;
 
-  RememberedSet(ChunkSource chunks) {
+  public RememberedSet(ChunkSource chunks) {
     entries = new WordStack(chunks);
     kept = new WordStack(chunks);
   }
@@ -36,6 +36,20 @@ public final class RememberedSet {
       Memory.storeByte(state, (byte) 1);
       entries.push(PointerArrays.slice(array, card));
     }
+  }
+
+  /** Remembers the card of a slot, or its whole object if that has no cards. */
+  void rememberSlot(long holder, long slot) {
+    if (PointerArrays.hasCards(Memory.load(holder))) {
+      rememberCard(holder, (int) ((slot - PointerArrays.slot(holder, 0)) / Memory.WORD_BYTES));
+    } else {
+      rememberObject(holder);
+    }
+  }
+
+  /** Empties the set for a collection, which cleans each entry as it scavenges it. */
+  public void moveTo(WordStack pending) {
+    pending.takeAll(entries);
   }
 
   /** Drops the entries of objects that are about to be swept. */

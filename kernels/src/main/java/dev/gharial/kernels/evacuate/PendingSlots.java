@@ -1,0 +1,112 @@
+package dev.gharial.kernels.evacuate;
+
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.WordStack;
+
+/**
+ * The slots that refer to a condemned object, or to a level younger than their holder's.
+ *
+ * <p>An explicit stack, instead of a scan pointer, works the same for to-space and for the
+ * scattered cells of the non-moving heap, needs no mark on promoted objects, and copies depth
+ * first, which leaves children near their parents. An entry is a {@link PointerArrays slice} for
+ * the rest of an array, or:
+ *
+ * <pre>
+ *  57          52 51              40 39      0
+ * | holder level | offset in holder |  slot   |
+ * </pre>
+ *
+ * <p>The offset is 0 if the holder is a large object, which its block descriptors lead to.
+ */
+final class PendingSlots {
+  private static final int OFFSET_SHIFT = 40;
+  private static final int LEVEL_SHIFT = 52;
+  private static final int OFFSET_MASK = (1 << LEVEL_SHIFT - OFFSET_SHIFT) - 1;
+
+  /** What to add to an entry of a small holder to get that of the next slot. */
+  static final long NEXT_SLOT = Memory.WORD_BYTES + ((long) Memory.WORD_BYTES << OFFSET_SHIFT);
+
+  final WordStack stack;
+  private final SlotVisitor addRun = this::addRun;
+  private long holder;
+  private int holderLevel;
+
+  PendingSlots(ChunkSource chunks) {
+    stack = new WordStack(chunks);
+  }
+
+  /** The entry of a small holder's header, to step on from. */
+  static long origin(long holder, int level) {
+    return holder | (long) level << LEVEL_SHIFT;
+  }
+
+  static long slot(long entry) {
+    return Refs.address(entry);
+  }
+
+  static int level(long entry) {
+    return (int) (entry >>> LEVEL_SHIFT) & Spaces.NULL_LEVEL;
+  }
+
+  static long holder(long entry) {
+    long offset = entry >>> OFFSET_SHIFT & OFFSET_MASK;
+    return offset != 0 ? slot(entry) - offset : Descriptors.head(slot(entry));
+  }
+
+  /** Adds the slots of an object whose dirty flag is clear. */
+  void addObject(long object, long header, int level) {
+    if (PointerArrays.hasCards(header)) {
+      stack.push(PointerArrays.slice(object, 0));
+    } else {
+      holder = object;
+      holderLevel = level;
+      Closures.forEachPointer(object, header, addRun);
+    }
+  }
+
+  /** Adds the slots of the chunk of an array that a slice begins, after a slice for the rest. */
+  void addChunk(long slice) {
+    long array = PointerArrays.sliceArray(slice);
+    int first = PointerArrays.sliceCard(slice);
+    int cards = PointerArrays.cards(PointerArrays.length(array));
+    int end = Math.min(first + PointerArrays.CHUNK_CARDS, cards);
+    if (end < cards) {
+      stack.push(PointerArrays.slice(array, end));
+    }
+    addCards(array, first, end, Spaces.level(array));
+  }
+
+  /** Cleans cards, and adds their slots. */
+  void addCards(long array, int firstCard, int endCard, int level) {
+    for (int card = firstCard; card != endCard; card++) {
+      Memory.storeByte(PointerArrays.card(array, card), (byte) 0);
+    }
+    int length = PointerArrays.length(array);
+    add(
+        array,
+        level,
+        PointerArrays.cardStart(array, firstCard, length),
+        PointerArrays.cardStart(array, endCard, length));
+  }
+
+  private void addRun(long first, long end) {
+    add(holder, holderLevel, first, end);
+  }
+
+  private void add(long object, int level, long first, long end) {
+    int settled = Spaces.ofLevel(level);
+    for (long slot = first; slot != end; slot += Memory.WORD_BYTES) {
+      if (Spaces.of(Memory.load(Refs.address(slot))) < settled) {
+        long offset = slot - object;
+        stack.push(origin(slot, level) | (offset <= OFFSET_MASK ? offset << OFFSET_SHIFT : 0));
+      }
+    }
+  }
+}
