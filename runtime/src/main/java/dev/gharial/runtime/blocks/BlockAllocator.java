@@ -137,7 +137,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   }
 
   /** Adds a megablock whose pages are already faulted in. Returns whether there was one. */
-  boolean growFaulted() {
+  boolean growFaulted(long limitBytes) {
     long start = AddressSpace.acquire(1);
     if (start == 0) {
       return false;
@@ -147,12 +147,35 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     if (bitmap != null) {
       Pages.touch(bitmap.locate(start), bitmap.bytesFor(MEGABLOCK_BYTES));
     }
-    adopt(start, 1);
-    return true;
+    synchronized (this) {
+      // The heap may have grown to its limit while the pages were being touched.
+      if (heldBytes() < limitBytes) {
+        adopt(start, 1);
+        return true;
+      }
+    }
+    AddressSpace.release(start, MEGABLOCK_BYTES, bitmap);
+    return false;
   }
 
   public synchronized boolean owns(long address) {
     return address > 0 && address < Memory.BYTES && megablocks.get(AddressSpace.index(address));
+  }
+
+  /**
+   * Whether a group of {@code groupBytes}, which may be 0, and then {@code segmentBytes} of
+   * segments can be had without holding more than {@code limitBytes}. Holes that are too short do
+   * not count.
+   */
+  public synchronized boolean fits(long groupBytes, long segmentBytes, long limitBytes) {
+    long unheld = limitBytes - heldBytes();
+    long inSegments = unheld + free.segments() * SEGMENT_BYTES;
+    if (groupBytes == 0) {
+      return segmentBytes <= inSegments;
+    }
+    // Each end of the group may spoil a segment.
+    return segmentBytes + groupBytes + 2 * SEGMENT_BYTES <= inSegments
+        && (groupBytes <= unheld || free.find((int) Geometry.blocksFor(groupBytes)) != 0);
   }
 
   public synchronized long heldBytes() {

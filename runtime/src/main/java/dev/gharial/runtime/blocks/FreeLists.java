@@ -29,15 +29,24 @@ final class FreeLists {
   private final long[] heads = new long[Long.SIZE];
   private long occupied;
   private long blocks;
+  private long segments;
 
   long blocks() {
     return blocks;
   }
 
+  /** How many aligned segments the free groups contain. */
+  long segments() {
+    return segments;
+  }
+
+  private static long segmentsIn(long group, int length) {
+    long bytes = group + length * BLOCK_BYTES - Memory.alignUp(group, SEGMENT_BYTES);
+    return Math.max(bytes, 0) / SEGMENT_BYTES;
+  }
+
   private static int listOf(long group, int length) {
-    boolean hasSegment =
-        Memory.alignUp(group, SEGMENT_BYTES) + SEGMENT_BYTES <= group + length * BLOCK_BYTES;
-    return hasSegment ? listWithSegment(length) : length;
+    return segmentsIn(group, length) > 0 ? listWithSegment(length) : length;
   }
 
   private static int listWithSegment(int length) {
@@ -60,6 +69,7 @@ final class FreeLists {
     heads[list] = group;
     occupied |= 1L << list;
     blocks += length;
+    segments += segmentsIn(group, length);
   }
 
   /** Removes a free group, and returns its length. */
@@ -81,6 +91,7 @@ final class FreeLists {
     }
     tag(group, length, 0);
     blocks -= length;
+    segments -= segmentsIn(group, length);
     return length;
   }
 

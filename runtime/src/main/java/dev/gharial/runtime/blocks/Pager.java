@@ -35,6 +35,6 @@ public final class Pager {
 
   /** Faults in one megablock if the reserve is short, and returns whether it did. */
   public boolean step() {
-    return hasWork() && blocks.growFaulted();
+    return hasWork() && blocks.growFaulted(limitBytes);
   }
 }

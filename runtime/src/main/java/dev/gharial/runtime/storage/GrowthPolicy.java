@@ -117,6 +117,6 @@ final class GrowthPolicy {
   boolean hasRoom(long extraBytes) {
     boolean copiedAgain = generations.oldestLevel() > Spaces.AGED + (nonmoving ? 1 : 0);
     long reserve = generations.copyableBytes() + allNurseriesBytes() * (copiedAgain ? 2 : 1);
-    return blocks.usedBytes() + reserve + extraBytes <= limitBytes;
+    return blocks.fits(extraBytes, reserve, limitBytes);
   }
 }
