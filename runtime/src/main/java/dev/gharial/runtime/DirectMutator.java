@@ -341,6 +341,7 @@ final class DirectMutator implements Mutator {
 
   @Override
   public Handle newHandle(long ref) {
+    requireRunning();
     return new Handle(handles, handles.add(barrier, ref));
   }
 
@@ -351,11 +352,13 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void set(Handle handle, long ref) {
+    requireRunning();
     handles.set(barrier, handle.indexIn(handles), ref);
   }
 
   @Override
   public void free(Handle handle) {
+    requireRunning();
     handles.free(barrier, handle.indexIn(handles));
     handle.forget();
   }

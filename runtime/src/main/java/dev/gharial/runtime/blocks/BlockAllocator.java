@@ -30,6 +30,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   private int held;
   private int peakHeld;
   private long metadataBlocks;
+  private boolean closed;
 
   /** Makes an allocator for a heap that marks in {@code bitmap}, or does not mark. */
   public BlockAllocator(@Nullable MarkBitmap bitmap) {
@@ -42,6 +43,9 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
 
   /** Allocates a group of adjacent blocks. */
   public synchronized long allocate(int blocks) {
+    if (closed) {
+      throw new IllegalStateException("the heap is closed");
+    }
     long group = free.find(blocks);
     if (group == 0) {
       group = grow(Math.ceilDiv(blocks, MEGABLOCK_BLOCKS));
@@ -222,5 +226,6 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       AddressSpace.release(first * MEGABLOCK_BYTES, (end - first) * MEGABLOCK_BYTES, bitmap);
     }
     held = 0;
+    closed = true;
   }
 }

@@ -97,6 +97,13 @@ public final class RootStack extends Padded implements Roots {
     return this;
   }
 
+  /** Forgets the stack's memory as the heap closes, so that a later push cannot write to it. */
+  void abandon() {
+    base = 0;
+    top = 0;
+    limit = 0;
+  }
+
   @Override
   public void forEachRoot(SlotVisitor visitor) {
     visitor.visit(base, top);

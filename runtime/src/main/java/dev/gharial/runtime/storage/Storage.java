@@ -273,6 +273,7 @@ public final class Storage implements AutoCloseable {
     for (Capability capability : capabilities) {
       capability.running = false;
       capability.nursery.suspend();
+      capability.roots.abandon();
     }
     blocks.close();
   }
