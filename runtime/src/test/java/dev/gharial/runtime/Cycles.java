@@ -3,6 +3,7 @@ package dev.gharial.runtime;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.storage.Capabilities;
+import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.Storage;
 
 /**
@@ -13,10 +14,12 @@ import dev.gharial.runtime.storage.Storage;
 public final class Cycles {
   private final Storage storage;
   private final Mutator mutator;
+  private final Capability capability;
 
   public Cycles(Heap heap, Mutator mutator) {
     this.storage = heap.storage;
     this.mutator = mutator;
+    this.capability = Capabilities.ofCurrentThread(storage);
   }
 
   public Phase phase() {
@@ -25,7 +28,7 @@ public final class Cycles {
 
   /** Collects the young generations, and takes a snapshot unless a cycle is under way. */
   public void start() {
-    storage.safepoints.startCycle(Capabilities.ofCurrentThread(storage));
+    storage.safepoints.startCycle(capability);
     mutator.safepoint();
   }
 

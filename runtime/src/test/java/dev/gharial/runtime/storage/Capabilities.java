@@ -1,7 +1,7 @@
 package dev.gharial.runtime.storage;
 
-import dev.gharial.kernels.evacuate.RememberedSet;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /** Lets tests in other packages reach the parts of a capability. */
 public final class Capabilities {
@@ -14,7 +14,11 @@ public final class Capabilities {
         .orElseThrow();
   }
 
-  public static RememberedSet remembered(Capability capability) {
-    return capability.workspace.remembered;
+  public static void forEachRemembered(Capability capability, LongConsumer action) {
+    capability.workspace.remembered.forEach(action);
+  }
+
+  public static void remember(Capability capability, long address) {
+    capability.workspace.remembered.rememberObject(address);
   }
 }

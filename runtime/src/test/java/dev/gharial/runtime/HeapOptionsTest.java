@@ -1,0 +1,111 @@
+package dev.gharial.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.util.List;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class HeapOptionsTest {
+  private static List<String> parsed(String flags) {
+    return HeapOptions.parse(flags.split(" ")).flags();
+  }
+
+  @Test
+  void defaultsAreThoseOfTheManual() {
+    assertThat(HeapOptions.parse().flags()).contains("--nonmoving-gc", "-A4m", "-G2", "-F2", "-N1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-G1, --copying-gc",
+    "-A1.5m, -A1536k",
+    "-A65536, -A64k",
+    "-A8192w, -A64k",
+    "-M1G, -M1g",
+    "-A1m -A2m, -A2m",
+    "-F1.50, -F1.5",
+    "--copying-gc --nonmoving-gc, --nonmoving-gc",
+    "--nonmoving-gc --copying-gc -G1, --copying-gc",
+    "--mark-loop=plain, --prefetch-depth=0",
+    "-M8m, -A1m"
+  })
+  void flagsAreUnderstood(String given, String expected) {
+    assertThat(parsed(given)).contains(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--bogus, unknown runtime flag '--bogus'",
+    "-A, a size such as",
+    "-A4x, a size such as",
+    "-A-1m, a size such as",
+    "-A1k, a size from 32k",
+    "-M99999999999g, a size from",
+    "-G0, a whole number from 1",
+    "-G99999999999, a whole number from 1",
+    "-F0.5, a number from 1",
+    "-FNaN, a number from 1",
+    "-N0, a whole number from 1",
+    "-DSx, no value",
+    "--bitmap, --bitmap=byte|atomic",
+    "--bitmap=bits, one of byte",
+    "-G1 --nonmoving-gc, needs an old generation",
+    "--mark-loop=plain --prefetch-depth=4, does not prefetch",
+    "-M8m -A4m, raise -M"
+  })
+  void mistakeIsNamedInOneLine(String given, String expected) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> parsed(given))
+        .withMessageContaining(expected)
+        .withMessageNotContaining("\n");
+  }
+
+  @Test
+  void helpListsEveryFlag() {
+    for (String flag : parsed("-DS --checked")) {
+      assertThat(HeapOptions.help()).contains("  " + flag.replaceAll("(?<==).*|\\d.*", ""));
+    }
+  }
+
+  @Property(tries = 2000)
+  void anyFlagsEitherRoundTripOrFailInOneShortLine(@ForAll("flags") List<String> given) {
+    Throwable refusal = catchThrowable(() -> HeapOptions.parse(given));
+    if (refusal == null) {
+      List<String> flags = HeapOptions.parse(given).flags();
+      assertThat(HeapOptions.parse(flags).flags()).isEqualTo(flags);
+    } else {
+      assertThat(refusal).isExactlyInstanceOf(IllegalArgumentException.class);
+      assertThat(refusal.getMessage()).hasSizeLessThan(200).doesNotContain("\n", "\r");
+    }
+  }
+
+  @Provide
+  Arbitrary<List<String>> flags() {
+    Arbitrary<String> values =
+        Arbitraries.oneOf(
+            Arbitraries.of("", "1", "3", "1.25", "33.3k", "64m", "0.7g", "off", "plain", "1\n2"),
+            Arbitraries.strings().ascii().ofMaxLength(300));
+    Arbitrary<String> prefixes =
+        Arbitraries.of("", "-A", "-G", "-F", "-O", "-M", "-N", "--aging=", "--prefetch-depth=");
+    Arbitrary<String> wellFormed =
+        Arbitraries.of(
+            ("-G1 -G5 -N3 -F1.25 -A33.3k -A64m -M0.7g -M5m -O0 -DS --checked --copying-gc"
+                    + " --nonmoving-gc --mark-loop=plain --mark-loop=batch --prefetch-depth=0"
+                    + " --size-classes=pow2 --sweep=vector")
+                .split(" "));
+    return Arbitraries.oneOf(
+            wellFormed, wellFormed, Combinators.combine(prefixes, values).as(String::concat))
+        .list()
+        .ofMaxSize(4);
+  }
+}
