@@ -115,7 +115,7 @@ final class GrowthPolicy {
    * within the limit. Checking ahead is what lets a collection never run out of room half way.
    */
   boolean hasRoom(long extraBytes) {
-    boolean copiedAgain = generations.oldestLevel() > Spaces.AGED + (nonmoving ? 1 : 0);
+    boolean copiedAgain = !nonmoving || generations.oldestLevel() > Spaces.AGED + 1;
     long reserve = generations.copyableBytes() + allNurseriesBytes() * (copiedAgain ? 2 : 1);
     return blocks.fits(extraBytes, reserve, limitBytes);
   }
