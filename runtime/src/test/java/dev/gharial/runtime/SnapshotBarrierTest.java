@@ -167,7 +167,6 @@ class SnapshotBarrierTest {
           int root = mutator.push(makeArray.applyAsLong(victim));
           fixture.cycles.startMarking();
           assertThat(fixture.generationOf(mutator.getRoot(root))).isZero();
-          mutator.shrink(mutator.getRoot(root), 0);
           mutator.pop();
         });
   }
