@@ -74,6 +74,7 @@ class LifecycleTest {
             () -> m.newVariable(stale),
             () -> m.newArray(10_000, stale),
             () -> m.newBytes(1, (byte) 1),
+            () -> m.push(stale),
             () -> m.newHandle(stale),
             () -> m.set(handle, stale),
             () -> m.free(handle));

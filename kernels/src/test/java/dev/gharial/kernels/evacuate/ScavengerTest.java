@@ -1,0 +1,192 @@
+package dev.gharial.kernels.evacuate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gharial.kernels.RandomGraph;
+import dev.gharial.kernels.Scratch;
+import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.alloc.SegmentSource;
+import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.WordStack;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ScavengerTest {
+  private static final int OLD = Spaces.AGED + 1;
+
+  private final Scratch chunks = new Scratch();
+  private final RememberedSet remembered = new RememberedSet(chunks);
+
+  private static final class Blocks implements ToSpace, SegmentSource {
+    @Override
+    public void refill(BumpAllocator allocator, int level) {
+      long chunk = segmentIn(Spaces.ofLevel(level));
+      allocator.setRange(chunk, chunk + Geometry.SEGMENT_BYTES);
+    }
+
+    @Override
+    public boolean retain(long address, int level) {
+      Spaces.set(address, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
+      return true;
+    }
+
+    @Override
+    public long takeActive(int sizeClass) {
+      return 0;
+    }
+
+    @Override
+    public long takeFree(int sizeClass) {
+      return segmentIn(Spaces.ofLevel(OLD));
+    }
+
+    @Override
+    public void retire(long segment) {}
+  }
+
+  private static long segmentIn(int space) {
+    long segment = Scratch.segment();
+    Spaces.setSegment(segment, space);
+    return segment;
+  }
+
+  private Evacuator evacuator(boolean nonmoving) {
+    Blocks blocks = new Blocks();
+    SegmentAllocator segments = new SegmentAllocator(SizeClasses.DENSE, MarkBitmap.BYTE, blocks);
+    return new Evacuator(blocks, segments, OLD, nonmoving, chunks);
+  }
+
+  private static void drain(Scavenger scavenger, int budget) {
+    boolean done = false;
+    while (!done) {
+      done = scavenger.drain(budget);
+    }
+  }
+
+  /** Returns what the roots hold afterwards. */
+  private static long[] scavenge(Scavenger scavenger, int budget, long... roots) {
+    long slots = Scratch.segment();
+    IntStream.range(0, roots.length).forEach(i -> Memory.store(slots + 8L * i, roots[i]));
+    scavenger.scavengeRoots(slots, slots + 8L * roots.length);
+    drain(scavenger, budget);
+    return LongStream.range(0, roots.length).map(i -> Memory.load(slots + 8 * i)).toArray();
+  }
+
+  private static long[] words(long address, int bytes) {
+    return LongStream.range(0, bytes / 8).map(i -> Memory.load(address + 8 * i)).toArray();
+  }
+
+  /** The reference, with its tag, that an object's forwarding header leads to. */
+  private static long forwarded(long ref) {
+    return ref == Refs.NULL
+        ? ref
+        : Memory.load(Refs.address(ref)) - Header.FORWARDED + Refs.tag(ref);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false, 256", "0, false, 1", "1, false, 7", "1, true, 256", "1, true, 2"})
+  void copiesEachReachableObjectOnceWithItsTagsAndWords(
+      int generation, boolean nonmoving, int budget) {
+    RandomGraph graph = new RandomGraph(budget, 5000);
+    graph.segments.forEach(segment -> Spaces.setSegment(segment, Spaces.NURSERY_SPACE));
+    List<long[]> before = graph.nodes.stream().map(n -> words(n.address(), n.bytes())).toList();
+    Set<Integer> reachable = graph.reachable();
+    assertThat(reachable).hasSizeBetween(500, 4500);
+    long[] roots = IntStream.of(graph.roots).mapToLong(graph::refOf).toArray();
+    Evacuator evacuator = evacuator(nonmoving);
+    evacuator.setLeastLevel(Spaces.levelOfGeneration(generation));
+
+    long[] moved = scavenge(new Scavenger(evacuator, remembered, true), budget, roots);
+
+    assertThat(moved).isEqualTo(LongStream.of(roots).map(ScavengerTest::forwarded).toArray());
+    assertThat(evacuator.takeCopiedBytes()).isEqualTo(graph.bytesOf(reachable));
+    for (int i = 0; i < graph.nodes.size(); i++) {
+      RandomGraph.Node node = graph.nodes.get(i);
+      long[] expected = before.get(i);
+      long address = node.address();
+      if (reachable.contains(i)) {
+        address = forwarded(address);
+        assertThat(Spaces.level(address)).isEqualTo(Spaces.levelOfGeneration(generation));
+        for (int offset : node.offsets()) {
+          expected[offset / 8] = forwarded(expected[offset / 8]);
+        }
+      }
+      assertThat(words(address, node.bytes())).isEqualTo(expected);
+    }
+    assertThat(rememberedEntries()).isEmpty();
+  }
+
+  @Test
+  void largeObjectStaysWhereItIsAndHasItsSlotsScavenged() {
+    long young = youngBytes();
+    long array = largeArray(Spaces.NURSERY_SPACE);
+    Memory.store(PointerArrays.slot(array, 0), array);
+    Memory.store(PointerArrays.slot(array, 2999), young);
+
+    long[] moved = scavenge(new Scavenger(evacuator(false), remembered, true), 16, array, array);
+
+    assertThat(moved).containsExactly(array, array);
+    assertThat(Spaces.level(array)).isEqualTo(Spaces.AGED);
+    assertThat(Memory.load(PointerArrays.slot(array, 0))).isEqualTo(array);
+    assertThat(Memory.load(PointerArrays.slot(array, 2999))).isEqualTo(forwarded(young));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void cardStaysRememberedUnlessItsReferentIsPromotedEagerly(boolean eager) {
+    long young = youngBytes();
+    long array = largeArray(Spaces.ofLevel(OLD));
+    Memory.store(PointerArrays.slot(array, 2000), young);
+    remembered.rememberCard(array, 2000);
+    WordStack entries = new WordStack(chunks);
+    remembered.moveTo(entries);
+    Scavenger scavenger = new Scavenger(evacuator(true), remembered, eager);
+
+    while (scavenger.scavengeRemembered(entries)) {
+      drain(scavenger, 16);
+    }
+
+    long slice = PointerArrays.slice(array, 2000 / PointerArrays.CARD_ELEMENTS);
+    assertThat(Memory.load(PointerArrays.slot(array, 2000))).isEqualTo(forwarded(young));
+    assertThat(Spaces.level(forwarded(young))).isEqualTo(eager ? OLD : Spaces.AGED);
+    assertThat(rememberedEntries()).isEqualTo(eager ? List.of() : List.of(slice));
+  }
+
+  private List<Long> rememberedEntries() {
+    List<Long> entries = new ArrayList<>();
+    remembered.forEach(entries::add);
+    return entries;
+  }
+
+  private static long youngBytes() {
+    long bytes = segmentIn(Spaces.NURSERY_SPACE);
+    ByteArrays.initialize(bytes, 8);
+    return bytes;
+  }
+
+  private static long largeArray(int space) {
+    long array = Scratch.segment();
+    Spaces.set(array, space | Spaces.IMMOVABLE);
+    Descriptors.setBlocks(array, Geometry.SEGMENT_BLOCKS);
+    Descriptors.setHeads(array);
+    PointerArrays.initialize(array, PointerArrays.ARRAY, 3000, Refs.NULL);
+    return array;
+  }
+}
