@@ -54,7 +54,7 @@ public final class SegmentPool implements SegmentSource, AutoCloseable {
         segments = Arrays.copyOf(segments, 2 * count);
       }
       long segment = blocks.allocateSegment();
-      Spaces.setSegment(segment, LEVEL);
+      Spaces.setSegment(segment, Spaces.ofLevel(LEVEL));
       segments[count++] = segment;
     }
     return segments[next++];

@@ -7,6 +7,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ class ShuffledTreeTest {
         }
         assertThat(Memory.load(Refs.field(address, 2))).isEqualTo(i);
         assertThat(address).isLessThan(SnapshotCursors.of(address));
+        assertThat(Spaces.level(address)).isEqualTo(SegmentPool.LEVEL);
       }
     }
   }

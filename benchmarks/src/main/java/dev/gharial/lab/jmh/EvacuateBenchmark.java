@@ -1,0 +1,100 @@
+package dev.gharial.lab.jmh;
+
+import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.Memory;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/**
+ * Nanoseconds to evacuate and scavenge an object, from a nursery of 3 to 4 MiB that all survives.
+ */
+public class EvacuateBenchmark extends Defaults {
+  private static final int TREE_DEPTH = 16;
+  private static final int NODES = (2 << TREE_DEPTH) - 1;
+  private static final long NODE =
+      InfoTables.pointersFirst("Evacuated", ClosureType.CONSTRUCTOR, 0, 2, 0);
+  private static final int ARRAYS = 4096;
+  private static final int ARRAY_LENGTH = 1024;
+
+  /** A nursery that is refilled, off the clock, before each collection. */
+  @State(Scope.Thread)
+  public abstract static class Survivors {
+    @Param({"to-space", "segments"})
+    public String into;
+
+    SurvivingNursery nursery;
+
+    /** Fills the nursery, and returns the roots. */
+    abstract long[] fill();
+
+    @Setup
+    public void open() {
+      nursery = new SurvivingNursery(into);
+      nursery.save(fill());
+    }
+
+    @Setup(Level.Invocation)
+    public void restore() {
+      nursery.restore();
+    }
+
+    @TearDown
+    public void close() {
+      nursery.close();
+    }
+  }
+
+  /** A binary tree of 24-byte nodes, children first, as {@code binary-trees} builds it. */
+  public static class Tree extends Survivors {
+    @Override
+    long[] fill() {
+      return new long[] {tree(TREE_DEPTH)};
+    }
+
+    private long tree(int depth) {
+      long left = depth == 0 ? Refs.NULL : tree(depth - 1);
+      long right = depth == 0 ? Refs.NULL : tree(depth - 1);
+      long node = nursery.allocate((long) Header.words(NODE) * Memory.WORD_BYTES);
+      Memory.store(node, NODE);
+      Memory.store(Refs.field(node, 0), left);
+      Memory.store(Refs.field(node, 1), right);
+      return node + Refs.tagOfConstructor(0);
+    }
+  }
+
+  /** Byte arrays of the length that {@code window} makes. */
+  public static class Messages extends Survivors {
+    @Override
+    long[] fill() {
+      long[] arrays = new long[ARRAYS];
+      for (int i = 0; i < ARRAYS; i++) {
+        arrays[i] = nursery.allocate(ByteArrays.sizeBytes(ARRAY_LENGTH));
+        ByteArrays.initialize(arrays[i], ARRAY_LENGTH);
+        Memory.fill(ByteArrays.payload(arrays[i]), ARRAY_LENGTH, (byte) i);
+      }
+      return arrays;
+    }
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(NODES)
+  public long smallObjects(Tree tree) {
+    return tree.nursery.collect();
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(ARRAYS)
+  public long byteArrays(Messages messages) {
+    return messages.nursery.collect();
+  }
+}
