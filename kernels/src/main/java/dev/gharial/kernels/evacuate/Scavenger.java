@@ -17,6 +17,9 @@ import dev.gharial.kernels.memory.WordStack;
  * card that is left pointing at a younger level is made dirty and remembered again.
  */
 public final class Scavenger extends Padded {
+  /** Draining in calls of this length keeps the loop in its normally compiled form. */
+  public static final int DRAIN_BUDGET = 256;
+
   private static final int REMEMBERED_BATCH = 64;
 
   private final Evacuator evacuator;
@@ -62,7 +65,7 @@ public final class Scavenger extends Padded {
    * @return whether there were any
    */
   public boolean scavengeRemembered(WordStack entries) {
-    int count = entries.popInto(batch);
+    int count = entries.popInto(batch, REMEMBERED_BATCH);
     // Old objects are rarely in the cache. Loading from them all first overlaps the misses.
     long sum = 0;
     for (int i = 0; i < count; i++) {

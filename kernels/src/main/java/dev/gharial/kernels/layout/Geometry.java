@@ -31,7 +31,7 @@ public final class Geometry {
 
   static final long SPACES = INFO_TABLES_END;
 
-  static final long SNAPSHOT_CURSORS = after(SPACES, BLOCK_SHIFT);
+  public static final long SNAPSHOT_CURSORS = after(SPACES, BLOCK_SHIFT);
   static final int SNAPSHOT_CURSOR_SHIFT = SEGMENT_SHIFT - 3;
   static final long DESCRIPTORS = after(SNAPSHOT_CURSORS, SNAPSHOT_CURSOR_SHIFT);
   static final int DESCRIPTOR_SHIFT = BLOCK_SHIFT - 5;

@@ -10,6 +10,7 @@ import dev.gharial.kernels.memory.Memory;
  */
 final class BatchMarker extends Marker {
   private final long[] batch;
+  private final int size;
 
   /** Uses the loaded values, or the compiler would drop the loads. */
   @SuppressWarnings("UnusedVariable")
@@ -17,21 +18,20 @@ final class BatchMarker extends Marker {
 
   BatchMarker(int size, Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
     super(enqueue, bitmap, chunks);
-    this.batch = new long[size];
+    this.size = size;
+    this.batch = new long[Integer.highestOneBit(size) * 2];
   }
 
   @Override
   public boolean drain(int budget) {
     int left = budget;
     while (left > 0) {
-      int count = stack.popInto(batch);
+      int count = stack.popInto(batch, size);
       if (count == 0) {
         return true;
       }
       touch(count);
-      for (int i = 0; i < count; i++) {
-        left -= visit(batch[i]);
-      }
+      left -= visitAll(batch, 0, count);
     }
     return stack.isEmpty();
   }

@@ -4,6 +4,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Prefetch;
 
 /**
  * The marks of the non-moving heap: one for each granule, in a side table, so that a mark's address
@@ -117,6 +118,11 @@ public enum MarkBitmap {
   /** The address of the byte that holds a mark. */
   public final long locate(long address) {
     return table + (address >>> shift);
+  }
+
+  /** Starts to load the objects that a run of slots refers to, and their marks. */
+  final void prefetch(long firstSlot, long lastSlot) {
+    Prefetch.each(firstSlot, lastSlot, table, shift);
   }
 
   /** The bytes of bitmap that describe this many bytes of heap. */

@@ -24,6 +24,11 @@ import dev.gharial.kernels.memory.WordStack;
  * #claim} turns them away before the object is loaded.
  */
 public abstract sealed class Marker extends Padded permits PlainMarker, FifoMarker, BatchMarker {
+  /** Draining in calls of this length keeps the loop in its normally compiled form. */
+  public static final int DRAIN_BUDGET = 2048;
+
+  private static final long ONE_OBJECT = 1L << Integer.SIZE;
+
   /** References, and {@link PointerArrays slices} for the rest of a long array. */
   final WordStack stack;
 
@@ -74,7 +79,75 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return markedBytes;
   }
 
-  /** Visits an entry of the stack, and returns its cost. */
+  /** Visits the entries of a ring from {@code first} up to {@code end}, and returns their cost. */
+  final int visitAll(long[] ring, int first, int end) {
+    int cost = 0;
+    int next = first;
+    while (next != end) {
+      int stopped = stack.top() == 0 ? next : visitSmallObjects(ring, next, end);
+      cost += stopped - next;
+      next = stopped;
+      if (next != end) {
+        cost += visit(ring[next++ & ring.length - 1]);
+      }
+    }
+    return cost;
+  }
+
+  /**
+   * The fast path: visits small pointers-first objects, and returns the index of the first entry
+   * that needs anything else. It makes no call, so its state stays in registers.
+   */
+  private int visitSmallObjects(long[] ring, int first, int end) {
+    long top = stack.top();
+    // Counts objects in its high half and words in its low half, to save a register.
+    long tally = 0;
+    int next = first;
+    for (; next != end; next++) {
+      long entry = ring[next & ring.length - 1];
+      if (entry < 0) {
+        break;
+      }
+      long address = Refs.address(entry);
+      if (edges && !isWanted(address)) {
+        continue;
+      }
+      long header = Memory.load(address);
+      int pointers = Header.pointers(header);
+      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, pointers)) {
+        break;
+      }
+      if (edges && !bitmap.claim(address, epoch)) {
+        continue;
+      }
+      tally += ONE_OBJECT + Header.words(header);
+      if (pointers > 0) {
+        top = pushField(top, address, 0);
+        if (pointers > 1) {
+          top = pushField(top, address, 1);
+          // The mask keeps C2 from unrolling so short a loop.
+          for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) {
+            top = pushField(top, address, field & Header.MAX_SIMPLE_WORDS);
+          }
+        }
+      }
+    }
+    markedObjects += tally / ONE_OBJECT;
+    markedBytes += (tally & ONE_OBJECT - 1) * WORD_BYTES;
+    stack.setTop(top);
+    return next;
+  }
+
+  private long pushField(long top, long address, int field) {
+    long ref = Memory.load(Refs.field(address, field));
+    if (ref == Refs.NULL || !(edges || claim(Refs.address(ref)))) {
+      return top;
+    }
+    Memory.store(Refs.address(top) + WORD_BYTES, ref);
+    return top + WORD_BYTES;
+  }
+
+  /** Visits any entry of the stack, and returns its cost. */
   final int visit(long entry) {
     if (entry < 0) {
       return scanChunk(PointerArrays.sliceArray(entry), PointerArrays.sliceCard(entry));
@@ -95,11 +168,12 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   }
 
   private boolean claim(long address) {
+    return isWanted(address) && bitmap.claim(address, epoch);
+  }
+
+  private boolean isWanted(long address) {
     int mark = bitmap.get(address);
-    if (mark == epoch || (mark == MarkBitmap.UNMARKED && address >= SnapshotCursors.of(address))) {
-      return false;
-    }
-    return bitmap.claim(address, epoch);
+    return mark != epoch && (mark != MarkBitmap.UNMARKED || address < SnapshotCursors.of(address));
   }
 
   private void pushSlots(long first, long end) {

@@ -1,12 +1,13 @@
 package dev.gharial.kernels.memory;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
+import java.util.HexFormat;
 
 /**
  * The processor's prefetch instruction, which Java has no intrinsic for. A few bytes of machine
@@ -14,32 +15,59 @@ import java.lang.invoke.MethodType;
  * offered only on x86-64 Linux, where it is tested.
  */
 public final class Prefetch {
-  /** {@code prefetcht0 [rdi]; prefetcht0 [rsi]; ret}. */
-  private static final byte[] X86_64 = {0x0f, 0x18, 0x0f, 0x0f, 0x18, 0x0e, (byte) 0xc3};
+  /**
+   * The code of {@link #each}, with its arguments in rdi, rsi, rdx, rcx and r8.
+   *
+   * <pre>
+   * next: mov rax, [rdi]; prefetcht0 [rdx + rax]
+   *       shr rax, cl;    prefetcht0 [r8 + rax]
+   *       add rdi, 8; cmp rdi, rsi; jbe next; ret
+   * </pre>
+   */
+  private static final byte[] X86_64 =
+      HexFormat.of()
+          .parseHex(
+              "488b07"
+                  + "0f180c02"
+                  + "48d3e8"
+                  + "410f180c00"
+                  + "4883c708"
+                  + "4839f7"
+                  + "76e8"
+                  + "c3");
 
   private static final MemorySegment CODE =
       Pages.LINUX && Pages.MAPPED && "amd64".equals(System.getProperty("os.arch"))
           ? Pages.executable(X86_64)
           : MemorySegment.NULL;
 
-  /** Whether {@link #both} really prefetches. Otherwise it does nothing. */
+  /** Whether {@link #each} really prefetches. Otherwise it does nothing. */
   public static final boolean AVAILABLE = CODE.address() != 0;
 
-  private static final MethodHandle BOTH =
+  private static final FunctionDescriptor SIGNATURE =
+      FunctionDescriptor.ofVoid(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG);
+
+  private static final MethodHandle EACH =
       AVAILABLE
-          ? Linker.nativeLinker()
-              .downcallHandle(
-                  CODE,
-                  FunctionDescriptor.ofVoid(ValueLayout.JAVA_LONG, ValueLayout.JAVA_LONG),
-                  Linker.Option.critical(false))
-          : MethodHandles.empty(MethodType.methodType(void.class, long.class, long.class));
+          ? Linker.nativeLinker().downcallHandle(CODE, SIGNATURE, Linker.Option.critical(false))
+          : MethodHandles.empty(SIGNATURE.toMethodType());
 
   private Prefetch() {}
 
-  /** Starts to load two addresses into the cache. Any address is safe. */
-  public static void both(long first, long second) {
+  /**
+   * For each word from {@code first} to {@code last}, starts to load what it points to, and its
+   * entry in a side table. Any word is safe. One call serves several, because the caller must spill
+   * its registers around it.
+   */
+  public static void each(long first, long last, long table, int shift) {
+    long base = Memory.BASE;
     try {
-      BOTH.invokeExact(Memory.BASE + first, Memory.BASE + second);
+      EACH.invokeExact(
+          base + (first & Memory.ADDRESS_MASK),
+          base + (last & Memory.ADDRESS_MASK),
+          base,
+          (long) shift,
+          base + table);
     } catch (Throwable e) {
       throw new IllegalStateException("prefetch could not be called", e);
     }

@@ -49,10 +49,10 @@ public final class WordStack extends Padded {
     return Memory.load(slot & Memory.ADDRESS_MASK);
   }
 
-  /** Pops as many words as there are, or as fit, and returns how many. */
-  public int popInto(long[] words) {
+  /** Pops up to {@code most} words, and returns how many there were. */
+  public int popInto(long[] words, int most) {
     int count = 0;
-    while (count < words.length) {
+    while (count < most) {
       long word = pop();
       if (word == 0) {
         break;
@@ -78,6 +78,12 @@ public final class WordStack extends Padded {
     return (top & OFFSET_MASK) != 0;
   }
 
+  /** How many words the top chunk holds. */
+  public static int wordsInChunk(long top) {
+    return (int) (top & OFFSET_MASK) >>> 3;
+  }
+
+  /** Whether the chunk, which there must be, has room for more words. */
   public static boolean hasRoom(long top, int words) {
     return (top & OFFSET_MASK) + (long) words * WORD_BYTES < CHUNK_BYTES;
   }
@@ -160,14 +166,18 @@ public final class WordStack extends Padded {
     return chunk + WORD_BYTES;
   }
 
-  /** Drops empty chunks and returns the new {@code top}. */
+  /** Drops empty chunks but the last, and returns the new {@code top}, or 0 if there is no word. */
   private long shrink() {
-    while (top != 0 && (top & OFFSET_MASK) == 0) {
+    while (!hasWord(top)) {
+      long below = top == 0 ? 0 : Memory.load(top);
+      if (below == 0) {
+        return 0;
+      }
       if (spare != 0) {
         source.giveChunk(spare);
       }
       spare = top;
-      moveTop(Memory.load(top));
+      moveTop(below);
     }
     return top;
   }

@@ -64,7 +64,9 @@ class WordStackProperties {
       newestFirst(stack).forEach(word -> assertThat(stack.pop()).isEqualTo(word));
       assertThat(stack.isEmpty()).isTrue();
     }
-    assertThat(chunks.chunksLent()).as("a spare for each").isLessThanOrEqualTo(2);
+    assertThat(chunks.chunksLent())
+        .as("an empty chunk and a spare for each")
+        .isLessThanOrEqualTo(4);
   }
 
   @ParameterizedTest
