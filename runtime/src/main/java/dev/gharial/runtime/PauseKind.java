@@ -10,6 +10,8 @@ public enum PauseKind {
   SNAPSHOT,
   /** The end of concurrent marking. */
   SYNC,
-  /** A mutator waited for background work, or helped with it, after any collection just before. */
-  WAIT
+  /** A mutator waited for the concurrent collector, with any collection just before that. */
+  WAIT,
+  /** A mutator faulted in memory for the next collection, because the pager had fallen behind. */
+  PAGING
 }

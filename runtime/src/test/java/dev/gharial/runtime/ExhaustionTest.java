@@ -19,7 +19,7 @@ class ExhaustionTest {
   @Parameter String flags;
 
   private HeapFixture open() {
-    return new HeapFixture("-M16m " + flags);
+    return new HeapFixture("--prefault=on " + "-M16m " + flags);
   }
 
   /** Fills the heap with a list of byte arrays, and leaves it on top of the root stack. */

@@ -174,7 +174,8 @@ class GenerationsTest {
       f.mutator.push(f.list(50_000));
       long live = f.liveBytesAfterCollecting();
       boolean[] due = {false};
-      f.heap.onPause((kind, start, nanos) -> due[0] |= kind != PauseKind.MINOR);
+      f.heap.onPause(
+          (kind, start, nanos) -> due[0] |= kind == PauseKind.SNAPSHOT || kind == PauseKind.MAJOR);
 
       long size = live;
       while (!due[0] && size < 10 * live) {

@@ -19,7 +19,7 @@ final class HeapFixture implements AutoCloseable {
 
   /** Opens a heap with flags that are separated by spaces. */
   HeapFixture(String flags) {
-    heap = Heap.open(("--warm-up=off -A256k " + flags).split(" +"));
+    heap = Heap.open(("--warm-up=off --prefault=off -A256k " + flags).split(" +"));
     mutator = heap.attach();
     cycles = new Cycles(heap, mutator);
   }

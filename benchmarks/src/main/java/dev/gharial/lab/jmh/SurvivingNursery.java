@@ -19,8 +19,6 @@ import java.util.List;
 
 /** A nursery in which everything is alive, and which can be put back as it was and copied again. */
 final class SurvivingNursery implements ToSpace, AutoCloseable {
-  /** The length of the runtime's calls to {@link Scavenger#drain}. */
-  private static final int DRAIN_BUDGET = 256;
 
   private static final long CAPACITY = 5L << 20;
 
@@ -91,7 +89,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     roots.forEachRoot(scavengeRoots);
     boolean done = false;
     while (!done) {
-      done = scavenger.drain(DRAIN_BUDGET);
+      done = scavenger.drain(Scavenger.DRAIN_BUDGET);
     }
     long copied = evacuator.takeCopiedBytes();
     if (copied != usedBytes()) {

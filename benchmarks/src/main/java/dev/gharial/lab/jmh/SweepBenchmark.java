@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Nanoseconds to sweep a segment of 1,024 cells, a random half of which have died. */
+/** Nanoseconds per cell to sweep segments of 1,024 cells, a random half of which have died. */
 @State(Scope.Thread)
 @Fork(
     value = 1,
@@ -71,8 +71,8 @@ public class SweepBenchmark extends Defaults {
   }
 
   @Benchmark
-  @OperationsPerInvocation(SEGMENTS)
-  public long segment() {
+  @OperationsPerInvocation(SEGMENTS * ((int) Geometry.SEGMENT_BYTES / CELL_BYTES))
+  public long cell() {
     long live = 0;
     for (int i = 0; i < SEGMENTS; i++) {
       live += kernel.sweep(marks, pool.segment(i), CELL_BYTES, EPOCH);

@@ -9,8 +9,6 @@ import java.util.Locale;
 
 /** Drives one of the runtime's markers the way that the runtime does. */
 public final class KernelTracer implements Tracer {
-  /** The length of the runtime's calls to {@link Marker#drain}. */
-  private static final int DRAIN_BUDGET = 2048;
 
   private final Graph graph;
   private final Marker marker;
@@ -38,7 +36,7 @@ public final class KernelTracer implements Tracer {
     }
     boolean done = false;
     while (!done) {
-      done = marker.drain(DRAIN_BUDGET);
+      done = marker.drain(Marker.DRAIN_BUDGET);
     }
     return marker.markedObjects();
   }

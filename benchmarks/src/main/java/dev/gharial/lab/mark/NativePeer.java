@@ -5,7 +5,6 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.mark.Enqueue;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
@@ -20,7 +19,6 @@ import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.stream.LongStream;
 
 /** The loops of {@code peers/mark.c}, called on the memory that our own loops mark. */
 final class NativePeer implements AutoCloseable {
@@ -90,25 +88,12 @@ final class NativePeer implements AutoCloseable {
     long[] job = new long[JOB_WORDS];
     job[HEAP] = Memory.BASE;
     job[MARKS] = Memory.BASE + MarkBitmap.BYTE.locate(0);
-    job[CURSORS] = Memory.BASE + cursorTable(Geometry.segmentOf(roots[0]));
+    job[CURSORS] = Memory.BASE + Geometry.SNAPSHOT_CURSORS;
     job[STACK] = stack.address();
     job[STACK_END] = stack.address() + stack.byteSize();
     job[ROOTS] = arena.allocateFrom(JAVA_LONG, roots).address();
     job[ROOT_COUNT] = roots.length;
     return arena.allocateFrom(JAVA_LONG, job);
-  }
-
-  /** Finds the side table that holds a segment's snapshot cursor, at a word for each segment. */
-  private static long cursorTable(long segment) {
-    LongStream.Builder entries = LongStream.builder();
-    Geometry.forEachTable(segment, Geometry.SEGMENT_BYTES, (entry, bytes) -> entries.add(entry));
-    long entry =
-        entries
-            .build()
-            .filter(candidate -> Memory.load(candidate) == SnapshotCursors.of(segment))
-            .findFirst()
-            .orElseThrow(() -> new IllegalStateException("no side table has the snapshot cursors"));
-    return entry - (segment >>> Geometry.SEGMENT_SHIFT) * Memory.WORD_BYTES;
   }
 
   @Override

@@ -29,7 +29,7 @@ final class MarkStudy implements Study<MarkTable> {
   private final int rounds;
 
   MarkStudy(Preset preset) {
-    rounds = preset.choose(1, 3, 9);
+    rounds = preset.choose(1, 5, 9);
   }
 
   @Override

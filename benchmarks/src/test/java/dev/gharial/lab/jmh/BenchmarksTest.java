@@ -76,7 +76,7 @@ class BenchmarksTest {
     try {
       for (int i = 0; i < 2; i++) {
         benchmark.restore();
-        assertThat(benchmark.segment()).isBetween(520_000L, 529_000L);
+        assertThat(benchmark.cell()).isBetween(520_000L, 529_000L);
       }
     } finally {
       benchmark.close();

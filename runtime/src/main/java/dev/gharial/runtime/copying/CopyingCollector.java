@@ -7,8 +7,6 @@ import dev.gharial.runtime.options.Settings;
 
 /** Collects the nurseries and the generations up to a level, while the mutators are stopped. */
 public final class CopyingCollector {
-  /** Draining in calls of this length keeps the scavenge loop in its normally compiled form. */
-  private static final int DRAIN_BUDGET = 256;
 
   private final Generations generations;
   private final Workspace[] workspaces;
@@ -64,7 +62,7 @@ public final class CopyingCollector {
   private static void drain(Scavenger scavenger) {
     boolean done = false;
     while (!done) {
-      done = scavenger.drain(DRAIN_BUDGET);
+      done = scavenger.drain(Scavenger.DRAIN_BUDGET);
     }
   }
 

@@ -8,8 +8,6 @@ import dev.gharial.runtime.options.Settings;
 
 /** The marker of one heap, and the chunks of update remembered set that wait for it. */
 final class Marking {
-  /** Draining in calls of this length keeps the mark loop in its normally compiled form. */
-  private static final int DRAIN_BUDGET = 2048;
 
   private final Marker marker;
 
@@ -43,7 +41,7 @@ final class Marking {
   boolean drain(int budget) {
     int left = budget;
     while (left > 0) {
-      int slice = Math.min(left, DRAIN_BUDGET);
+      int slice = Math.min(left, Marker.DRAIN_BUDGET);
       if (marker.stack().isEmpty()) {
         int queued = queueFlushed(slice);
         if (queued == 0) {

@@ -26,6 +26,9 @@ public final class NonmovingCollector {
   private static final int MARK_STEP = 16_384;
   private static final int GROUPS_PER_STEP = 64;
 
+  /** After this many final synchronisations of one cycle have run out, their budget doubles. */
+  private static final int PATIENT_SYNCS = 8;
+
   private final Handshakes handshakes;
   private final Counters counters;
 
@@ -48,6 +51,7 @@ public final class NonmovingCollector {
   private volatile long liveBytes;
   private int epoch = MarkBitmap.FIRST_EPOCH;
   private boolean flushed;
+  private int failedSyncs;
   private long youngBytesAtSnapshot;
   private long allocatedAtSnapshot;
 
@@ -95,6 +99,7 @@ public final class NonmovingCollector {
   public SlotVisitor snapshot(long youngBytes) {
     epoch = MarkBitmap.otherEpoch(epoch);
     flushed = false;
+    failedSyncs = 0;
     youngBytesAtSnapshot = youngBytes;
     allocatedAtSnapshot = allocatedBytes();
     for (int i = 0; i < allocators.length; i++) {
@@ -141,6 +146,9 @@ public final class NonmovingCollector {
       after = advance(before);
       counters.addConcurrent(System.nanoTime() - start);
       phase = after;
+      if (after == Phase.IDLE) {
+        cyclesFinished.incrementAndGet();
+      }
     }
     if (after == Phase.FLUSHING) {
       handshakes.requestFlush();
@@ -184,9 +192,12 @@ public final class NonmovingCollector {
   public boolean tryFinishMarking() {
     synchronized (stepLock) {
       flushAll();
-      if (marking.drain(syncBudget)) {
+      // The barrier also queues objects promoted since the snapshot, and could do so for ever.
+      int doublings = Math.clamp(failedSyncs - PATIENT_SYNCS, 0, Integer.SIZE - 1);
+      if (marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE))) {
         return true;
       }
+      failedSyncs++;
       phase = Phase.MARKING;
       return false;
     }
@@ -222,7 +233,6 @@ public final class NonmovingCollector {
   private Phase finishCycle() {
     liveBytes = sweeping.survivingBytes() + large.survivingBytes();
     counters.addMajor(marking.markedBytes() + youngBytesAtSnapshot);
-    cyclesFinished.incrementAndGet();
     return Phase.IDLE;
   }
 

@@ -94,7 +94,7 @@ public final class Safepoints {
       leave(capability);
       storage.pager.step();
       enter(capability);
-      report(Pause.WAIT, start);
+      report(Pause.PAGING, start);
     }
   }
 

@@ -1,8 +1,8 @@
 /**
  * One heap, put together. {@code Storage} owns the parts. A mutator holds a {@code Capability},
  * with its {@code RootStack} and {@code WriteBarrier}, and goes to {@code Safepoints} when it must
- * stop or find room. {@code World} stops the mutators, {@code Collections} is what happens while
- * they are stopped, and {@code GrowthPolicy} decides what to collect and when the heap is full.
+ * stop or find room. {@code World} stops the mutators, {@code Pauses} is what happens while they
+ * are stopped, and {@code GrowthPolicy} decides what to collect and when the heap is full.
  */
 @NullMarked
 package dev.gharial.runtime.storage;

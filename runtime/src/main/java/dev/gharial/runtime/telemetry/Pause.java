@@ -6,7 +6,8 @@ public enum Pause {
   SYNC,
   SNAPSHOT,
   MAJOR,
-  WAIT;
+  WAIT,
+  PAGING;
 
   /** Hears of each pause. */
   @FunctionalInterface
