@@ -1,5 +1,7 @@
 package dev.gharial.lab.suite;
 
+import dev.gharial.lab.mark.MarkResult;
+import dev.gharial.lab.mark.MarkResult.Variant;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
@@ -7,7 +9,6 @@ import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
-import dev.gharial.lab.suite.MarkTable.Variant;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The table of mark loops and bitmaps from {@code gharial mark}. */
-final class MarkStudy implements Study<MarkTable> {
+final class MarkStudy implements Study<MarkResult> {
   private static final Goal DEFAULT_OVER_PLAIN =
       new Goal("Default mark loop: speed against plain", Relation.AT_LEAST, 3, Target.TIMES);
   private static final Goal DEFAULT_OVER_C =
@@ -33,8 +34,8 @@ final class MarkStudy implements Study<MarkTable> {
   }
 
   @Override
-  public List<Step<MarkTable>> steps() {
-    Step.Action<MarkTable> action =
+  public List<Step<MarkResult>> steps() {
+    Step.Action<MarkResult> action =
         workspace ->
             workspace.gharial(
                 List.of(
@@ -43,7 +44,7 @@ final class MarkStudy implements Study<MarkTable> {
                     Integer.toString(rounds),
                     "--json",
                     workspace.output().toString()),
-                MarkTable.class);
+                MarkResult.class);
     return List.of(new Step<>("mark", 1, SET_UP.plus(ROUND.multipliedBy(rounds)), action));
   }
 
@@ -55,8 +56,8 @@ final class MarkStudy implements Study<MarkTable> {
   }
 
   @Override
-  public List<Section> sections(List<Measured<MarkTable>> results, Optional<Spread> noiseFloorMs) {
-    MarkTable table = results.getFirst().result();
+  public List<Section> sections(List<Measured<MarkResult>> results, Optional<Spread> noiseFloorMs) {
+    MarkResult table = results.getFirst().result();
     String command = "scripts/gharial mark --rounds " + rounds;
     Experiment.Builder chart =
         Experiment.bars("Marking " + table.graph(), "loop", "time", "ns per object");
@@ -65,7 +66,10 @@ final class MarkStudy implements Study<MarkTable> {
           variant.bitmap() + " bitmap",
           label(variant),
           new Spread(
-              variant.nsPerObject(), variant.minNsPerObject(), variant.maxNsPerObject(), rounds));
+              variant.nsPerObject(),
+              variant.minNsPerObject(),
+              variant.maxNsPerObject(),
+              table.rounds()));
     }
     targets(table).forEach(chart::target);
     List<String> notes =
@@ -78,7 +82,7 @@ final class MarkStudy implements Study<MarkTable> {
         new Section("Mark loops", notes, command, List.of(), List.of(chart.build(command))));
   }
 
-  static List<Target> targets(MarkTable table) {
+  static List<Target> targets(MarkResult table) {
     Optional<Variant> standard = fastest(table, Variant::isDefault);
     Optional<Variant> batch = fastest(table, variant -> variant.loop().equals("batch"));
     Optional<Variant> c = fastest(table, variant -> variant.loop().equals("c-fifo"));
@@ -89,7 +93,7 @@ final class MarkStudy implements Study<MarkTable> {
   }
 
   /** The baseline is the faster plain loop with the same bitmap, whichever way it enqueues. */
-  private static Optional<Variant> plainFor(MarkTable table, Optional<Variant> rival) {
+  private static Optional<Variant> plainFor(MarkResult table, Optional<Variant> rival) {
     return rival.flatMap(
         tuned ->
             fastest(
@@ -98,7 +102,7 @@ final class MarkStudy implements Study<MarkTable> {
                     variant.loop().equals("plain") && variant.bitmap().equals(tuned.bitmap())));
   }
 
-  private static Optional<Variant> fastest(MarkTable table, Predicate<Variant> wanted) {
+  private static Optional<Variant> fastest(MarkResult table, Predicate<Variant> wanted) {
     return table.variants().stream()
         .filter(variant -> variant.threads() == 1)
         .filter(wanted)

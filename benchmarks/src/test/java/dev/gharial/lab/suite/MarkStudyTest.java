@@ -3,11 +3,12 @@ package dev.gharial.lab.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.gharial.lab.mark.MarkResult;
+import dev.gharial.lab.mark.MarkResult.Variant;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Verdict;
-import dev.gharial.lab.suite.MarkTable.Variant;
 import dev.gharial.lab.suite.Study.Measured;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,8 @@ class MarkStudyTest {
   }
 
   private static Section section(Variant... variants) {
-    MarkTable table = new MarkTable("tree", 8, "prefetcht0", "no C compiler", List.of(variants));
+    MarkResult table =
+        new MarkResult(1, "tree", 8, 3, "prefetcht0", List.of(variants), "no C compiler");
     return new MarkStudy(Preset.STANDARD)
         .sections(List.of(new Measured<>("mark", table)), Optional.empty())
         .getFirst();
