@@ -33,7 +33,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "quick (about 2 minutes), standard (about 8; the default) or full (about 45).")
+      description = "quick (about 2 minutes), standard (about 8; the default) or full (about 40).")
   private String presetName = Preset.STANDARD.toString();
 
   @Option(

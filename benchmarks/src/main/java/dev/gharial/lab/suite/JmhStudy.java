@@ -42,6 +42,9 @@ final class JmhStudy implements Study<List<JmhScore>> {
   private static final String FORK_FLAGS =
       String.join(" ", ChildJvm.FLAGS) + " --add-modules=jdk.incubator.vector";
 
+  private static final String OVERHEAD =
+      "Java allocation includes a few kilobytes that JMH itself allocates in each iteration.";
+
   private static final Duration JVM_AND_SET_UP = Duration.ofSeconds(1);
 
   private final Preset preset;
@@ -173,7 +176,11 @@ final class JmhStudy implements Study<List<JmhScore>> {
             FORK_FLAGS);
     return List.of(
         new Section(
-            "JMH benchmarks", List.of(note), preset.command("^jmh/"), List.of(), experiments));
+            "JMH benchmarks",
+            List.of(note, OVERHEAD),
+            preset.command("^jmh/"),
+            List.of(),
+            experiments));
   }
 
   /** Charts the variant of each class that allocates most, and judges the worst of all. */
