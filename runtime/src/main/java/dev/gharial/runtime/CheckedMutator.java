@@ -4,13 +4,13 @@ package dev.gharial.runtime;
 final class CheckedMutator implements Mutator {
   private final ReferenceCheck check;
 
-  private CheckedMutator(DirectMutator mutator) {
-    check = new ReferenceCheck(mutator);
+  private CheckedMutator(ReferenceCheck check) {
+    this.check = check;
   }
 
   /** Hides the class from callers, so that it is not even loaded unless it is used. */
-  static Mutator around(DirectMutator mutator) {
-    return new CheckedMutator(mutator);
+  static Mutator around(ReferenceCheck check) {
+    return new CheckedMutator(check);
   }
 
   @Override
@@ -278,6 +278,31 @@ final class CheckedMutator implements Mutator {
   @Override
   public void free(Handle handle) {
     check.running().free(handle);
+  }
+
+  @Override
+  public WeakPointers weakPointers() {
+    return check.running().weakPointers();
+  }
+
+  @Override
+  public StableReferences stableReferences() {
+    return check.running().stableReferences();
+  }
+
+  @Override
+  public StaticObjects staticObjects() {
+    return check.running().staticObjects();
+  }
+
+  @Override
+  public CompactRegions compactRegions() {
+    return check.running().compactRegions();
+  }
+
+  @Override
+  public ForeignMemory foreignMemory() {
+    return check.running().foreignMemory();
   }
 
   @Override

@@ -7,12 +7,15 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.objects.ArrayAccess;
 import dev.gharial.runtime.objects.BytesAccess;
 import dev.gharial.runtime.objects.HandleTable;
+import dev.gharial.runtime.objects.StaticArea;
+import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
@@ -24,13 +27,20 @@ final class DirectMutator implements Mutator {
   private static final int MOST_FIELDS_AT_ONCE = 5;
 
   final Capability capability;
+  final Allocation allocation;
+  final ReferenceCheck access;
+  private final WeakPointers weakPointers;
+  private final StableReferences stableReferences;
+  private final StaticObjects staticObjects;
+  private final CompactRegions compactRegions;
+  private final ForeignMemory foreignMemory;
   private final Storage storage;
   private final Safepoints safepoints;
   private final HandleTable handles;
   private final Nursery nursery;
   private final RootStack roots;
   private final WriteBarrier barrier;
-  private final Allocation allocation;
+
   private final ArrayAccess arrays;
   private final long[] pendingFields = new long[MOST_FIELDS_AT_ONCE];
   private boolean closed;
@@ -45,6 +55,12 @@ final class DirectMutator implements Mutator {
     barrier = capability.barrier;
     allocation = new Allocation(safepoints, capability);
     arrays = new ArrayAccess(barrier);
+    access = new ReferenceCheck(this, storage.settings.get(Flags.CHECKED));
+    weakPointers = new WeakPointers(access, heap);
+    stableReferences = new StableReferences(access, heap);
+    staticObjects = new StaticObjects(access, heap);
+    compactRegions = new CompactRegions(access, heap);
+    foreignMemory = new ForeignMemory(access, weakPointers);
   }
 
   @Override
@@ -127,7 +143,7 @@ final class DirectMutator implements Mutator {
     return allocation.withFields(shape.header, pendingFields, count) + shape.tag;
   }
 
-  private static void requireFields(Shape shape, int count) {
+  static void requireFields(Shape shape, int count) {
     if (shape.fields != count) {
       throw new IllegalArgumentException(shape + " has " + shape.fields + " fields, not " + count);
     }
@@ -145,6 +161,12 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void setPointer(long constructor, int field, long ref) {
+    if ((Memory.load(Refs.address(constructor)) & Header.FIXED) != 0) {
+      if (!SnapshotCursors.isStatic(constructor)) {
+        throw new IllegalArgumentException("an object in a compact region cannot be changed");
+      }
+      StaticArea.requireStatic(ref);
+    }
     barrier.write(
         Refs.address(constructor), Refs.field(constructor, field), WriteBarrier.NO_CARD, ref);
   }
@@ -364,6 +386,31 @@ final class DirectMutator implements Mutator {
   }
 
   @Override
+  public WeakPointers weakPointers() {
+    return weakPointers;
+  }
+
+  @Override
+  public StableReferences stableReferences() {
+    return stableReferences;
+  }
+
+  @Override
+  public StaticObjects staticObjects() {
+    return staticObjects;
+  }
+
+  @Override
+  public CompactRegions compactRegions() {
+    return compactRegions;
+  }
+
+  @Override
+  public ForeignMemory foreignMemory() {
+    return foreignMemory;
+  }
+
+  @Override
   public void collectMinor() {
     requireRunning();
     safepoints.collectMinor(capability);
@@ -388,16 +435,20 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void stepIn() {
-    if (closed || storage.isClosed() || capability.isRunning()) {
+    if (closed || capability.isRunning() || !storage.attachments.isHeld(capability)) {
       throw new IllegalStateException("stepIn needs an open mutator that has stepped out");
     }
     safepoints.enter(capability);
   }
 
+  boolean isRunning() {
+    return !closed && capability.isRunning();
+  }
+
   void requireRunning() {
-    if (closed || !capability.isRunning()) {
+    if (!isRunning()) {
       throw new IllegalStateException(
-          closed || storage.isClosed()
+          closed || !storage.attachments.isHeld(capability)
               ? "the mutator or its heap is closed"
               : "the mutator has stepped out: call stepIn first");
     }
@@ -407,7 +458,7 @@ final class DirectMutator implements Mutator {
   public void close() {
     if (!closed) {
       closed = true;
-      storage.detach(capability);
+      storage.attachments.detach(capability);
     }
   }
 }

@@ -1,11 +1,13 @@
 package dev.gharial.runtime;
 
 import dev.gharial.runtime.objects.HandleTable;
-import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.storage.Failures;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.weak.NameTable;
+import dev.gharial.runtime.weak.WeakTable;
 import java.util.stream.Stream;
 
 /**
@@ -28,10 +30,20 @@ public final class Heap implements AutoCloseable {
 
   final Storage storage;
   final HandleTable handles;
+  final HandleTable stablePointers;
+  final FinalizerThread finalizers;
+  final WeakTable weaks;
+  final NameTable names;
+  final StaticArea statics;
 
   private Heap(Settings settings) {
     storage = new Storage(settings, FAILURES);
     handles = new HandleTable(storage);
+    stablePointers = new HandleTable(storage);
+    finalizers = new FinalizerThread(this, storage);
+    weaks = new WeakTable(storage, finalizers.queue);
+    names = new NameTable(storage);
+    statics = new StaticArea(storage);
     storage.open();
   }
 
@@ -59,8 +71,7 @@ public final class Heap implements AutoCloseable {
    * @throws IllegalStateException if the thread already is one, or {@code -N} others are
    */
   public Mutator attach() {
-    DirectMutator mutator = new DirectMutator(this, storage.attach());
-    return storage.settings.get(Flags.CHECKED) ? CheckedMutator.around(mutator) : mutator;
+    return new DirectMutator(this, storage.attachments.attach()).access.mutator();
   }
 
   /** The totals so far. They can still be read once the heap is closed. */
@@ -79,7 +90,8 @@ public final class Heap implements AutoCloseable {
   }
 
   /**
-   * Ends the heap's threads and gives its memory back. Closing twice is harmless.
+   * Ends the heap's threads, runs the native finalizers that have not run, and gives its memory
+   * back. Java finalizers that have not begun never do. Closing twice is harmless.
    *
    * @throws IllegalStateException if another live thread still has a mutator
    */

@@ -16,6 +16,13 @@ package dev.gharial.runtime;
  * not the JVM.
  *
  * <p>Every allocating method may throw {@link HeapExhaustedException}.
+ *
+ * <h2>Sharing between threads</h2>
+ *
+ * <p>Pass a reference to another mutator through the heap or a handle, never as a {@code long}.
+ * Every pointer write is a release, and every read of a variable, an element or a handle is an
+ * acquire, so the reader sees the object as the writer left it. Words and bytes are plain memory. A
+ * race may lose a write, but cannot damage the heap.
  */
 public sealed interface Mutator extends AutoCloseable permits DirectMutator, CheckedMutator {
   /** The reference to no object. */
@@ -45,7 +52,9 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Reads a word field. */
   long getWord(long constructor, int field);
 
-  /** Writes a pointer field, through the write barrier. */
+  /**
+   * Writes a pointer field. A compact object refuses, and a static one takes only static objects.
+   */
   void setPointer(long constructor, int field, long ref);
 
   /** Writes a word field. */
@@ -161,6 +170,21 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
 
   /** Ends a handle. Any later use of it throws. */
   void free(Handle handle);
+
+  /** Weak pointers and finalizers. */
+  WeakPointers weakPointers();
+
+  /** Stable pointers and stable names. */
+  StableReferences stableReferences();
+
+  /** Static objects, their reference tables, and CAFs. */
+  StaticObjects staticObjects();
+
+  /** Compact regions. */
+  CompactRegions compactRegions();
+
+  /** Pinned byte arrays and foreign pointers. */
+  ForeignMemory foreignMemory();
 
   /** Collects the nurseries now, along with whatever else is due. */
   void collectMinor();

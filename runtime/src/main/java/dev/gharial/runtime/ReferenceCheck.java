@@ -1,10 +1,13 @@
 package dev.gharial.runtime;
 
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The checks of {@code --checked}, for one mutator.
+ * The checks on one mutator's calls. The rarer operations always come through here, and the common
+ * ones only under {@code --checked}, which also turns on stamps.
  *
  * <p>Each reference handed out carries a stamp in its spare high bits, and the stamp changes at
  * every call that could have moved objects. So a stale reference is caught the first time that it
@@ -20,8 +23,41 @@ final class ReferenceCheck {
   private final Thread owner = Thread.currentThread();
   private long stamp = 1 + MUTATORS.getAndIncrement() * SPREAD % STAMPS;
 
-  ReferenceCheck(DirectMutator mutator) {
+  private final boolean stamps;
+  private @Nullable Mutator checked;
+
+  ReferenceCheck(DirectMutator mutator, boolean stamps) {
     this.mutator = mutator;
+    this.stamps = stamps;
+  }
+
+  /** The mutator to hand to the user. */
+  Mutator mutator() {
+    if (stamps && checked == null) {
+      checked = CheckedMutator.around(this);
+    }
+    return checked == null ? mutator : checked;
+  }
+
+  /** Something that may block. */
+  interface Blocking<E extends Exception> {
+    void run() throws E;
+  }
+
+  /** Runs an action with the mutator stepped out, if it is not already. */
+  <E extends Exception> void outside(Blocking<E> action) throws E {
+    boolean running = mutator.isRunning();
+    if (running) {
+      mutator.stepOut();
+    }
+    try {
+      action.run();
+    } finally {
+      expire();
+      if (running) {
+        mutator.stepIn();
+      }
+    }
   }
 
   /** Returns the mutator, once it is known that this thread may use it now. */
@@ -43,7 +79,21 @@ final class ReferenceCheck {
   }
 
   long out(long ref) {
-    return ref == Mutator.NULL ? ref : ref | stamp << STAMP_SHIFT;
+    return isTimeless(ref) ? ref : ref | stamp << STAMP_SHIFT;
+  }
+
+  private boolean isTimeless(long ref) {
+    return !stamps
+        || ref == Mutator.NULL
+        || (ref >>> STAMP_SHIFT == 0 && SnapshotCursors.isStatic(ref));
+  }
+
+  /** As {@link #in(long)}, refusing {@code NULL}. */
+  long object(long stamped) {
+    if (stamped == Mutator.NULL) {
+      throw new IllegalArgumentException("expected an object, not NULL");
+    }
+    return in(stamped);
   }
 
   /** As {@link #out}, for the result of a call that could have moved objects. */
@@ -55,7 +105,7 @@ final class ReferenceCheck {
   long in(long stamped) {
     running();
     long found = stamped >>> STAMP_SHIFT;
-    if (stamped == Mutator.NULL || found == stamp) {
+    if (isTimeless(stamped) || found == stamp) {
       return stamped & (1L << STAMP_SHIFT) - 1;
     }
     throw new IllegalArgumentException(

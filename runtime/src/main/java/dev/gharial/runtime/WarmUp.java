@@ -26,6 +26,8 @@ final class WarmUp {
   private static final int MOST_STRETCHES = 10;
   private static final int SLOTS = 6000;
   private static final int KINDS = 12;
+  private static final int SPECIAL_KINDS = 4;
+  private static final int SPECIAL_SHARE = 32;
 
   private static final Shape BOX = Shape.of("warm-up box", 0, 1);
   private static final Shape LINK = Shape.of("warm-up link", 1, 1).numbered(1);
@@ -40,10 +42,16 @@ final class WarmUp {
   private final Mutator mutator;
   private final SplittableRandom random = new SplittableRandom(0);
   private final int table;
+  private final int compacted;
+  private final long constant;
 
   private WarmUp(Mutator mutator) {
     this.mutator = mutator;
     table = mutator.push(mutator.newArray(SLOTS, Mutator.NULL));
+    constant = mutator.staticObjects().construct(BOX, 0);
+    mutator.push(tree(1));
+    long region = mutator.compactRegions().create();
+    compacted = mutator.push(mutator.compactRegions().add(region, mutator.pop()));
   }
 
   static void ensure(Settings settings) {
@@ -91,6 +99,10 @@ final class WarmUp {
       long object = make(random.nextInt(KINDS));
       mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
     }
+    for (int i = 0; i < SLOTS / SPECIAL_SHARE; i++) {
+      long object = special(i % SPECIAL_KINDS);
+      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
+    }
     long copy = mutator.newArray(SLOTS, Mutator.NULL);
     mutator.copyElements(mutator.getRoot(table), 0, copy, 0, SLOTS);
     mutator.setRoot(table, copy);
@@ -108,6 +120,28 @@ final class WarmUp {
       case 7 -> list();
       default -> tree(random.nextInt(4));
     };
+  }
+
+  private long special(int kind) {
+    long other = mutator.getElement(mutator.getRoot(table), random.nextInt(SLOTS));
+    long some = other == Mutator.NULL ? constant : other;
+    return switch (kind) {
+      case 0 -> mutator.foreignMemory().newPinnedBytes(random.nextInt(100), Long.BYTES);
+      case 1 -> mutator.stableReferences().nameOf(some);
+      case 2 -> mutator.construct(PAIR, constant, mutator.getRoot(compacted));
+      default -> weakChain(some);
+    };
+  }
+
+  /** Two weak pointers, of which one keeps the key of the other alive. */
+  private long weakChain(long key) {
+    int kept = mutator.push(key);
+    long inner = tree(0);
+    mutator.push(inner);
+    mutator.weakPointers().create(mutator.getRoot(kept), inner);
+    inner = mutator.pop();
+    mutator.popTo(kept);
+    return mutator.weakPointers().create(inner, inner);
   }
 
   private long tree(int depth) {

@@ -97,7 +97,7 @@ class ConcurrentCycleTest {
   @Test
   void synchronisationThatExceedsItsBudgetGoesBackToMarking() {
     assertThat(phaseAfterLateWork("--sync-budget=10")).isEqualTo(Phase.MARKING);
-    assertThat(phaseAfterLateWork("--sync-budget=100000")).isEqualTo(Phase.SWEEPING);
+    assertThat(phaseAfterLateWork("--sync-budget=100000")).isEqualTo(Phase.CLEARING);
   }
 
   private static Phase phaseAfterLateWork(String budget) {

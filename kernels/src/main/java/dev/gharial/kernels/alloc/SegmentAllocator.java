@@ -51,12 +51,18 @@ public final class SegmentAllocator {
 
   /** Returns a cell for a small object of this many words. */
   public long allocate(int words) {
+    BumpAllocator run = runWithRoom(words);
+    return run.take(run.roundUp(0));
+  }
+
+  /** As {@link #run}, with at least one cell left. */
+  public BumpAllocator runWithRoom(int words) {
     Current current = byWords[words];
     int cellBytes = current.roundUp(0);
     if (!current.fits(cellBytes)) {
       findRun(current, cellBytes);
     }
-    return current.take(cellBytes);
+    return current;
   }
 
   /** The run of free cells for this size, which a caller may allocate from while it lasts. */

@@ -5,12 +5,16 @@ import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
+import dev.gharial.kernels.memory.WordStack;
 import java.util.Arrays;
 
 /** Decides where condemned objects go, and moves an object of any type there, for one thread. */
@@ -22,6 +26,12 @@ public final class Evacuator extends Padded {
 
   /** No survivor goes to a level below this. */
   int leastLevel = Spaces.AGED;
+
+  /** Whether other threads evacuate too, so that an object must be claimed before it is copied. */
+  private boolean parallel;
+
+  private long staticMark;
+  private final WordStack watched;
 
   long copiedWords;
 
@@ -52,6 +62,7 @@ public final class Evacuator extends Padded {
     this.oldestLevel = oldestLevel;
     this.nonmoving = nonmoving;
     pending = new PendingSlots(chunks);
+    watched = new WordStack(chunks);
     byLevel = new BumpAllocator[oldestLevel + 1];
     Arrays.setAll(byLevel, level -> new BumpAllocator());
     byLevelAndWords = new BumpAllocator[index(oldestLevel + 1, 0)];
@@ -74,6 +85,39 @@ public final class Evacuator extends Padded {
   /** Sends survivors to this level at least. Otherwise each goes to the level after its own. */
   public void setLeastLevel(int level) {
     leastLevel = level;
+  }
+
+  public void setParallel(boolean value) {
+    parallel = value;
+  }
+
+  /** Sets the number that condemned static objects are marked with. */
+  public void setStaticMark(long collection) {
+    staticMark = collection;
+  }
+
+  /** Returns the old address of an object that was {@link Header#WATCHED} when reached, or 0. */
+  public long pollWatched() {
+    return watched.pop();
+  }
+
+  /** Evacuates an object if it is condemned, as a root would, and returns where it is. */
+  public long keep(long ref) {
+    int space = Spaces.of(ref);
+    return space < 0 ? evacuate(ref, space, Spaces.NONE) : ref;
+  }
+
+  /**
+   * Points an object at the place of its copy, unless another thread has got there first. The copy
+   * is made afterwards: the others need only its address.
+   */
+  boolean forward(long address, long header, long copy) {
+    if (parallel) {
+      // Pairs with the same update by the other workers.
+      return Memory.compareAndExchange(address, header, copy + Header.FORWARDED) == header;
+    }
+    Memory.store(address, copy + Header.FORWARDED);
+    return true;
   }
 
   public BumpAllocator allocator(int level) {
@@ -124,31 +168,46 @@ public final class Evacuator extends Padded {
     }
     long bytes = Closures.sizeBytes(address, header);
     int words = (int) bytes / WORD_BYTES;
-    long copy = allocate(level, words);
+    BumpAllocator run = runWithRoom(level, words);
+    if (!forward(address, header, run.cursor())) {
+      return evacuate(ref, space, floor);
+    }
+    long copy = run.take(run.roundUp((int) bytes));
     Memory.copy(address, copy, bytes);
-    Memory.store(copy, header & ~Header.DIRTY);
-    Memory.store(address, copy + Header.FORWARDED);
+    Memory.store(copy, header & ~(Header.DIRTY | Header.WATCHED));
     count(space, words);
+    if ((header & Header.WATCHED) != 0) {
+      watched.push(address);
+    }
     pending.addObject(copy, header, level);
     return copy + Refs.tag(ref);
   }
 
   private void retain(long address, long header, int level) {
-    if (toSpace.retain(address, level)) {
-      Header.storeFlags(address, header & ~Header.DIRTY);
+    boolean fixed = (header & Header.FIXED) != 0;
+    long region = fixed ? SnapshotCursors.regionOf(address) : 0;
+    if (region != 0) {
+      keep(region);
+    } else if (fixed ? StaticMarks.claim(address, staticMark) : toSpace.retain(address, level)) {
+      // Small pinned arrays share a block, and the first of them is watched for all.
+      long first = fixed ? address : Geometry.blockOf(address);
+      long flags = Memory.load(first);
+      Header.storeFlags(first, flags & ~(Header.DIRTY | Header.WATCHED));
+      if ((flags & Header.WATCHED) != 0) {
+        watched.push(first);
+      }
       pending.addObject(address, header, level);
     }
   }
 
-  private long allocate(int level, int words) {
+  private BumpAllocator runWithRoom(int level, int words) {
     if (inSegments(level)) {
-      return segments.allocate(words);
+      return segments.runWithRoom(words);
     }
     BumpAllocator allocator = byLevel[level];
-    long bytes = (long) words * WORD_BYTES;
-    if (!allocator.fits(bytes)) {
+    if (!allocator.fits((long) words * WORD_BYTES)) {
       toSpace.refill(allocator, level);
     }
-    return allocator.take(bytes);
+    return allocator;
   }
 }

@@ -60,12 +60,15 @@ public final class Scavenger extends Padded {
 
   /**
    * Cleans a batch of the entries of a remembered set and queues their slots, leaving out objects
-   * that are themselves being collected.
+   * that are themselves being collected. Several threads may share {@code entries}.
    *
    * @return whether there were any
    */
   public boolean scavengeRemembered(WordStack entries) {
-    int count = entries.popInto(batch, REMEMBERED_BATCH);
+    int count;
+    synchronized (entries) {
+      count = entries.popInto(batch, REMEMBERED_BATCH);
+    }
     // Old objects are rarely in the cache. Loading from them all first overlaps the misses.
     long sum = 0;
     for (int i = 0; i < count; i++) {
@@ -172,7 +175,7 @@ public final class Scavenger extends Padded {
       long address = Refs.address(ref);
       long header = Memory.load(address);
       int holderLevel = PendingSlots.level(entry);
-      if ((header & (Header.FORWARDED | Header.COMPLEX)) != 0) {
+      if ((header & (Header.FORWARDED | Header.COMPLEX | Header.WATCHED)) != 0) {
         if ((header & Header.FORWARDED) == 0 || Spaces.of(header) < Spaces.ofLevel(holderLevel)) {
           break;
         }
@@ -187,8 +190,11 @@ public final class Scavenger extends Padded {
       if (level < holderLevel || !run.fits(bytes) || !WordStack.hasRoom(top, words)) {
         break;
       }
-      long copy = Refs.address(run.take(bytes));
-      Memory.store(address, copy + Header.FORWARDED);
+      long copy = Refs.address(run.cursor());
+      if (!evacuator.forward(address, header, copy)) {
+        break;
+      }
+      run.take(bytes);
       Memory.store(slot, copy + Refs.tag(ref));
       Memory.store(copy, header & ~Header.DIRTY);
       evacuator.count(space, words);

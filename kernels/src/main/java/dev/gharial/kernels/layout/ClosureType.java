@@ -10,7 +10,13 @@ public enum ClosureType {
   ARRAY(Layout.CARDED_ARRAY),
   FROZEN_ARRAY(Layout.CARDED_ARRAY),
   SMALL_ARRAY(Layout.PLAIN_ARRAY),
-  FROZEN_SMALL_ARRAY(Layout.PLAIN_ARRAY);
+  FROZEN_SMALL_ARRAY(Layout.PLAIN_ARRAY),
+  PINNED_BYTES(Layout.BYTES),
+  COMPACT(Layout.POINTERS_FIRST),
+  WEAK(Layout.POINTERS_FIRST),
+  FOREIGN(Layout.POINTERS_FIRST),
+  STABLE_NAME(Layout.POINTERS_FIRST),
+  CAF(Layout.POINTERS_FIRST);
 
   /** The ways in which a payload is laid out. */
   public enum Layout {

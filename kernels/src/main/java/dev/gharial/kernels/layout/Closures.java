@@ -18,7 +18,7 @@ public final class Closures {
     return switch (Header.type(header).layout()) {
       case POINTERS_FIRST, SMALL_BITMAP, LARGE_BITMAP ->
           (long) InfoTables.sizeWords(Header.info(header)) * WORD_BYTES;
-      case BYTES -> ByteArrays.sizeBytes(ByteArrays.length(address));
+      case BYTES -> ByteArrays.sizeBytes(address, header);
       case CARDED_ARRAY -> PointerArrays.cardedBytes(PointerArrays.capacity(address));
       case PLAIN_ARRAY -> PointerArrays.plainBytes(PointerArrays.length(address));
     };

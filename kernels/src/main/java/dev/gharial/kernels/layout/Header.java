@@ -22,6 +22,12 @@ public final class Header {
   /** {@code words} and {@code pointers} do not tell the whole story: ask {@link Closures}. */
   public static final int COMPLEX = 4;
 
+  /** The object is static or in a compact region, so it cannot be made to point just anywhere. */
+  public static final int FIXED = 8;
+
+  /** A weak pointer waits for the copying collection under way to reach the object. */
+  public static final int WATCHED = 16;
+
   /** The most words, header included, of an object that is not {@link #COMPLEX}. */
   public static final int MAX_SIMPLE_WORDS = 255;
 
@@ -40,6 +46,15 @@ public final class Header {
     return complex(info, type) & ~COMPLEX
         | (long) pointers << POINTERS_SHIFT
         | (long) words << WORDS_SHIFT;
+  }
+
+  /** A complex header has no counts, and a byte array keeps the offset of its bytes there. */
+  static long withOffset(long header, int offset) {
+    return header | (long) offset << POINTERS_SHIFT;
+  }
+
+  static int offset(long header) {
+    return (int) header >>> POINTERS_SHIFT;
   }
 
   public static long info(long header) {

@@ -71,6 +71,9 @@ public enum MarkBitmap {
   public static final int UNMARKED = 0;
   public static final int FIRST_EPOCH = 1;
 
+  /** Not yet marked, and a weak pointer waits for it to be. None is left when the sweep begins. */
+  public static final int WATCHED = 3;
+
   private static final long PACKED_MASK = 3;
 
   private final long table;

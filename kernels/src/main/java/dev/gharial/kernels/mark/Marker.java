@@ -8,6 +8,7 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -36,11 +37,14 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   private final boolean edges;
   private final SlotVisitor pushSlots = this::pushSlots;
   private int epoch = MarkBitmap.FIRST_EPOCH;
+  private final WordStack watched;
+  private long staticMark;
   private long markedObjects;
   private long markedBytes;
 
   Marker(Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
     this.stack = new WordStack(chunks);
+    this.watched = new WordStack(chunks);
     this.bitmap = bitmap;
     this.edges = enqueue == Enqueue.EDGE;
   }
@@ -50,6 +54,16 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     epoch = newEpoch;
     markedObjects = 0;
     markedBytes = 0;
+  }
+
+  /** Sets the number that this cycle marks static objects with. */
+  public final void setStaticMark(long cycle) {
+    staticMark = cycle;
+  }
+
+  /** Returns an object that was {@link MarkBitmap#WATCHED} when it was marked, or 0. */
+  public final long pollWatched() {
+    return watched.pop();
   }
 
   /** Queues a root or a referent. */
@@ -109,8 +123,15 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
         break;
       }
       long address = Refs.address(entry);
-      if (edges && !isWanted(address)) {
-        continue;
+      if (edges) {
+        int mark = bitmap.get(address);
+        long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(address) : Long.MAX_VALUE;
+        if (cursor < 0 || mark == MarkBitmap.WATCHED) {
+          break;
+        }
+        if (mark == epoch || address >= cursor) {
+          continue;
+        }
       }
       long header = Memory.load(address);
       int pointers = Header.pointers(header);
@@ -121,7 +142,12 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
         continue;
       }
       tally += ONE_OBJECT + Header.words(header);
-      if (pointers > 0) {
+      if (!edges) {
+        // Claiming a referent may push, so the stack is kept up to date.
+        stack.setTop(top);
+        pushSlots(Refs.field(address, 0), Refs.field(address, pointers));
+        top = stack.top();
+      } else if (pointers > 0) {
         top = pushField(top, address, 0);
         if (pointers > 1) {
           top = pushField(top, address, 1);
@@ -138,9 +164,9 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return next;
   }
 
-  private long pushField(long top, long address, int field) {
+  private static long pushField(long top, long address, int field) {
     long ref = Memory.load(Refs.field(address, field));
-    if (ref == Refs.NULL || !(edges || claim(Refs.address(ref)))) {
+    if (ref == Refs.NULL) {
       return top;
     }
     Memory.store(Refs.address(top) + WORD_BYTES, ref);
@@ -167,13 +193,29 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return 1;
   }
 
+  /** Marks an object, and returns whether the caller must scan it. */
   private boolean claim(long address) {
-    return isWanted(address) && bitmap.claim(address, epoch);
+    int mark = bitmap.get(address);
+    if (mark == epoch) {
+      return false;
+    }
+    if (mark == MarkBitmap.UNMARKED) {
+      long cursor = SnapshotCursors.of(address);
+      if (address >= cursor) {
+        return cursor < 0 && claimFixed(address, cursor);
+      }
+    } else if (mark == MarkBitmap.WATCHED) {
+      watched.push(address);
+    }
+    return bitmap.claim(address, epoch);
   }
 
-  private boolean isWanted(long address) {
-    int mark = bitmap.get(address);
-    return mark != epoch && (mark != MarkBitmap.UNMARKED || address < SnapshotCursors.of(address));
+  private boolean claimFixed(long address, long cursor) {
+    if (cursor == SnapshotCursors.STATIC) {
+      return StaticMarks.claim(address, staticMark);
+    }
+    push(SnapshotCursors.regionOf(address));
+    return false;
   }
 
   private void pushSlots(long first, long end) {
@@ -184,7 +226,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   }
 
   private int scanComplex(long address, long header) {
-    markedBytes += Closures.sizeBytes(address, header);
+    markedBytes += (header & Header.FIXED) == 0 ? Closures.sizeBytes(address, header) : 0;
     if (Header.type(header).isPointerArray()) {
       return scanChunk(address, 0);
     }

@@ -62,6 +62,19 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     return carve(group, Memory.alignUp(group, SEGMENT_BYTES), SEGMENT_BLOCKS);
   }
 
+  /** Allocates a group of several segments' size, with a segment's alignment. */
+  public synchronized long allocateSegments(int count) {
+    if (count == 1) {
+      return allocateSegment();
+    }
+    int blocks = count * SEGMENT_BLOCKS;
+    long group = free.find(blocks + SEGMENT_BLOCKS - 1);
+    if (group == 0) {
+      group = grow(Math.ceilDiv(blocks, MEGABLOCK_BLOCKS));
+    }
+    return carve(group, Memory.alignUp(group, SEGMENT_BYTES), blocks);
+  }
+
   private long carve(long group, long start, int blocks) {
     int length = free.remove(group);
     int before = (int) ((start - group) / BLOCK_BYTES);

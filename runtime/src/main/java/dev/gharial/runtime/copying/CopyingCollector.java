@@ -2,25 +2,73 @@ package dev.gharial.runtime.copying;
 
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.threads.WorkPool;
+import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Tracing;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Collects the nurseries and the generations up to a level, while the mutators are stopped. */
-public final class CopyingCollector {
-
+public final class CopyingCollector implements AutoCloseable {
   private final Generations generations;
   private final Workspace[] workspaces;
   private final Roots roots;
+  private final Participant participants;
   private final AgingPolicy aging;
   private final long nurseryBytes;
+  private final int leastParallelLevel;
+  private final Work work = new Work();
+  private final WorkPool pool;
+  private final Tracing tracing;
 
+  /** The remembered sets as they were when the collection began. Guarded by its own lock. */
+  private final WordStack remembered;
+
+  private final AtomicBoolean rootsWaiting = new AtomicBoolean();
+  private long majorCollections;
+
+  /** Makes a collector whose workers use the first {@code -qn} workspaces. */
   public CopyingCollector(
-      Settings settings, Generations generations, Workspace[] workspaces, Roots roots) {
+      Settings settings,
+      BlockAllocator blocks,
+      Generations generations,
+      Workspace[] workspaces,
+      Roots roots,
+      Participant participants) {
     this.generations = generations;
     this.workspaces = workspaces;
     this.roots = roots;
+    this.participants = participants;
     aging = new AgingPolicy(settings.get(Flags.AGING));
     nurseryBytes = settings.get(Flags.NURSERY);
+    int workers = settings.get(Flags.COPY_THREADS);
+    leastParallelLevel =
+        workers > 1
+            ? Spaces.levelOfGeneration(settings.get(Flags.PARALLEL_FROM))
+            : Spaces.NULL_LEVEL;
+    remembered = new WordStack(blocks);
+    pool = new WorkPool("copier", workers, work, blocks);
+    tracing = new CopyTracing(workspaces[0].evacuator);
+  }
+
+  /** Starts the helper threads, so that no pause has to. */
+  public void open() {
+    if (leastParallelLevel <= generations.oldestLevel()) {
+      pool.start();
+    }
+  }
+
+  /** The collection under way, for participants. */
+  public Tracing tracing() {
+    return tracing;
+  }
+
+  /** The number that the latest collection of every generation marks static objects with. */
+  public long staticMark() {
+    return majorCollections;
   }
 
   /**
@@ -30,40 +78,28 @@ public final class CopyingCollector {
    * @return the bytes copied
    */
   public long collect(int oldest, boolean promoteAll) {
+    boolean parallel = oldest >= leastParallelLevel;
+    majorCollections += oldest == generations.oldestLevel() ? 1 : 0;
+    int least = promoteAll ? generations.oldestLevel() : Spaces.AGED + (aging.shouldAge() ? 0 : 1);
     for (Workspace workspace : workspaces) {
-      prepare(workspace, oldest, promoteAll);
+      workspace.remembered.moveTo(remembered);
+      workspace.prepare(oldest, least, majorCollections, parallel);
     }
     for (int level = Spaces.NURSERY; level <= oldest; level++) {
       generations.condemn(level);
     }
-    Workspace worker = workspaces[0];
-    // Remembered objects go first, so that eager promotion gets to their referents before a root
-    // copies them to a younger level.
-    for (Workspace workspace : workspaces) {
-      while (worker.scavenger.scavengeRemembered(workspace.pending)) {
-        drain(worker.scavenger);
-      }
+    participants.beforeCopying(oldest);
+    rootsWaiting.set(true);
+    if (parallel) {
+      pool.run();
     }
-    roots.forEachRoot(worker.scavengeRoots);
-    drain(worker.scavenger);
+    boolean more = true;
+    while (more) {
+      more = !work.drainSome(0) || participants.stepCopying();
+    }
+    participants.afterCopying(oldest);
     generations.releaseCondemned();
     return finish(oldest);
-  }
-
-  private void prepare(Workspace workspace, int oldest, boolean promoteAll) {
-    workspace.remembered.moveTo(workspace.pending);
-    int least = Spaces.AGED + (aging.shouldAge() ? 0 : 1);
-    workspace.evacuator.setLeastLevel(promoteAll ? generations.oldestLevel() : least);
-    for (int level = Spaces.NURSERY; level <= oldest; level++) {
-      workspace.evacuator.allocator(level).setRange(0, 0);
-    }
-  }
-
-  private static void drain(Scavenger scavenger) {
-    boolean done = false;
-    while (!done) {
-      done = scavenger.drain(Scavenger.DRAIN_BUDGET);
-    }
   }
 
   private long finish(int oldest) {
@@ -82,5 +118,36 @@ public final class CopyingCollector {
         generations.chunks(Spaces.AGED).bytes(),
         nurseryBytes);
     return copied;
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+  }
+
+  private final class Work implements WorkPool.Job {
+    @Override
+    public WordStack stack(int worker) {
+      return workspaces[worker].scavenger.work();
+    }
+
+    /**
+     * Remembered objects go before the roots, so that eager promotion gets to their referents
+     * before a root copies them to a younger level.
+     */
+    @Override
+    public boolean drainSome(int worker) {
+      Workspace workspace = workspaces[worker];
+      if (!workspace.scavenger.drain(Scavenger.DRAIN_BUDGET)) {
+        return false;
+      }
+      if (!rootsWaiting.get()) {
+        return true;
+      }
+      if (!workspace.scavenger.scavengeRemembered(remembered) && rootsWaiting.getAndSet(false)) {
+        roots.forEachRoot(workspace.scavengeRoots);
+      }
+      return false;
+    }
   }
 }

@@ -10,17 +10,20 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.RegionChunks;
 import java.util.Arrays;
 
 /** The chunks and the large objects of each level, and their passage through a collection. */
 public final class Generations implements ToSpace {
   private final BlockAllocator blocks;
+  private final RegionChunks regions;
   private final GroupList[] chunks;
   private final GroupList[] large;
   private final GroupList condemnedChunks = new GroupList();
   private final GroupList condemnedLarge = new GroupList();
 
-  public Generations(BlockAllocator blocks, int generations) {
+  public Generations(BlockAllocator blocks, RegionChunks regions, int generations) {
+    this.regions = regions;
     this.blocks = blocks;
     chunks = new GroupList[Spaces.levelOfGeneration(generations)];
     large = new GroupList[chunks.length];
@@ -117,7 +120,7 @@ public final class Generations implements ToSpace {
     }
     for (long object = condemnedLarge.poll(); object != 0; object = condemnedLarge.poll()) {
       if (Spaces.of(object) < 0) {
-        blocks.free(object);
+        regions.freeLarge(object);
       } else {
         large[Spaces.level(object)].add(object);
       }

@@ -5,7 +5,7 @@ import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.SlotVisitor;
-import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
@@ -18,9 +18,6 @@ public final class Workspace {
   final Scavenger scavenger;
   final SlotVisitor scavengeRoots;
 
-  /** The remembered set as it was when the collection began. */
-  final WordStack pending;
-
   /** Makes a workspace that promotes into {@code segments} if the heap is non-moving. */
   public Workspace(
       Settings settings,
@@ -29,11 +26,21 @@ public final class Workspace {
       SegmentAllocator segments) {
     nursery = new Nursery(blocks);
     remembered = new RememberedSet(blocks);
-    pending = new WordStack(blocks);
+
     evacuator =
         new Evacuator(
             generations, segments, generations.oldestLevel(), settings.nonmoving(), blocks);
     scavenger = new Scavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
     scavengeRoots = scavenger::scavengeRoots;
+  }
+
+  /** Gets ready for a collection of every level up to {@code oldest}. */
+  void prepare(int oldest, int leastLevel, long staticMark, boolean parallel) {
+    evacuator.setLeastLevel(leastLevel);
+    evacuator.setStaticMark(staticMark);
+    evacuator.setParallel(parallel);
+    for (int level = Spaces.NURSERY; level <= oldest; level++) {
+      evacuator.allocator(level).setRange(0, 0);
+    }
   }
 }

@@ -1,8 +1,8 @@
 package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.mark.MarkBitmap;
-import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.RegionChunks;
 import java.util.function.LongConsumer;
 
 /**
@@ -11,7 +11,7 @@ import java.util.function.LongConsumer;
  * passes over it and it survives.
  */
 final class LargeObjects {
-  private final BlockAllocator blocks;
+  private final RegionChunks regions;
   private final MarkBitmap bitmap;
   private final GroupList promoted;
   private final GroupList arriving = new GroupList();
@@ -19,8 +19,8 @@ final class LargeObjects {
   private final GroupList survivors = new GroupList();
 
   /** Takes large objects from {@code promoted}, which the copying collector fills. */
-  LargeObjects(BlockAllocator blocks, MarkBitmap bitmap, GroupList promoted) {
-    this.blocks = blocks;
+  LargeObjects(RegionChunks regions, MarkBitmap bitmap, GroupList promoted) {
+    this.regions = regions;
     this.bitmap = bitmap;
     this.promoted = promoted;
   }
@@ -50,7 +50,7 @@ final class LargeObjects {
       survivors.add(object);
     } else {
       bitmap.set(object, MarkBitmap.UNMARKED);
-      blocks.free(object);
+      regions.freeLarge(object);
     }
     return true;
   }

@@ -1,56 +1,98 @@
 package dev.gharial.runtime.nonmoving;
 
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.mark.Marker;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.threads.WorkPool;
+import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Tracing;
+import java.util.Arrays;
 
-/** The marker of one heap, and the chunks of update remembered set that wait for it. */
-final class Marking {
-
+/**
+ * The markers of one heap, and the chunks of update remembered set that wait for them. Participants
+ * see it between runs of the markers, on the thread of marker 0.
+ */
+final class Marking implements Tracing, AutoCloseable {
+  private final Marker[] markers;
   private final Marker marker;
+  private final MarkBitmap bitmap;
+  private final Participant participants;
+  private final WorkPool pool;
+  private final int level;
 
   /** Guarded by this object's lock. */
   private final WordStack flushed;
 
   private final WordStack taken;
+  private int epoch = MarkBitmap.FIRST_EPOCH;
 
-  Marking(Settings settings, ChunkSource chunks) {
-    marker =
-        settings
-            .get(Flags.MARK_LOOP)
-            .newMarker(
-                settings.get(Flags.PREFETCH_DEPTH),
-                settings.get(Flags.ENQUEUE),
-                settings.get(Flags.BITMAP),
-                chunks);
+  Marking(Settings settings, ChunkSource chunks, int level, Participant participants) {
+    this.level = level;
+    this.participants = participants;
+    bitmap = settings.get(Flags.BITMAP);
+    MarkLoop loop = settings.get(Flags.MARK_LOOP);
+    int depth = settings.get(Flags.PREFETCH_DEPTH);
+    Marker[] all = new Marker[settings.get(Flags.MARK_THREADS)];
+    Arrays.setAll(all, i -> loop.newMarker(depth, settings.get(Flags.ENQUEUE), bitmap, chunks));
+    markers = all;
+    marker = all[0];
+    pool = new WorkPool("marker", all.length, new Work(all), chunks);
     flushed = new WordStack(chunks);
     taken = new WordStack(chunks);
   }
 
-  void begin(int epoch) {
-    marker.begin(epoch);
+  private record Work(Marker[] markers) implements WorkPool.Job {
+    @Override
+    public WordStack stack(int worker) {
+      return markers[worker].stack();
+    }
+
+    @Override
+    public boolean drainSome(int worker) {
+      return markers[worker].drain(Marker.DRAIN_BUDGET);
+    }
+  }
+
+  void begin(int newEpoch, long cycle) {
+    epoch = newEpoch;
+    for (Marker each : markers) {
+      each.begin(newEpoch);
+      each.setStaticMark(cycle);
+    }
   }
 
   synchronized void accept(WordStack chunk) {
     flushed.takeAll(chunk);
   }
 
-  /** Marks for about {@code budget} entries, and returns whether everything flushed is marked. */
-  boolean drain(int budget) {
+  /**
+   * Marks for about {@code budget} entries, and returns whether there is nothing left to mark.
+   *
+   * @param mayShare whether work that proves long may go to all the markers, whatever the budget
+   */
+  boolean drain(int budget, boolean mayShare) {
     int left = budget;
     while (left > 0) {
       int slice = Math.min(left, Marker.DRAIN_BUDGET);
       if (marker.stack().isEmpty()) {
         int queued = queueFlushed(slice);
-        if (queued == 0) {
+        if (queued == 0 && !participants.stepMarking()) {
           return true;
         }
-        left -= queued;
+        left -= Math.max(queued, 1);
       }
       if (!marker.drain(slice)) {
         left -= slice;
+        if (mayShare && markers.length > 1) {
+          pool.run();
+        }
       }
     }
     return false;
@@ -69,6 +111,60 @@ final class Marking {
   }
 
   long markedBytes() {
-    return marker.markedBytes();
+    long bytes = 0;
+    for (Marker each : markers) {
+      bytes += each.markedBytes();
+    }
+    return bytes;
+  }
+
+  @Override
+  public boolean isReached(long ref) {
+    return Spaces.level(ref) != level || bitmap.survives(identity(ref), epoch);
+  }
+
+  @Override
+  public long locate(long ref) {
+    return ref;
+  }
+
+  @Override
+  public long keep(long ref) {
+    marker.push(ref);
+    return ref;
+  }
+
+  @Override
+  public long identity(long ref) {
+    long region = SnapshotCursors.regionOf(ref);
+    return region != 0 ? region : Refs.address(ref);
+  }
+
+  @Override
+  public void watch(long identity) {
+    bitmap.set(identity, MarkBitmap.WATCHED);
+  }
+
+  @Override
+  public void unwatch(long identity) {
+    if (bitmap.get(identity) == MarkBitmap.WATCHED) {
+      bitmap.set(identity, MarkBitmap.otherEpoch(epoch));
+    }
+  }
+
+  @Override
+  public long pollReached() {
+    for (Marker each : markers) {
+      long identity = each.pollWatched();
+      if (identity != 0) {
+        return identity;
+      }
+    }
+    return 0;
+  }
+
+  @Override
+  public void close() {
+    pool.close();
   }
 }

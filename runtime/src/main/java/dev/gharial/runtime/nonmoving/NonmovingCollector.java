@@ -3,13 +3,18 @@ package dev.gharial.runtime.nonmoving;
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 
@@ -22,7 +27,7 @@ import java.util.function.LongConsumer;
  * <p>A pause holds the world's lock and may take the step lock. So a step never calls {@link
  * Handshakes} with the step lock held.
  */
-public final class NonmovingCollector {
+public final class NonmovingCollector implements AutoCloseable {
   private static final int MARK_STEP = 16_384;
   private static final int GROUPS_PER_STEP = 64;
 
@@ -30,10 +35,12 @@ public final class NonmovingCollector {
   private static final int PATIENT_SYNCS = 8;
 
   private final Handshakes handshakes;
+  private final Participant participants;
+  private final RegionChunks regions;
   private final Counters counters;
 
   private final MarkBitmap bitmap;
-  private final int level;
+
   private final int syncBudget;
   private final Segments segments;
   private final LargeObjects large;
@@ -55,25 +62,29 @@ public final class NonmovingCollector {
   private long youngBytesAtSnapshot;
   private long allocatedAtSnapshot;
 
-  /** Makes a collector for {@code level}, whose newly promoted large objects join a list. */
+  /**
+   * Makes a collector for the oldest generation, whose newly promoted large objects join a list.
+   */
   public NonmovingCollector(
       Settings settings,
       BlockAllocator blocks,
-      int level,
+      RegionChunks regions,
       GroupList promotedLarge,
       int capabilities,
       Handshakes handshakes,
+      Participant participants,
       Counters counters) {
-
-    this.level = level;
+    this.regions = regions;
+    this.participants = participants;
+    int level = Spaces.levelOfGeneration(settings.get(Flags.GENERATIONS) - 1);
     this.handshakes = handshakes;
     this.counters = counters;
     SizeClasses classes = settings.get(Flags.SIZE_CLASSES);
     bitmap = settings.get(Flags.BITMAP);
     syncBudget = settings.get(Flags.SYNC_BUDGET);
     segments = new Segments(blocks, classes, level);
-    large = new LargeObjects(blocks, bitmap, promotedLarge);
-    marking = new Marking(settings, blocks);
+    large = new LargeObjects(regions, bitmap, promotedLarge);
+    marking = new Marking(settings, blocks, level, participants);
     sweeping = new Sweeping(settings, segments);
     allocators = new SegmentAllocator[capabilities];
     updates = new UpdateRememberedSet[capabilities];
@@ -85,6 +96,11 @@ public final class NonmovingCollector {
 
   public SegmentAllocator allocator(int capability) {
     return allocators[capability];
+  }
+
+  /** The cycle under way, for participants. */
+  public Tracing tracing() {
+    return marking;
   }
 
   public UpdateRememberedSet updates(int capability) {
@@ -108,7 +124,8 @@ public final class NonmovingCollector {
     }
     sweeping.snapshot();
     large.snapshot();
-    marking.begin(epoch);
+    marking.begin(epoch, cyclesStarted() + 1);
+    participants.snapshot(updates[0].queue());
     return updates[0].recorder();
   }
 
@@ -163,8 +180,9 @@ public final class NonmovingCollector {
   private Phase advance(Phase current) {
     return switch (current) {
       case PREPARING -> prepareSome() ? Phase.PREPARING : Phase.MARKING;
-      case MARKING -> marking.drain(MARK_STEP) ? afterMarking() : Phase.MARKING;
+      case MARKING -> marking.drain(MARK_STEP, true) ? afterMarking() : Phase.MARKING;
       case FLUSHING -> Phase.MARKING;
+      case CLEARING -> clearSome() ? Phase.CLEARING : Phase.SWEEPING;
       case SWEEPING -> sweepSome() ? Phase.SWEEPING : finishCycle();
       case IDLE, SYNCING -> current;
     };
@@ -194,10 +212,12 @@ public final class NonmovingCollector {
       flushAll();
       // The barrier also queues objects promoted since the snapshot, and could do so for ever.
       int doublings = Math.clamp(failedSyncs - PATIENT_SYNCS, 0, Integer.SIZE - 1);
-      if (marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE))) {
+      if (!marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE), false)) {
+        failedSyncs++;
+      } else if (!participants.resumesMarking()) {
+        participants.afterMarking();
         return true;
       }
-      failedSyncs++;
       phase = Phase.MARKING;
       return false;
     }
@@ -205,11 +225,13 @@ public final class NonmovingCollector {
 
   /** Whether an object of any generation outlives this cycle. Valid between marking and sweep. */
   public boolean survives(long address) {
-    return Spaces.level(address) != level || bitmap.survives(address, epoch);
+    return marking.isReached(address);
   }
 
   public boolean isMarked(long address) {
-    return bitmap.get(address) == epoch;
+    return SnapshotCursors.isStatic(address)
+        ? StaticMarks.isMarked(address, cyclesStarted())
+        : bitmap.get(marking.identity(address)) == epoch;
   }
 
   public void beginSweep() {
@@ -218,7 +240,16 @@ public final class NonmovingCollector {
       allocators[i].retireAll();
     }
     sweeping.begin();
-    phase = Phase.SWEEPING;
+    phase = Phase.CLEARING;
+  }
+
+  private boolean clearSome() {
+    for (int i = 0; i < GROUPS_PER_STEP; i++) {
+      if (!participants.stepClearing()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean sweepSome() {
@@ -231,8 +262,8 @@ public final class NonmovingCollector {
   }
 
   private Phase finishCycle() {
-    liveBytes = sweeping.survivingBytes() + large.survivingBytes();
-    counters.addMajor(marking.markedBytes() + youngBytesAtSnapshot);
+    liveBytes = sweeping.survivingBytes() + large.survivingBytes() + regions.heldBytes();
+    counters.addMajor(marking.markedBytes() + youngBytesAtSnapshot + regions.heldBytes());
     return Phase.IDLE;
   }
 
@@ -259,7 +290,7 @@ public final class NonmovingCollector {
   }
 
   private long allocatedBytes() {
-    long bytes = 0;
+    long bytes = regions.allocatedBytes();
     for (SegmentAllocator allocator : allocators) {
       bytes += allocator.allocatedBytes();
     }
@@ -287,5 +318,10 @@ public final class NonmovingCollector {
     sweeping.forEach(segment);
     segments.forEachFree(freeSegment);
     large.forEach(object);
+  }
+
+  @Override
+  public void close() {
+    marking.close();
   }
 }

@@ -10,5 +10,7 @@ public enum Phase {
   FLUSHING,
   /** Marking ran dry again, and waits for the final synchronisation. */
   SYNCING,
+  /** Marking is over, and tables of untraced references are forgetting the dead. */
+  CLEARING,
   SWEEPING
 }

@@ -7,6 +7,7 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import java.util.function.LongConsumer;
 
 /** One capability's half of the snapshot barrier: the references that it has overwritten. */
 public final class UpdateRememberedSet extends Padded {
@@ -15,6 +16,8 @@ public final class UpdateRememberedSet extends Padded {
   private final int level;
   private final WordStack chunk;
   private final SlotVisitor recordSlots = this::recordSlots;
+
+  private final LongConsumer record = this::record;
 
   /** The epoch being marked, or 0. It changes only while the mutators are stopped. */
   private int epoch;
@@ -49,6 +52,11 @@ public final class UpdateRememberedSet extends Padded {
         flush();
       }
     }
+  }
+
+  /** {@link #record}, as a value that need not be allocated again. */
+  LongConsumer queue() {
+    return record;
   }
 
   /** Records what each slot holds. */

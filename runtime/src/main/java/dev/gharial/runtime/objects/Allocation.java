@@ -68,11 +68,32 @@ public final class Allocation {
     }
   }
 
-  public long bytes(long length, byte fill) {
+  private static void requireLength(long length) {
     if (length < 0 || length > Memory.BYTES) {
       throw new IllegalArgumentException(
           "a byte array's length must be from 0 to " + Memory.BYTES + ", not " + length);
     }
+  }
+
+  public long pinnedBytes(long length, int alignment) {
+    requireLength(length);
+    if (alignment <= 0
+        || Integer.bitCount(alignment) != 1
+        || alignment > ByteArrays.MAX_ALIGNMENT) {
+      throw new IllegalArgumentException(
+          "an alignment must be a power of two up to "
+              + ByteArrays.MAX_ALIGNMENT
+              + ", not "
+              + alignment);
+    }
+    long object = safepoints.allocatePinned(capability, ByteArrays.pinnedBytes(length, alignment));
+    ByteArrays.initializePinned(object, length, alignment);
+    Memory.fillWords(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), 0);
+    return object;
+  }
+
+  public long bytes(long length, byte fill) {
+    requireLength(length);
     long object = raw(ByteArrays.sizeBytes(length));
     ByteArrays.initialize(object, length);
     Memory.fill(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), fill);

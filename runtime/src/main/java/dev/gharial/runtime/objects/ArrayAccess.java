@@ -82,6 +82,12 @@ public final class ArrayAccess {
   /** Changes the array's type in place. It stays in the remembered set if it was there. */
   public static void setFrozen(long array, boolean frozen) {
     long header = Memory.load(array);
+    if ((header & Header.FIXED) != 0) {
+      if (!frozen) {
+        throw new IllegalArgumentException("an array in a compact region cannot be thawed");
+      }
+      return;
+    }
     long carded = frozen ? PointerArrays.FROZEN_ARRAY : PointerArrays.ARRAY;
     long small = frozen ? PointerArrays.FROZEN_SMALL_ARRAY : PointerArrays.SMALL_ARRAY;
     Memory.store(array, (PointerArrays.hasCards(header) ? carded : small) | header & Header.DIRTY);

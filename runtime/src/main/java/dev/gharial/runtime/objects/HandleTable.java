@@ -75,7 +75,8 @@ public final class HandleTable {
             ? Memory.loadAcquire(PointerArrays.slot(known[(int) page], index % PAGE_SLOTS))
             : Refs.VACANT;
     if (ref == Refs.VACANT) {
-      throw new IllegalArgumentException("the handle has been freed, or never existed");
+      throw new IllegalArgumentException(
+          "the handle or stable pointer has been freed, or never existed");
     }
     return ref;
   }

@@ -94,6 +94,14 @@ public final class Flag<T> {
     return new Flag<>(prefix, "<n>", help, Integer.class, fallback, reader, String::valueOf);
   }
 
+  /** A count that may be left out, which then reads as {@code bare}. */
+  static Flag<Integer> optionalCount(String prefix, int fallback, int max, int bare, String help) {
+    Flag<Integer> count = count(prefix, fallback, 0, max, help);
+    Function<String, Integer> reader = text -> text.isEmpty() ? bare : count.read(text);
+    Function<Integer, String> writer = value -> value == bare ? "" : String.valueOf(value);
+    return new Flag<>(prefix, "[<n>]", help, Integer.class, fallback, reader, writer);
+  }
+
   static Flag<Double> factor(String prefix, double fallback, int min, int max, String help) {
     Function<String, Double> reader =
         text -> {

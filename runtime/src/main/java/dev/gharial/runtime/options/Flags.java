@@ -36,6 +36,18 @@ public final class Flags {
       add(Flag.size("-M", LARGEST, 4 * MIB, LARGEST, "largest heap, side tables included"));
   public static final Flag<Integer> CAPABILITIES =
       add(Flag.count("-N", 1, 1, 256, "capabilities: how many mutators may be attached at once"));
+  public static final Flag<Integer> PARALLEL_FROM =
+      add(
+          Flag.optionalCount(
+              "-qg",
+              0,
+              Spaces.MAX_GENERATIONS - 1,
+              Spaces.MAX_GENERATIONS,
+              "copy in parallel from this generation up; alone, never"));
+  public static final Flag<Integer> COPY_THREADS =
+      add(Flag.count("-qn", 1, 1, 256, "threads that copy; follows -N, up to the processors"));
+  public static final Flag<Integer> MARK_THREADS =
+      add(Flag.count("--mark-threads=", 1, 1, 256, "threads that mark concurrently"));
   public static final Flag<Boolean> SANITY =
       add(Flag.present("-DS", "check the whole heap at every collection"));
   public static final Flag<Boolean> CHECKED =

@@ -35,6 +35,7 @@ public final class Settings {
     settings.chooseCollector();
     settings.chooseMarking();
     settings.chooseNursery();
+    settings.chooseThreads();
     return settings;
   }
 
@@ -59,11 +60,16 @@ public final class Settings {
 
   /** The flags that decide which kernels run. */
   public List<String> kernelFlags() {
-    return nonmoving()
-        ? Stream.of(Flags.BITMAP, Flags.MARK_LOOP, Flags.ENQUEUE, Flags.PREFETCH_DEPTH, Flags.SWEEP)
-            .map(this::written)
-            .toList()
-        : List.of(Flags.COPYING_GC.prefix);
+    Stream<Flag<?>> threads =
+        get(Flags.COPY_THREADS) > 1
+            ? Stream.of(Flags.CAPABILITIES, Flags.COPY_THREADS, Flags.PARALLEL_FROM)
+            : Stream.of();
+    Stream<Flag<?>> collector =
+        nonmoving()
+            ? Stream.of(
+                Flags.BITMAP, Flags.MARK_LOOP, Flags.ENQUEUE, Flags.PREFETCH_DEPTH, Flags.SWEEP)
+            : Stream.of(Flags.COPYING_GC);
+    return Stream.concat(threads, collector).map(this::written).toList();
   }
 
   private <T> String written(Flag<T> flag) {
@@ -113,6 +119,17 @@ public final class Settings {
     }
     if (!get(Flags.SWEEP).isAvailable()) {
       throw refuse("--sweep=vector needs the JVM flag --add-modules jdk.incubator.vector");
+    }
+  }
+
+  private void chooseThreads() {
+    int capabilities = get(Flags.CAPABILITIES);
+    values.putIfAbsent(
+        Flags.COPY_THREADS, Math.min(capabilities, Runtime.getRuntime().availableProcessors()));
+    if (get(Flags.COPY_THREADS) > capabilities) {
+      throw refuse(
+          "each copying thread needs a capability: raise -N to match "
+              + written(Flags.COPY_THREADS));
     }
   }
 

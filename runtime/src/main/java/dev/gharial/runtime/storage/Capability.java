@@ -1,5 +1,7 @@
 package dev.gharial.runtime.storage;
 
+import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.copying.Workspace;
@@ -23,15 +25,39 @@ public final class Capability {
   /** Set by the collector's thread, and cleared by the holder once it has flushed. */
   volatile boolean flushWanted;
 
-  /** The bytes of the objects allocated outside the nursery. */
-  long largeBytes;
+  /** The bytes of the large, pinned and compact objects allocated so far. */
+  long outsideBytes;
 
-  Capability(BlockAllocator blocks, Workspace workspace, UpdateRememberedSet updates) {
+  /** What {@link #outsideBytes} was at the latest collection. */
+  long outsideBytesAtCollection;
+
+  /** Where small pinned arrays go under the non-moving collector. */
+  final SegmentAllocator segments;
+
+  /** Where they go under the copying collector: a block that lives while any of them does. */
+  final BumpAllocator pinnedBlock = new BumpAllocator();
+
+  Capability(
+      BlockAllocator blocks,
+      Workspace workspace,
+      SegmentAllocator segments,
+      UpdateRememberedSet updates) {
+    this.segments = segments;
     this.workspace = workspace;
     this.updates = updates;
     nursery = workspace.nursery;
     roots = new RootStack(blocks).withRoom();
     barrier = new WriteBarrier(workspace.remembered, updates);
+  }
+
+  /**
+   * Starts afresh after a collection. The pinned block was collected like any other, so an array in
+   * it is never overlooked for being in a block that is still being filled.
+   */
+  void afterCollection(long nurseryBytes) {
+    nursery.reset(nurseryBytes);
+    pinnedBlock.setRange(0, 0);
+    outsideBytesAtCollection = outsideBytes;
   }
 
   public boolean isRunning() {

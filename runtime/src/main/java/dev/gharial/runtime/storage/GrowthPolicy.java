@@ -4,6 +4,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
@@ -19,6 +20,7 @@ final class GrowthPolicy {
   private static final int NURSERIES_PER_CYCLE = 16;
 
   private final BlockAllocator blocks;
+  private final RegionChunks regions;
   private final Generations generations;
   private final NonmovingCollector old;
   private final boolean nonmoving;
@@ -33,7 +35,12 @@ final class GrowthPolicy {
   private long bytesAtSnapshot;
 
   GrowthPolicy(
-      Settings settings, BlockAllocator blocks, Generations generations, NonmovingCollector old) {
+      Settings settings,
+      BlockAllocator blocks,
+      RegionChunks regions,
+      Generations generations,
+      NonmovingCollector old) {
+    this.regions = regions;
     this.blocks = blocks;
     this.generations = generations;
     this.old = old;
@@ -70,7 +77,8 @@ final class GrowthPolicy {
             ? NURSERIES_PER_MIDDLE_GENERATION * allNurseriesBytes()
             : threshold(copiedLiveBytes);
     int level = nonmoving ? top - 1 : top;
-    while (level > Spaces.AGED && generations.bytes(level) <= most) {
+    while (level > Spaces.AGED
+        && generations.bytes(level) + (level == top ? regions.heldBytes() : 0) <= most) {
       level--;
     }
     return level;

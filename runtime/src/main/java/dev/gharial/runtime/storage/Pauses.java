@@ -2,17 +2,17 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.CopyingCollector;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.copying.Roots;
-import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.verify.HeapChecker;
-import java.util.Arrays;
+import dev.gharial.runtime.verify.HeapParts;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,7 @@ final class Pauses {
   private final CopyingCollector copying;
   private final NonmovingCollector old;
   private final GrowthPolicy policy;
+  private final RegionChunks regions;
   private final Counters counters;
   private final Roots roots;
   private final boolean nonmoving;
@@ -44,12 +45,20 @@ final class Pauses {
     roots = storage::forEachRoot;
     nonmoving = storage.settings.nonmoving();
     survives = old::survives;
-    Workspace[] workspaces =
-        Arrays.stream(capabilities).map(each -> each.workspace).toArray(Workspace[]::new);
-    copying = new CopyingCollector(storage.settings, generations, workspaces, roots);
+    copying = storage.copying;
+    regions = storage.regions;
     checker =
         storage.settings.get(Flags.SANITY)
-            ? new HeapChecker(storage.settings, storage.blocks, generations, workspaces, old, roots)
+            ? new HeapChecker(
+                new HeapParts(
+                    storage.settings,
+                    storage.blocks,
+                    generations,
+                    storage.workspaces,
+                    old,
+                    storage.staticSegments,
+                    roots,
+                    storage.participants))
             : null;
   }
 
@@ -85,15 +94,13 @@ final class Pauses {
     long copied = copying.collect(oldest, all);
     counters.addCopied(copied);
     if (oldest == top) {
-      long live = copied + largeBytes(top);
+      long live = copied + largeBytes(top) + regions.heldBytes();
       policy.afterCopyingAll(live);
       counters.addMajor(live);
     } else {
       counters.addMinor();
     }
-    for (Capability capability : capabilities) {
-      capability.nursery.reset(policy.nurseryBytes());
-    }
+    resetNurseries();
     if (checker != null) {
       checker.checkAfterCollection(startsCycle);
     }
@@ -105,6 +112,14 @@ final class Pauses {
     full = !policy.hasRoom(0);
     outrunCycle = policy.isCycleOutrun() ? old.cyclesStarted() : 0;
     return oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : Pause.MINOR;
+  }
+
+  void resetNurseries() {
+    int last = capabilities.length - 1;
+    for (int i = 0; i < last; i++) {
+      capabilities[i].afterCollection(policy.nurseryBytes());
+    }
+    capabilities[last].afterCollection(capabilities[last].nursery.chunks().bytes());
   }
 
   private long largeBytes(int oldest) {

@@ -2,8 +2,11 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
+import dev.gharial.runtime.options.Flag;
+import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.telemetry.Pause;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +51,7 @@ public final class Safepoints {
     capability.updates.flush();
     if (capability.flushWanted) {
       capability.flushWanted = false;
-      storage.wakeCollector();
+      storage.cycles.wake();
     }
   }
 
@@ -99,17 +102,43 @@ public final class Safepoints {
   }
 
   private long allocateLarge(Capability capability, long bytes) {
-    long youngLarge = storage.generations.large(Spaces.NURSERY).bytes();
-    if (youngLarge >= policy.allNurseriesBytes() || !policy.hasRoom(bytes)) {
-      makeRoom(capability, bytes);
-    }
+    reserve(capability, bytes);
     try {
-      long object = storage.generations.allocateLarge(bytes, Spaces.NURSERY);
-      capability.largeBytes += bytes;
-      return object;
+      return storage.generations.allocateLarge(bytes, Spaces.NURSERY);
     } catch (OutOfBlocksException e) {
-      throw storage.failures.exhausted("heap exhausted: " + e.getMessage());
+      throw storage.health.exhausted(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Allocates memory that never moves. */
+  public long allocatePinned(Capability capability, long bytes) {
+    if (bytes > Geometry.MAX_SMALL_BYTES) {
+      return allocateLarge(capability, bytes);
+    }
+    reserve(capability, bytes);
+    if (storage.settings.nonmoving()) {
+      return capability.segments.allocate((int) bytes / Memory.WORD_BYTES);
+    }
+    if (!capability.pinnedBlock.fits(bytes)) {
+      long block = storage.generations.allocateLarge(Geometry.BLOCK_BYTES, Spaces.NURSERY);
+      capability.pinnedBlock.setRange(block, block + Geometry.BLOCK_BYTES);
+    }
+    return capability.pinnedBlock.take(bytes);
+  }
+
+  /**
+   * Accounts for bytes that are about to be allocated outside the nursery. A nursery's worth of
+   * them brings on a collection, as does a large amount that the heap has no room for.
+   */
+  public void reserve(Capability capability, long bytes) {
+    requireRunning(capability);
+    poll(capability);
+    boolean large = bytes > Geometry.MAX_SMALL_BYTES;
+    if (capability.outsideBytes - capability.outsideBytesAtCollection >= policy.nurseryBytes()
+        || (large ? !policy.hasRoom(bytes) : pauses.isFull())) {
+      makeRoom(capability, large ? bytes : 0);
+    }
+    capability.outsideBytes += bytes;
   }
 
   /** Collects as little as will make room, or throws once collecting everything has not. */
@@ -128,10 +157,20 @@ public final class Safepoints {
     report(kind, start);
     if (tight) {
       if (!policy.hasRoom(extraBytes)) {
-        throw storage.exhausted(extraBytes);
+        throw exhausted(extraBytes);
       }
       pauses.setFull(false);
     }
+  }
+
+  private RuntimeException exhausted(long extraBytes) {
+    return storage.health.exhausted(
+        storage.counters.totals().liveBytes()
+            + " live bytes"
+            + (extraBytes == 0 ? "" : " and an object of " + extraBytes)
+            + " leave no room to collect within -M"
+            + Flag.formatSize(storage.settings.get(Flags.MAX_HEAP))
+            + "; raise -M");
   }
 
   /** Collects the nurseries, and whatever else is due. */
@@ -173,16 +212,16 @@ public final class Safepoints {
   private void awaitCycle(Capability capability, long cycle) {
     leave(capability);
     try {
-      storage.awaitCycle(cycle);
+      storage.cycles.await(cycle);
     } finally {
       enter(capability);
     }
-    storage.throwIfFailed();
+    storage.health.throwIfFailed();
   }
 
   private @Nullable Pause stop(int request) {
     Pause kind = world.stop(request);
-    storage.throwIfFailed();
+    storage.health.throwIfFailed();
     return kind;
   }
 
@@ -193,7 +232,7 @@ public final class Safepoints {
   }
 
   private void requireRunning(Capability capability) {
-    storage.throwIfFailed();
+    storage.health.throwIfFailed();
     if (!capability.running) {
       throw new IllegalStateException("the mutator has stepped out of the heap, or is closed");
     }

@@ -56,6 +56,17 @@ public final class WriteBarrier {
     }
   }
 
+  /**
+   * The read barrier, for a reference that the marker would not have followed, such as a weak
+   * pointer's value. Its object may have been unreachable at the snapshot, and is in use now.
+   */
+  public long afterUntracedRead(long ref) {
+    if (updates.isEnabled()) {
+      updates.record(ref);
+    }
+    return ref;
+  }
+
   private void remember(long holder, int level, int index, long value) {
     if (Spaces.level(value) < level) {
       if (index == NO_CARD) {

@@ -7,6 +7,7 @@ public final class Counters {
   private Pause.Sink[] sinks = {};
   private long minorCollections;
   private long majorCollections;
+  private long copyingCollections;
   private long copiedBytes;
   private long liveBytes;
   private long maxLiveBytes;
@@ -43,7 +44,13 @@ public final class Counters {
     }
   }
 
+  /** Changes whenever objects may have moved. */
+  public synchronized long collections() {
+    return copyingCollections;
+  }
+
   public synchronized void addCopied(long bytes) {
+    copyingCollections++;
     copiedBytes += bytes;
   }
 

@@ -1,4 +1,7 @@
-/** The collector's own threads. {@code Daemon} runs background work in steps. */
+/**
+ * The collector's own threads. {@code Daemon} runs background work in steps, and {@code WorkPool}
+ * spreads tracing over several threads by work stealing.
+ */
 @NullMarked
 package dev.gharial.runtime.threads;
 

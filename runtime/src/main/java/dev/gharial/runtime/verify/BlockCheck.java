@@ -4,11 +4,12 @@ import static dev.gharial.kernels.layout.Geometry.BLOCK_BYTES;
 
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.copying.Workspace;
-import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import java.util.BitSet;
 
 /** Checks that each block of the heap has exactly one owner, and is labelled as that owner's. */
@@ -21,9 +22,12 @@ final class BlockCheck {
     this.blocks = blocks;
   }
 
-  void run(Generations generations, Workspace[] workspaces, NonmovingCollector old) {
+  void run(HeapParts heap) {
+    Generations generations = heap.generations();
     int top = generations.oldestLevel();
-    for (Workspace workspace : workspaces) {
+    heap.staticSegments()
+        .forEach(segment -> whole(segment, Spaces.ofLevel(top) | Spaces.IMMOVABLE));
+    for (Workspace workspace : heap.workspaces()) {
       workspace.nursery.chunks().forEach(chunk -> whole(chunk, Spaces.NURSERY_SPACE));
     }
     for (int level = Spaces.NURSERY; level <= top; level++) {
@@ -31,10 +35,11 @@ final class BlockCheck {
       generations.chunks(level).forEach(chunk -> whole(chunk, space));
       generations.large(level).forEach(object -> large(object, space));
     }
-    old.forEachGroup(
-        segment -> whole(segment, Spaces.ofLevel(top)),
-        segment -> whole(segment, Spaces.NONE),
-        object -> large(object, Spaces.ofLevel(top)));
+    heap.old()
+        .forEachGroup(
+            segment -> whole(segment, Spaces.ofLevel(top)),
+            segment -> whole(segment, Spaces.NONE),
+            object -> large(object, Spaces.ofLevel(top)));
     // The pager may grow the heap at any time.
     synchronized (blocks) {
       blocks.forEachFree(this::free);
@@ -52,6 +57,14 @@ final class BlockCheck {
 
   private void large(long object, int space) {
     claim(object, Descriptors.blocks(object), space | Spaces.IMMOVABLE, Spaces.NONE);
+    for (long chunk = RegionChunks.firstChunk(object);
+        chunk != 0;
+        chunk = Descriptors.next(chunk)) {
+      whole(chunk, RegionChunks.spaceOf(Spaces.levelIn(space)));
+      if (SnapshotCursors.regionOf(chunk) != object) {
+        throw new CheckFailedException("a chunk does not lead to its compact region", chunk);
+      }
+    }
   }
 
   private void free(long group) {

@@ -4,7 +4,7 @@ package dev.gharial.runtime.verify;
 public final class CheckFailedException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  CheckFailedException(String what, long address) {
+  public CheckFailedException(String what, long address) {
     super(what + " at 0x" + Long.toHexString(address));
   }
 }

@@ -1,63 +1,49 @@
 package dev.gharial.runtime.verify;
 
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.copying.Generations;
-import dev.gharial.runtime.copying.Roots;
-import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
-import dev.gharial.runtime.options.Settings;
 import java.util.function.LongPredicate;
 
 /** Checks a whole heap while its mutators are stopped, and throws at the first fault. */
 public final class HeapChecker {
-  private final Settings settings;
-  private final BlockAllocator blocks;
-  private final Generations generations;
-  private final Workspace[] workspaces;
+  private final HeapParts heap;
   private final NonmovingCollector old;
-  private final Roots roots;
   private AddressSet oldAtSnapshot = new AddressSet();
 
-  public HeapChecker(
-      Settings settings,
-      BlockAllocator blocks,
-      Generations generations,
-      Workspace[] workspaces,
-      NonmovingCollector old,
-      Roots roots) {
-    this.settings = settings;
-    this.blocks = blocks;
-    this.generations = generations;
-    this.workspaces = workspaces;
-    this.old = old;
-    this.roots = roots;
+  public HeapChecker(HeapParts heap) {
+    this.heap = heap;
+    old = heap.old();
   }
 
-  /** Checks the heap, and notes what is reachable if a snapshot is about to be taken. */
+  /** Checks the heap, and notes what is strongly reachable if a snapshot is about to be taken. */
   public void checkAfterCollection(boolean beforeSnapshot) {
     old.whileHeld(
         () -> {
-          AddressSet reachable = check(true);
+          ObjectCheck objects = begin(true);
+          AddressSet reachable = objects.run(heap.roots(), heap.workspaces());
           if (beforeSnapshot) {
             oldAtSnapshot = new AddressSet();
             reachable.forEach(this::noteIfOld);
           }
+          objects.runUntraced(heap.participants());
         });
   }
 
   private void noteIfOld(long address) {
-    if (Spaces.level(address) == generations.oldestLevel()) {
+    if (Spaces.level(address) == heap.generations().oldestLevel()) {
       oldAtSnapshot.add(address);
     }
   }
 
-  /** Checks the heap, the snapshot invariant, and that the sweep will free nothing reachable. */
+  /** Checks the heap, the snapshot invariant, and that the sweep will free nothing still in use. */
   public void checkAfterMarking() {
     old.whileHeld(
         () -> {
           require(oldAtSnapshot, old::isMarked, "an object reachable at the snapshot is unmarked");
-          require(check(false), old::survives, "a reachable object is about to be swept");
+          ObjectCheck objects = begin(false);
+          objects.run(heap.roots(), heap.workspaces());
+          AddressSet inUse = objects.runUntraced(heap.participants());
+          require(inUse, old::survives, "a reachable object is about to be swept");
         });
   }
 
@@ -70,9 +56,9 @@ public final class HeapChecker {
         });
   }
 
-  private AddressSet check(boolean nurseriesAreEmpty) {
-    new BlockCheck(blocks).run(generations, workspaces, old);
-    return new ObjectCheck(settings, blocks, generations.oldestLevel(), nurseriesAreEmpty)
-        .run(roots, workspaces);
+  private ObjectCheck begin(boolean nurseriesAreEmpty) {
+    new BlockCheck(heap.blocks()).run(heap);
+    return new ObjectCheck(
+        heap.settings(), heap.blocks(), heap.generations().oldestLevel(), nurseriesAreEmpty);
   }
 }

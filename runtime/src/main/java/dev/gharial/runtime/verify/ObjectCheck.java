@@ -1,5 +1,6 @@
 package dev.gharial.runtime.verify;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
@@ -8,6 +9,7 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
@@ -16,6 +18,7 @@ import dev.gharial.runtime.copying.Roots;
 import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.tracing.Participant;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.Set;
@@ -55,6 +58,16 @@ final class ObjectCheck {
             follow(Memory.load(slot), "a root");
           }
         });
+    return drain();
+  }
+
+  /** Goes on from the untraced references, and returns the same set, grown. */
+  AddressSet runUntraced(Participant participants) {
+    participants.forEachUntraced(ref -> follow(ref, "a weak pointer, stable name or CAF"));
+    return drain();
+  }
+
+  private AddressSet drain() {
     while (!pending.isEmpty()) {
       scan(pending.pop());
     }
@@ -85,16 +98,21 @@ final class ObjectCheck {
     }
     int space = Spaces.of(address);
     int level = Spaces.levelIn(space);
-    if (level == Spaces.NONE || (space < 0 && (nurseriesAreEmpty || level != Spaces.NURSERY))) {
+    boolean fixed = SnapshotCursors.of(address) < 0;
+    if (level == Spaces.NONE
+        || (space < 0 && !fixed && (nurseriesAreEmpty || level != Spaces.NURSERY))) {
       throw new CheckFailedException(from + " points into freed space", address);
     }
-    long room = room(address, space);
+    long room = fixed ? Long.MAX_VALUE : room(address, space);
     if (room <= 0) {
       throw new CheckFailedException(from + " points to memory that holds no object", address);
     }
     long header = Memory.load(address);
     if (!InfoTables.isValid(header)) {
       throw new CheckFailedException(from + " points to a bad or swept header", address);
+    }
+    if (fixed != ((header & Header.FIXED) != 0) || (header & Header.WATCHED) != 0) {
+      throw new CheckFailedException("an object has the wrong flags for its place", address);
     }
     long bytes = Closures.sizeBytes(address, header);
     if (bytes < Geometry.MIN_OBJECT_BYTES || bytes > room) {
@@ -106,8 +124,10 @@ final class ObjectCheck {
   private long room(long address, int space) {
     int level = Spaces.levelIn(space);
     if ((space & Spaces.IMMOVABLE) != 0) {
-      return address == Geometry.blockOf(address)
-          ? Descriptors.blocks(address) * Geometry.BLOCK_BYTES
+      long group = Geometry.blockOf(address);
+      boolean pinned = Header.is(Memory.load(group), ClosureType.PINNED_BYTES);
+      return address == group || pinned
+          ? group + Descriptors.blocks(group) * Geometry.BLOCK_BYTES - address
           : 0;
     }
     long segment = Geometry.segmentOf(address);
@@ -129,6 +149,7 @@ final class ObjectCheck {
     if ((header & Header.DIRTY) != 0 && !remembered.contains(object)) {
       throw new CheckFailedException("a dirty object is in no remembered set", object);
     }
+    follow(SnapshotCursors.regionOf(object), "a compact region's chunk");
     int level = Math.max(Spaces.level(object), Spaces.AGED);
     Closures.forEachPointer(
         object,
@@ -137,9 +158,22 @@ final class ObjectCheck {
           for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
             long ref = Memory.load(slot);
             follow(ref, name);
+            if ((header & Header.FIXED) != 0) {
+              checkFixed(object, header, ref);
+            }
             checkRemembered(object, header, slot, Math.max(Spaces.level(ref), Spaces.AGED) < level);
           }
         });
+  }
+
+  private static void checkFixed(long object, long header, long ref) {
+    boolean within =
+        ref == Refs.NULL
+            || (SnapshotCursors.of(ref) < 0
+                && SnapshotCursors.regionOf(ref) == SnapshotCursors.regionOf(object));
+    if (!within && !Header.is(header, ClosureType.CAF)) {
+      throw new CheckFailedException("a static or compact object points outside its own", object);
+    }
   }
 
   private void checkRemembered(long object, long header, long slot, boolean pointsToYounger) {

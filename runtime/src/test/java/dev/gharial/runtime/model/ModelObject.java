@@ -67,6 +67,7 @@ final class ModelObject {
       case BYTES -> 16 + 8L * Math.ceilDiv(bytes.length, 8);
       case ARRAY -> 16 + 8L * firstLength + 8L * Math.ceilDiv(firstLength, 64);
       case SMALL_ARRAY -> 16 + 8L * slots.length;
+      default -> throw new AssertionError("the model has no " + kind);
     };
   }
 

@@ -13,6 +13,7 @@ record Twin(long ref, ModelObject object) {
           case VARIABLE -> mutator.getVariable(ref);
           case ARRAY, SMALL_ARRAY -> mutator.getElement(ref, slot);
           case BYTES -> throw new AssertionError("a byte array has no slots");
+          default -> throw new AssertionError("no slots to read");
         };
     return new Twin(child, object.slots[slot]);
   }

@@ -1,0 +1,95 @@
+package dev.gharial.runtime;
+
+import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.NativeCalls;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * A mutator's operations on memory that foreign code can see: pinned arrays and foreign pointers.
+ */
+public final class ForeignMemory {
+  private static final long FOREIGN =
+      InfoTables.pointersFirst("Foreign", ClosureType.FOREIGN, 0, 1, 2);
+  private static final int WEAK = 0;
+  private static final int ADDRESS = 1;
+  private static final int SIZE = 2;
+
+  private final ReferenceCheck access;
+  private final WeakPointers weaks;
+
+  ForeignMemory(ReferenceCheck access, WeakPointers weaks) {
+    this.access = access;
+    this.weaks = weaks;
+  }
+
+  /**
+   * Allocates a zeroed byte array whose bytes never move. Every byte-array operation works on it.
+   *
+   * @param alignment of its first byte: a power of two, at most 4,096
+   */
+  public long newPinnedBytes(long length, int alignment) {
+    return access.fresh(access.running().allocation.pinnedBytes(length, alignment));
+  }
+
+  /** Whether a byte array was made by {@link #newPinnedBytes}. */
+  public boolean isPinned(long bytes) {
+    return Header.is(Memory.load(access.in(bytes, ObjectKind.BYTES)), ClosureType.PINNED_BYTES);
+  }
+
+  /**
+   * Allocates a foreign pointer, which owns native memory. Once it is unreachable, or the heap
+   * closes, {@code finalizer} is called with the memory's address. If this throws, the memory is
+   * still the caller's.
+   *
+   * @param finalizer a C function of type {@code void (*)(void *)}, such as {@code free}
+   */
+  public long newForeignPointer(MemorySegment memory, MemorySegment finalizer) {
+    WeakPointers.requireNative(finalizer, memory);
+    DirectMutator mutator = access.running();
+    int kept =
+        mutator.push(
+            mutator.allocation.withFields(
+                FOREIGN, new long[] {0, memory.address(), memory.byteSize()}, SIZE + 1));
+    try {
+      long key = access.fresh(mutator.getRoot(kept));
+      long weak = weaks.create(key, key);
+      weaks.addNativeFinalizer(weak, finalizer, MemorySegment.ofAddress(memory.address()));
+      mutator.setPointer(mutator.getRoot(kept), WEAK, access.in(weak));
+      return access.out(mutator.getRoot(kept));
+    } finally {
+      mutator.popTo(kept);
+    }
+  }
+
+  /** The weak pointer behind a foreign pointer: add finalizers to it, or finalize it early. */
+  public long weakPointerOf(long foreign) {
+    return access.out(Memory.load(Refs.field(access.in(foreign, ObjectKind.FOREIGN), WEAK)));
+  }
+
+  /**
+   * The memory of a pinned array or a foreign pointer. The segment does not keep the object alive:
+   * it may be used, from any thread, only while a root or a reachable object holds that.
+   *
+   * @throws IllegalArgumentException for an unpinned array, or a finalized foreign pointer
+   */
+  public MemorySegment segmentOf(long ref) {
+    long raw = access.object(ref);
+    if (access.running().kindOf(raw) == ObjectKind.FOREIGN) {
+      if (weaks.get(weakPointerOf(ref)) == Mutator.NULL) {
+        throw new IllegalArgumentException("the foreign pointer has been finalized");
+      }
+      return NativeCalls.view(
+          Memory.load(Refs.field(raw, ADDRESS)), Memory.load(Refs.field(raw, SIZE)));
+    }
+    if (!isPinned(ref)) {
+      throw new IllegalArgumentException(
+          "the byte array is not pinned, so it has no lasting address");
+    }
+    return Memory.SEGMENT.asSlice(ByteArrays.payload(raw), ByteArrays.length(raw));
+  }
+}

@@ -1,0 +1,165 @@
+package dev.gharial.runtime.objects;
+
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.StaticMarks;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.tracing.Participant;
+import java.util.function.LongConsumer;
+
+/**
+ * One heap's static objects. They never move and are never freed, and they refer only to each
+ * other, but for a CAF's value.
+ *
+ * <p>A major collection traces them like any object, with {@link StaticMarks intrusive marks}. A
+ * CAF that it does not reach loses its value, which is then collected, and reads as unevaluated
+ * again.
+ */
+public final class StaticArea implements Participant {
+  /** The most fields of a static object, which must fit in a segment. */
+  public static final int MAX_FIELDS = 4000;
+
+  private static final long CAF = InfoTables.pointersFirst("Caf", ClosureType.CAF, 0, 2, 0);
+  private static final int VALUE = 0;
+  private static final int REFERENCES = 1;
+
+  private final Storage storage;
+  private final int level;
+  private final BumpAllocator allocator = new BumpAllocator();
+
+  /** The CAFs that have a value. */
+  private final WordStack evaluated;
+
+  private final WordStack kept;
+
+  public StaticArea(Storage storage) {
+    this.storage = storage;
+    level = storage.generations.oldestLevel();
+    evaluated = new WordStack(storage.blocks);
+    kept = new WordStack(storage.blocks);
+    storage.participants.add(this);
+  }
+
+  /** Makes a static object whose fields are all null or zero. No object moves. */
+  public synchronized long allocate(long header) {
+    if (InfoTables.fields(Header.info(header)) > MAX_FIELDS) {
+      throw new IllegalArgumentException("a static object has at most " + MAX_FIELDS + " fields");
+    }
+    long bytes = StaticMarks.BYTES + (long) InfoTables.sizeWords(Header.info(header)) * WORD_BYTES;
+    if (!allocator.fits(bytes)) {
+      long segment = storage.blocks.allocateSegment();
+      Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
+      SnapshotCursors.set(segment, SnapshotCursors.NEW_STATIC);
+      storage.staticSegments.add(segment);
+      allocator.setRange(segment, segment + Geometry.SEGMENT_BYTES);
+    }
+    long start = allocator.take(bytes);
+    Memory.fillWords(start, bytes, 0);
+    Memory.store(start + StaticMarks.BYTES, header | Header.COMPLEX | Header.FIXED);
+    return start + StaticMarks.BYTES;
+  }
+
+  /** Makes an unevaluated CAF whose code refers to a static object, or to none. */
+  public long newCaf(long references) {
+    requireStatic(references);
+    long caf = allocate(CAF);
+    Memory.store(Refs.field(caf, REFERENCES), references);
+    return caf;
+  }
+
+  public static void requireStatic(long ref) {
+    if (ref != Refs.NULL && !SnapshotCursors.isStatic(ref)) {
+      throw new IllegalArgumentException("a static object may refer only to static objects");
+    }
+  }
+
+  /**
+   * Returns a CAF's value, or null. The caller may hold the CAF in no root, so this is a read of an
+   * untraced reference, and the snapshot barrier must hear of it.
+   */
+  public static long valueOf(WriteBarrier barrier, long caf) {
+    barrier.afterUntracedRead(caf);
+    return Memory.loadAcquire(Refs.field(caf, VALUE));
+  }
+
+  /** Gives a CAF a value unless it has one, and returns the one that it has now. */
+  public long evaluate(WriteBarrier barrier, long caf, long value) {
+    barrier.afterUntracedRead(caf);
+    long found =
+        barrier.compareAndExchange(
+            caf, Refs.field(caf, VALUE), WriteBarrier.NO_CARD, Refs.NULL, value);
+    if (found != Refs.NULL) {
+      return found;
+    }
+    synchronized (this) {
+      evaluated.push(caf);
+    }
+    return value;
+  }
+
+  @Override
+  public void beforeCopying(int oldest) {
+    if (oldest == level) {
+      label(Spaces.CONDEMNED);
+    }
+  }
+
+  @Override
+  public void afterCopying(int oldest) {
+    if (oldest == level) {
+      label(0);
+      revertUnreached(storage.copying.staticMark(), true);
+    }
+  }
+
+  private void label(int condemned) {
+    for (long at = storage.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
+      Spaces.setSegment(at, Spaces.ofLevel(level) | Spaces.IMMOVABLE | condemned);
+    }
+  }
+
+  @Override
+  public void snapshot(LongConsumer queue) {
+    for (long at = storage.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
+      SnapshotCursors.set(at, SnapshotCursors.STATIC);
+    }
+  }
+
+  @Override
+  public void afterMarking() {
+    revertUnreached(storage.old.cyclesStarted(), false);
+  }
+
+  private void revertUnreached(long mark, boolean copied) {
+    for (long caf = evaluated.pop(); caf != 0; caf = evaluated.pop()) {
+      boolean traced = copied || SnapshotCursors.of(caf) == SnapshotCursors.STATIC;
+      if (!traced || StaticMarks.isMarked(caf, mark)) {
+        kept.push(caf);
+        continue;
+      }
+      Memory.store(Refs.field(caf, VALUE), Refs.NULL);
+      if (copied) {
+        // The collection has dropped it from its remembered set.
+        Header.storeFlags(caf, Memory.load(caf) & ~Header.DIRTY);
+      }
+    }
+    evaluated.takeAll(kept);
+  }
+
+  @Override
+  public void forEachUntraced(LongConsumer action) {
+    evaluated.forEach(action);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.runtime.nonmoving.Handshakes;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.threads.Daemon;
+import dev.gharial.runtime.threads.Waiting;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Drives the non-moving collector: on a thread of its own, or on mutators that wait for a cycle.
+ */
+final class CycleDriver implements Handshakes, AutoCloseable {
+  private final Storage storage;
+  private final Daemon thread;
+  private final boolean hasThread;
+
+  /** Counts the times that waiters were woken, so that none sleeps through one. */
+  private final AtomicLong wakeUps = new AtomicLong();
+
+  CycleDriver(Storage storage, Settings settings) {
+    this.storage = storage;
+    hasThread = settings.nonmoving() && settings.get(Flags.COLLECTOR_THREAD);
+    thread = new Daemon("collector", this::step, this::fail);
+  }
+
+  void open() {
+    if (hasThread) {
+      thread.start();
+    }
+  }
+
+  private boolean step() {
+    return storage.health.isSound() && storage.old.step();
+  }
+
+  void fail(Throwable cause) {
+    storage.health.fail(cause);
+    cycleFinished();
+  }
+
+  /** Says that the collector may be able to take another step. */
+  void wake() {
+    if (hasThread) {
+      thread.wake();
+    } else {
+      cycleFinished();
+    }
+  }
+
+  /** Waits for a cycle to finish, doing its work if no thread does. The caller is not running. */
+  void await(long cycle) {
+    boolean interrupted = false;
+    while (isPending(cycle)) {
+      long seen = wakeUps.get();
+      if (hasThread || !step()) {
+        synchronized (this) {
+          if (wakeUps.get() == seen && isPending(cycle)) {
+            interrupted |= Waiting.await(this);
+          }
+        }
+      }
+    }
+    Waiting.restore(interrupted);
+  }
+
+  private boolean isPending(long cycle) {
+    return storage.health.isSound() && storage.old.cyclesFinished() < cycle;
+  }
+
+  @Override
+  public void requestFlush() {
+    for (Capability capability : storage.capabilities) {
+      capability.flushWanted = true;
+    }
+  }
+
+  @Override
+  public boolean isFlushed() {
+    for (Capability capability : storage.capabilities) {
+      if (capability.flushWanted && capability.running) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void requestSync() {
+    storage.world.suggest(World.SYNC);
+  }
+
+  @Override
+  public synchronized void cycleFinished() {
+    wakeUps.incrementAndGet();
+    notifyAll();
+  }
+
+  @Override
+  public void close() {
+    thread.close();
+  }
+}

@@ -1,0 +1,25 @@
+package dev.gharial.runtime.tracing;
+
+/** A copying collection or a non-moving cycle, as weak references see it. One thread uses it. */
+public interface Tracing {
+  /** Whether the object is known to survive. One that is not being collected does. */
+  boolean isReached(long ref);
+
+  /** Where an object that has been reached is now. */
+  long locate(long ref);
+
+  /** Makes an object survive, and returns where it is now. What it refers to is traced later. */
+  long keep(long ref);
+
+  /** The address that stands for an object's liveness: its own, its block's or its region's. */
+  long identity(long ref);
+
+  /** Asks for the {@link #identity} of an unreached object to come out of {@link #pollReached}. */
+  void watch(long identity);
+
+  /** Withdraws a watch from an object that may not have been reached. */
+  void unwatch(long identity);
+
+  /** Returns an identity that has been reached since it was watched, or 0. There may be others. */
+  long pollReached();
+}

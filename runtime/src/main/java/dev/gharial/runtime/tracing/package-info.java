@@ -1,0 +1,8 @@
+/**
+ * How tables of untraced references take part in both collectors. A {@code Participant} is called
+ * at fixed points of a collection, and sees the collector as a {@code Tracing}.
+ */
+@NullMarked
+package dev.gharial.runtime.tracing;
+
+import org.jspecify.annotations.NullMarked;

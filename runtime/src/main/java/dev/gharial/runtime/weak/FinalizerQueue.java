@@ -1,0 +1,56 @@
+package dev.gharial.runtime.weak;
+
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WriteBarrier;
+
+/**
+ * The dead weak pointers whose finalizers have not begun. They are linked through a traced field
+ * from a single root, so a backlog adds nothing to a minor pause.
+ */
+public final class FinalizerQueue {
+  private final RootStack head;
+  private final Runnable onWork;
+  private volatile boolean empty = true;
+
+  /** Makes a queue that calls {@code onWork}, in a pause, whenever it stops being empty. */
+  public FinalizerQueue(Storage storage, Runnable onWork) {
+    this.onWork = onWork;
+    head = new RootStack(storage.blocks);
+    head.push(Refs.NULL);
+    storage.addRoots(head);
+  }
+
+  /** Adds weak pointers that are already linked to each other. The mutators are stopped. */
+  void add(WriteBarrier barrier, long first, long last) {
+    barrier.write(last, Refs.field(last, Weaks.NEXT), WriteBarrier.NO_CARD, head.get(0));
+    head.set(0, first);
+    if (empty) {
+      empty = false;
+      onWork.run();
+    }
+  }
+
+  public boolean isEmpty() {
+    return empty;
+  }
+
+  /**
+   * Removes a weak pointer from a queue that has one, and pushes its environment on the caller's
+   * roots. Only one mutator ever calls this.
+   *
+   * @return the ticket of its finalizers
+   */
+  public int take(Capability capability) {
+    long weak = head.get(0);
+    head.set(0, Weaks.get(weak, Weaks.NEXT));
+    empty = head.get(0) == Refs.NULL;
+    capability.roots.push(Weaks.get(weak, Weaks.HELD));
+    for (int field = Weaks.NEXT; field <= Weaks.HELD; field++) {
+      capability.barrier.write(weak, Refs.field(weak, field), WriteBarrier.NO_CARD, Refs.NULL);
+    }
+    return Weaks.ticket(weak);
+  }
+}

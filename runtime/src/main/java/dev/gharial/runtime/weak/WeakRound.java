@@ -1,0 +1,137 @@
+package dev.gharial.runtime.weak;
+
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.tracing.Tracing;
+import java.util.function.LongConsumer;
+
+/**
+ * Settles a set of weak pointers in one collection, in small steps, for either collector.
+ *
+ * <p>A weak pointer whose key is reached keeps its value and environment, which may reach more
+ * keys. Going round the whole set until nothing changes is quadratic on a chain. Instead each is
+ * examined once; if its key is unreached, it waits in an index, and the collector reports that key
+ * when it gets there. Whatever still waits when the round is closed is dead.
+ */
+final class WeakRound {
+  /** The weak pointers not yet examined. */
+  final WordStack pending;
+
+  private final Tracing tracing;
+  private final boolean moves;
+  private final LongConsumer survivors;
+  private final LongConsumer casualties;
+  private final AddressIndex waiting;
+
+  /** An identity that may have more weak pointers waiting for it. */
+  private long reached;
+
+  /** For a concurrent round it is set in a pause, so mutators agree on when the waiting died. */
+  private volatile boolean closed;
+
+  /**
+   * Makes a round that can be used again and again.
+   *
+   * @param moves whether the weak pointers themselves may move
+   * @param casualties receives those that died with finalizers to run
+   */
+  WeakRound(
+      BlockAllocator blocks,
+      Tracing tracing,
+      boolean moves,
+      LongConsumer survivors,
+      LongConsumer casualties) {
+    this.tracing = tracing;
+    this.moves = moves;
+    this.survivors = survivors;
+    this.casualties = casualties;
+    pending = new WordStack(blocks);
+    waiting =
+        new AddressIndex(blocks, Weaks.LINK, weak -> tracing.identity(Weaks.get(weak, Weaks.KEY)));
+  }
+
+  void open() {
+    closed = false;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  /** Declares the keys that are unreached to be dead. Returns whether there are steps to take. */
+  boolean close() {
+    boolean wasOpen = !closed;
+    closed = true;
+    return wasOpen && !waiting.isEmpty();
+  }
+
+  /** Takes one step, and returns whether there was one. */
+  boolean step() {
+    if (closed) {
+      return killOne() || tracing.pollReached() != 0;
+    }
+    if (reached == 0) {
+      reached = tracing.pollReached();
+    }
+    if (reached != 0) {
+      wakeOne();
+      return true;
+    }
+    long weak = pending.pop();
+    if (weak != 0) {
+      // One that may move is copied first, since the index is linked through it.
+      examine(moves ? tracing.keep(weak) : weak);
+    }
+    return weak != 0;
+  }
+
+  private void examine(long weak) {
+    if (Weaks.state(weak) == Weaks.DEAD) {
+      return;
+    }
+    long key = Weaks.get(weak, Weaks.KEY);
+    if (tracing.isReached(key)) {
+      keepAlive(weak);
+    } else if (Weaks.become(weak, Weaks.WAITING)) {
+      tracing.watch(tracing.identity(key));
+      waiting.add(weak);
+    }
+  }
+
+  private void wakeOne() {
+    long weak = waiting.remove(reached);
+    if (weak == 0) {
+      reached = 0;
+    } else if (Weaks.become(weak, Weaks.ALIVE)) {
+      keepAlive(weak);
+    }
+  }
+
+  /** The weak pointer itself is kept too, so that its finalizer runs even if nothing holds it. */
+  private void keepAlive(long weak) {
+    tracing.keep(weak);
+    for (int field = Weaks.KEY; field <= Weaks.ENVIRONMENT; field++) {
+      Weaks.set(weak, field, tracing.keep(Weaks.get(weak, field)));
+    }
+    survivors.accept(weak);
+  }
+
+  private boolean killOne() {
+    long weak = waiting.dismantle();
+    if (weak == 0) {
+      return false;
+    }
+    tracing.unwatch(tracing.identity(Weaks.get(weak, Weaks.KEY)));
+    if (Weaks.become(weak, Weaks.DEAD) && Weaks.ticket(weak) != 0) {
+      tracing.keep(weak);
+      Weaks.set(weak, Weaks.ENVIRONMENT, tracing.keep(Weaks.get(weak, Weaks.ENVIRONMENT)));
+      casualties.accept(weak);
+    }
+    return true;
+  }
+
+  void forEach(LongConsumer action) {
+    pending.forEach(action);
+    waiting.forEach(action);
+  }
+}

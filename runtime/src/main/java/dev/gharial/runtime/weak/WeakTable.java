@@ -1,0 +1,180 @@
+package dev.gharial.runtime.weak;
+
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.objects.Allocation;
+import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.verify.CheckFailedException;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+
+/**
+ * One heap's weak pointers. Each is filed under the youngest level of itself and what it names, so
+ * a collection looks only at those that it could change, and their fields need no remembered set.
+ *
+ * <p>A non-moving cycle settles those filed under the oldest level at its snapshot. It treats the
+ * younger ones as strong, which delays their death by a cycle at most.
+ */
+public final class WeakTable implements Participant {
+  private final Storage storage;
+  private final FinalizerQueue queue;
+  private final int top;
+  private final WordStack[] byLevel;
+  private final WeakRound copying;
+  private final WeakRound marking;
+
+  /** Those that the current or latest cycle found alive. */
+  private final WordStack marked;
+
+  /** Those that died in this copying collection. */
+  private final WordStack died;
+
+  /** Those that died in this cycle, linked by the collector's thread. */
+  private long firstDead;
+
+  private long lastDead;
+  private LongConsumer snapshotQueue = ref -> {};
+  private final LongConsumer queueReferences = weak -> Weaks.forEachReference(weak, snapshotQueue);
+
+  public WeakTable(Storage storage, FinalizerQueue queue) {
+    this.storage = storage;
+    this.queue = queue;
+    top = storage.generations.oldestLevel();
+    byLevel = new WordStack[top + 1];
+    Arrays.setAll(byLevel, level -> new WordStack(storage.blocks));
+    marked = new WordStack(storage.blocks);
+    died = new WordStack(storage.blocks);
+    copying =
+        new WeakRound(storage.blocks, storage.copying.tracing(), true, this::file, died::push);
+    marking =
+        new WeakRound(storage.blocks, storage.old.tracing(), false, marked::push, this::linkDead);
+    storage.participants.add(this);
+  }
+
+  /** Makes a weak pointer; {@code ticket} names its finalizers, or is 0. */
+  public long create(
+      Allocation allocation, RootStack roots, long key, long value, long environment, int ticket) {
+    int base = roots.push(key);
+    try {
+      roots.push(value);
+      roots.push(environment);
+      long weak = allocation.zeroed(Weaks.HEADER, Weaks.BYTES);
+      for (int field = Weaks.KEY; field <= Weaks.ENVIRONMENT; field++) {
+        Weaks.set(weak, field, roots.get(base + field - Weaks.KEY));
+      }
+      Weaks.setTicket(weak, ticket);
+      synchronized (this) {
+        file(weak);
+      }
+      return weak;
+    } finally {
+      roots.truncate(base);
+    }
+  }
+
+  private void file(long weak) {
+    byLevel[Weaks.youngestLevel(weak)].push(weak);
+  }
+
+  /** Whether the key had not been found dead, nor the weak pointer finalized, just now. */
+  public boolean isAlive(long weak) {
+    int state = Weaks.state(weak);
+    return state == Weaks.ALIVE || (state == Weaks.WAITING && !marking.isClosed());
+  }
+
+  /** Returns the value, or null if the weak pointer is dead. See {@code WeakPointerTest}. */
+  public long valueOf(WriteBarrier barrier, long weak) {
+    return isAlive(weak) ? barrier.afterUntracedRead(Weaks.get(weak, Weaks.VALUE)) : Refs.NULL;
+  }
+
+  /** Kills a weak pointer, and returns whether the caller must run its finalizers. */
+  public boolean kill(long weak) {
+    return isAlive(weak) && Weaks.become(weak, Weaks.DEAD);
+  }
+
+  /** The environment of a weak pointer that the caller has just {@link #kill}ed. */
+  public static long environmentOf(WriteBarrier barrier, long weak) {
+    return barrier.afterUntracedRead(Weaks.get(weak, Weaks.ENVIRONMENT));
+  }
+
+  @Override
+  public void beforeCopying(int oldest) {
+    copying.open();
+    for (int level = Spaces.NURSERY; level <= oldest; level++) {
+      copying.pending.takeAll(byLevel[level]);
+    }
+  }
+
+  @Override
+  public boolean stepCopying() {
+    return copying.step() || copying.close();
+  }
+
+  @Override
+  public void afterCopying(int oldest) {
+    WriteBarrier barrier = storage.barrierForPauses();
+    for (long weak = died.pop(); weak != 0; weak = died.pop()) {
+      long environment = Weaks.get(weak, Weaks.ENVIRONMENT);
+      barrier.write(weak, Refs.field(weak, Weaks.HELD), WriteBarrier.NO_CARD, environment);
+      queue.add(barrier, weak, weak);
+    }
+  }
+
+  @Override
+  public void snapshot(LongConsumer keep) {
+    marking.open();
+    marking.pending.takeAll(marked);
+    marking.pending.takeAll(byLevel[top]);
+    snapshotQueue = keep;
+    for (int level = Spaces.NURSERY; level < top; level++) {
+      byLevel[level].forEach(queueReferences);
+    }
+  }
+
+  @Override
+  public boolean stepMarking() {
+    return marking.step();
+  }
+
+  /** Killing the dead and marking from their environments is left to the collector's thread. */
+  @Override
+  public boolean resumesMarking() {
+    return marking.close();
+  }
+
+  private void linkDead(long weak) {
+    Weaks.set(weak, Weaks.HELD, Weaks.get(weak, Weaks.ENVIRONMENT));
+    Weaks.set(weak, Weaks.NEXT, firstDead);
+    firstDead = weak;
+    lastDead = lastDead == 0 ? weak : lastDead;
+  }
+
+  @Override
+  public void afterMarking() {
+    if (firstDead != 0) {
+      queue.add(storage.barrierForPauses(), firstDead, lastDead);
+      firstDead = 0;
+      lastDead = 0;
+    }
+  }
+
+  @Override
+  public void forEachUntraced(LongConsumer action) {
+    for (int level = Spaces.NURSERY; level <= top; level++) {
+      int filed = level;
+      byLevel[level].forEach(
+          weak -> {
+            Weaks.forEachReference(weak, action);
+            if (Weaks.state(weak) != Weaks.DEAD && Weaks.youngestLevel(weak) < filed) {
+              throw new CheckFailedException("a weak pointer is filed under too old a level", weak);
+            }
+          });
+    }
+    marked.forEach(weak -> Weaks.forEachReference(weak, action));
+    marking.forEach(weak -> Weaks.forEachReference(weak, action));
+  }
+}
