@@ -54,7 +54,7 @@ public class BarrierBenchmark extends Defaults implements Failures {
     marking = holder.equals("old-marking");
     storage = new Storage(settings("--collector-thread=off", "--prefault=off"), this);
     storage.open();
-    capability = storage.attach();
+    capability = storage.attachments.attach();
     Allocation allocation = new Allocation(storage.safepoints, capability);
     RootStack roots = capability.roots;
     int arrayRoot = roots.push(allocation.array(PointerArrays.ARRAY, LENGTH, Refs.NULL));
