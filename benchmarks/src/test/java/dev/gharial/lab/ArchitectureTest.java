@@ -81,7 +81,8 @@ class ArchitectureTest {
       return Set.of("<init>", "start", "startVirtualThread", "ofPlatform", "ofVirtual")
           .contains(access.getName());
     }
-    return Set.of("parallel", "parallelStream", "parallelSort").contains(access.getName())
+    return (owner.getPackageName().startsWith("java.")
+            && Set.of("parallel", "parallelStream", "parallelSort").contains(access.getName()))
         || Set.of(
                 Executor.class,
                 Executors.class,

@@ -1,6 +1,7 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.report.TextReport;
+import dev.gharial.lab.suite.Baseline;
 import dev.gharial.lab.suite.Plan;
 import dev.gharial.lab.suite.Preset;
 import dev.gharial.lab.suite.ResultFolder;
@@ -11,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,7 +35,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "quick (about 2 minutes), standard (about 8; the default) or full (about 40).")
+      description = "quick (under 3 minutes), standard (about 10; the default) or full (about 50).")
   private String presetName = Preset.STANDARD.toString();
 
   @Option(
@@ -41,6 +43,12 @@ final class BenchCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "A new, empty or earlier result folder (default: ${DEFAULT-VALUE}).")
   private Path out = Path.of("results", "latest");
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "JAR",
+      description = "Another build's gharial.jar, to compare the workloads' times with.")
+  private @Nullable Path baseline;
 
   @Option(names = "--list", description = "List the steps and their times, and run nothing.")
   private boolean list;
@@ -74,7 +82,9 @@ final class BenchCommand implements Callable<Integer> {
             .orElseThrow(
                 () -> usage("unknown preset '" + presetName + "': use quick, standard or full"));
     try {
-      return Plan.of(preset, regex);
+      return baseline == null
+          ? Plan.of(preset, regex)
+          : Plan.of(preset, regex, Baseline.at(baseline, Main.class));
     } catch (IllegalArgumentException e) {
       throw usage(String.valueOf(e.getMessage()));
     }

@@ -47,6 +47,15 @@ final class MarkCommand implements Runnable {
               + " (default: ${DEFAULT-VALUE}).")
   private int rounds = 3;
 
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description =
+          "Also run the default loop on this many threads, from 1 to "
+              + MarkComparison.MAX_THREADS
+              + " (default: 2, or 1 on one processor).")
+  private int threads = Math.min(2, Runtime.getRuntime().availableProcessors());
+
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
 
@@ -57,7 +66,7 @@ final class MarkCommand implements Runnable {
       JsonFiles.requireWritable(json);
     }
     PrintWriter err = spec.commandLine().getErr();
-    MarkResult result = new MarkComparison(err::println).run(kind, objects, rounds);
+    MarkResult result = new MarkComparison(err::println).run(kind, objects, rounds, threads);
     result.table().forEach(spec.commandLine().getOut()::println);
     if (json != null) {
       JsonFiles.write(json, result);

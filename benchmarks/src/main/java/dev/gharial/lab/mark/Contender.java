@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One row of the comparison, and the way to bind its loop to a graph. */
 record Contender(
@@ -19,6 +20,7 @@ record Contender(
     Enqueue enqueue,
     int depth,
     MarkBitmap bitmap,
+    int threads,
     boolean isDefault,
     Function<Graph, Tracer> bind) {
 
@@ -29,7 +31,7 @@ record Contender(
       if (loop != MarkLoop.FIFO || Prefetch.AVAILABLE) {
         for (Enqueue enqueue : Enqueue.values()) {
           for (MarkBitmap bitmap : MarkBitmap.values()) {
-            all.add(kernel(loop, enqueue, bitmap));
+            all.add(kernel(loop, enqueue, bitmap, 1));
           }
         }
       }
@@ -37,10 +39,21 @@ record Contender(
     return all;
   }
 
-  private static Contender kernel(MarkLoop loop, Enqueue enqueue, MarkBitmap bitmap) {
+  /** The default loop on several threads, with each bitmap. */
+  static List<Contender> parallel(int threads) {
+    Settings defaults = Settings.parse(List.of());
+    return Stream.of(MarkBitmap.values())
+        .map(
+            bitmap ->
+                kernel(defaults.get(Flags.MARK_LOOP), defaults.get(Flags.ENQUEUE), bitmap, threads))
+        .toList();
+  }
+
+  private static Contender kernel(MarkLoop loop, Enqueue enqueue, MarkBitmap bitmap, int threads) {
     Settings defaults = Settings.parse(List.of());
     boolean isDefault =
-        loop == defaults.get(Flags.MARK_LOOP)
+        threads == 1
+            && loop == defaults.get(Flags.MARK_LOOP)
             && enqueue == defaults.get(Flags.ENQUEUE)
             && bitmap == defaults.get(Flags.BITMAP);
     int depth = loop.defaultDepth();
@@ -50,8 +63,10 @@ record Contender(
         enqueue,
         depth,
         bitmap,
+        threads,
         isDefault,
-        graph -> loader.newTracer(graph, spell(loop), depth, spell(enqueue), spell(bitmap)));
+        graph ->
+            loader.newTracer(graph, spell(loop), depth, spell(enqueue), spell(bitmap), threads));
   }
 
   /** A choice as the runtime's flags spell it. */
@@ -91,7 +106,7 @@ record Contender(
         spell(enqueue),
         depth,
         spell(bitmap),
-        1,
+        threads,
         nsPerObject.median(),
         nsPerObject.min(),
         nsPerObject.max(),

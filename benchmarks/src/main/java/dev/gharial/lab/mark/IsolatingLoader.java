@@ -4,6 +4,7 @@ import dev.gharial.kernels.mark.Marker;
 import dev.gharial.lab.graphs.Graph;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Set;
 
 /**
  * Loads the mark kernel's class files once more, so that one variant has a JIT profile to itself.
@@ -14,16 +15,25 @@ import java.io.InputStream;
  */
 final class IsolatingLoader extends ClassLoader {
   private static final String KERNEL = Marker.class.getPackageName() + ".";
-  private static final String DRIVER = KernelTracer.class.getName();
+  private static final Set<String> DRIVERS =
+      Set.of(KernelTracer.class.getName(), ParallelTracer.class.getName());
 
   IsolatingLoader() {
     super(IsolatingLoader.class.getClassLoader());
   }
 
-  /** Makes a {@link KernelTracer} of this loader's classes. */
-  Tracer newTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
+  /** Makes a {@link KernelTracer}, or a {@link ParallelTracer}, of this loader's classes. */
+  Tracer newTracer(
+      Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
     try {
-      return loadClass(DRIVER)
+      if (threads > 1) {
+        return loadClass(ParallelTracer.class.getName())
+            .asSubclass(Tracer.class)
+            .getConstructor(
+                Graph.class, String.class, int.class, String.class, String.class, int.class)
+            .newInstance(graph, loop, depth, enqueue, bitmap, threads);
+      }
+      return loadClass(KernelTracer.class.getName())
           .asSubclass(Tracer.class)
           .getConstructor(Graph.class, String.class, int.class, String.class, String.class)
           .newInstance(graph, loop, depth, enqueue, bitmap);
@@ -35,7 +45,7 @@ final class IsolatingLoader extends ClassLoader {
   @Override
   protected synchronized Class<?> loadClass(String name, boolean resolve)
       throws ClassNotFoundException {
-    if (!name.startsWith(KERNEL) && !name.equals(DRIVER)) {
+    if (!name.startsWith(KERNEL) && !DRIVERS.contains(name)) {
       return super.loadClass(name, resolve);
     }
     Class<?> loaded = findLoadedClass(name);

@@ -19,13 +19,16 @@ public final class KernelTracer implements Tracer {
    */
   public KernelTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
     this.graph = graph;
-    marker =
-        MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT))
-            .newMarker(
-                depth,
-                Enqueue.valueOf(enqueue.toUpperCase(Locale.ROOT)),
-                MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)),
-                graph.chunks());
+    marker = newMarker(graph, loop, depth, enqueue, bitmap);
+  }
+
+  static Marker newMarker(Graph graph, String loop, int depth, String enqueue, String bitmap) {
+    return MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT))
+        .newMarker(
+            depth,
+            Enqueue.valueOf(enqueue.toUpperCase(Locale.ROOT)),
+            MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)),
+            graph.chunks());
   }
 
   @Override

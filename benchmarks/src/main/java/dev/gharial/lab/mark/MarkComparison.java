@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 /** Times every mark loop on one graph, taking turns, so that the machine's drift hits all alike. */
 public final class MarkComparison {
   public static final int MAX_ROUNDS = 1000;
+  public static final int MAX_THREADS = 64;
 
   /** Enough to deepen the mark stack past a chunk, so that no branch is first taken when timed. */
   private static final int WARM_UP_OBJECTS = 1 << 18;
@@ -37,9 +38,14 @@ public final class MarkComparison {
   /**
    * Builds a graph and marks it {@code rounds} times with each variant.
    *
+   * @param threads if more than 1, the default loop also runs on this many
    * @throws IllegalStateException if a variant marks more or less than the graph
    */
-  public MarkResult run(GraphKind kind, int objects, int rounds) {
+  public MarkResult run(GraphKind kind, int objects, int rounds, int threads) {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new IllegalArgumentException(
+          "--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
+    }
     if (rounds < 1 || rounds > MAX_ROUNDS) {
       throw new IllegalArgumentException(
           "--rounds must be from 1 to " + MAX_ROUNDS + ", not " + rounds);
@@ -47,6 +53,9 @@ public final class MarkComparison {
     try (Graph graph = kind.build(objects);
         NativePeer peer = NativePeer.load(compiler)) {
       List<Contender> contenders = new ArrayList<>(Contender.kernels());
+      if (threads > 1) {
+        contenders.addAll(Contender.parallel(threads));
+      }
       contenders.addAll(peer.contenders());
       progress.accept("warming up");
       warm(contenders, kind, Math.min(objects, WARM_UP_OBJECTS));
@@ -69,9 +78,13 @@ public final class MarkComparison {
         for (Contender contender : contenders) {
           Tracer tracer = contender.bind().apply(small);
           long start = System.nanoTime();
-          do {
-            contender.time(small, tracer);
-          } while (System.nanoTime() - start < warmUp.toNanos() / WARM_UP_PASSES);
+          try {
+            do {
+              contender.time(small, tracer);
+            } while (System.nanoTime() - start < warmUp.toNanos() / WARM_UP_PASSES);
+          } finally {
+            tracer.release();
+          }
         }
       }
     }
@@ -81,13 +94,17 @@ public final class MarkComparison {
     List<Tracer> tracers = contenders.stream().map(each -> each.bind().apply(graph)).toList();
     int count = contenders.size();
     double[][] nsPerObject = new double[count][rounds];
-    for (int round = 0; round < rounds; round++) {
-      progress.accept("round " + (round + 1) + " of " + rounds);
-      for (int turn = 0; turn < count; turn++) {
-        int i = round % 2 == 0 ? turn : count - 1 - turn;
-        nsPerObject[i][round] =
-            (double) contenders.get(i).time(graph, tracers.get(i)) / graph.objects();
+    try {
+      for (int round = 0; round < rounds; round++) {
+        progress.accept("round " + (round + 1) + " of " + rounds);
+        for (int turn = 0; turn < count; turn++) {
+          int i = round % 2 == 0 ? turn : count - 1 - turn;
+          nsPerObject[i][round] =
+              (double) contenders.get(i).time(graph, tracers.get(i)) / graph.objects();
+        }
       }
+    } finally {
+      tracers.forEach(Tracer::release);
     }
     List<MarkResult.Variant> variants = new ArrayList<>();
     for (int i = 0; i < count; i++) {

@@ -21,7 +21,7 @@ public record MarkResult(
     String cPeer) {
   public static final int FORMAT_VERSION = 1;
 
-  private static final String ROW = "%-8s %-8s %5s  %-7s %9s  %-15s %8s  %s";
+  private static final String ROW = "%-8s %-8s %5s  %-7s %7s %9s  %-15s %8s  %s";
 
   /**
    * One loop with one enqueueing and one bitmap.
@@ -47,7 +47,17 @@ public record MarkResult(
     lines.add(
         graph + ", " + counted(objects, "object") + ", median of " + counted(rounds, "round"));
     lines.add("");
-    lines.add(row("loop", "enqueue", "depth", "bitmap", "ns/object", "min-max", "speed-up", ""));
+    lines.add(
+        row(
+            "loop",
+            "enqueue",
+            "depth",
+            "bitmap",
+            "threads",
+            "ns/object",
+            "min-max",
+            "speed-up",
+            ""));
     for (Variant variant : variants) {
       lines.add(
           row(
@@ -55,6 +65,7 @@ public record MarkResult(
               variant.enqueue(),
               variant.depth() == 0 ? "-" : Integer.toString(variant.depth()),
               variant.bitmap(),
+              variant.threads(),
               tenths(variant.nsPerObject()),
               tenths(variant.minNsPerObject()) + "-" + tenths(variant.maxNsPerObject()),
               String.format(Locale.ROOT, "%.2fx", baseline.nsPerObject() / variant.nsPerObject()),

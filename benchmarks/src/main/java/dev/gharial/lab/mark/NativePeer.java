@@ -79,7 +79,7 @@ final class NativePeer implements AutoCloseable {
   private Contender contender(String name, int depth, MemorySegment function) {
     MethodHandle loop = Linker.nativeLinker().downcallHandle(function, LOOP);
     return new Contender(
-        name, Enqueue.EDGE, depth, MarkBitmap.BYTE, false, graph -> new Call(loop, job(graph)));
+        name, Enqueue.EDGE, depth, MarkBitmap.BYTE, 1, false, graph -> new Call(loop, job(graph)));
   }
 
   private MemorySegment job(Graph graph) {

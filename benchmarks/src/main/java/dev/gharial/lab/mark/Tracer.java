@@ -7,4 +7,7 @@ public interface Tracer {
 
   /** The size of the objects that the latest {@link #mark} marked. */
   long markedBytes();
+
+  /** Ends any threads that it has. Call it before the graph is closed. */
+  default void release() {}
 }

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Runs a main class in a fresh JVM, with this JVM's {@code java} and class path. */
+/** Runs a main class in a fresh JVM, with this JVM's {@code java}. */
 final class ChildJvm {
   static final List<String> FLAGS =
       List.of("-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED");
@@ -29,12 +29,13 @@ final class ChildJvm {
    *
    * @param log receives its standard output and standard error
    */
-  static void run(String mainClass, List<String> arguments, Duration timeout, Path log)
+  static void run(
+      String classPath, String mainClass, List<String> arguments, Duration timeout, Path log)
       throws StepFailedException, IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(FLAGS);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
+    command.addAll(List.of("-cp", classPath, mainClass));
     command.addAll(arguments);
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());

@@ -32,6 +32,10 @@ record Configuration(Collector collector, String nursery) {
       this.flags = List.of(flags);
     }
 
+    List<String> flags() {
+      return flags;
+    }
+
     @Override
     public String toString() {
       return label;

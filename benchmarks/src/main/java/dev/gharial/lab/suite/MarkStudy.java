@@ -24,8 +24,10 @@ final class MarkStudy implements Study<MarkResult> {
   private static final Goal BATCH_OVER_PLAIN =
       new Goal("Pure-Java batch loop: speed against plain", Relation.AT_LEAST, 2, Target.TIMES);
 
-  private static final Duration SET_UP = Duration.ofSeconds(7);
-  private static final Duration ROUND = Duration.ofSeconds(11);
+  private static final double TWO_THREAD_SPEED_UP = 1.6;
+
+  private static final Duration SET_UP = Duration.ofSeconds(12);
+  private static final Duration ROUND = Duration.ofSeconds(10);
 
   private final int rounds;
 
@@ -72,6 +74,7 @@ final class MarkStudy implements Study<MarkResult> {
               table.rounds()));
     }
     targets(table).forEach(chart::target);
+    List.of("byte", "atomic").forEach(bitmap -> chart.target(twoThreads(table, bitmap)));
     List<String> notes =
         List.of(
             "Each loop marks the same " + table.objects() + " objects. Shorter is better.",
@@ -90,6 +93,26 @@ final class MarkStudy implements Study<MarkResult> {
         ratio(DEFAULT_OVER_PLAIN, plainFor(table, standard), standard, "a loop did not run"),
         ratio(DEFAULT_OVER_C, standard, c, "C peer: " + table.cPeer()),
         ratio(BATCH_OVER_PLAIN, plainFor(table, batch), batch, "a loop did not run"));
+  }
+
+  /** Two threads are held against one thread of the same loop and bitmap. */
+  private static Target twoThreads(MarkResult table, String bitmap) {
+    Optional<Variant> two =
+        table.variants().stream()
+            .filter(variant -> variant.threads() == 2 && variant.bitmap().equals(bitmap))
+            .findFirst();
+    Optional<Variant> one =
+        two.flatMap(
+            pair ->
+                fastest(
+                    table,
+                    variant ->
+                        variant.loop().equals(pair.loop())
+                            && variant.enqueue().equals(pair.enqueue())
+                            && variant.bitmap().equals(bitmap)));
+    String name = "Two mark threads: speed against one, " + bitmap + " bitmap";
+    Goal goal = new Goal(name, Relation.AT_LEAST, TWO_THREAD_SPEED_UP, Target.TIMES);
+    return ratio(goal, one, two, "no loop ran on two threads, which needs two processors");
   }
 
   /** The baseline is the faster plain loop with the same bitmap, whichever way it enqueues. */

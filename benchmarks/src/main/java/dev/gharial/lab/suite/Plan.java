@@ -33,13 +33,23 @@ public final class Plan {
    * @throws IllegalArgumentException if the expression is malformed or selects nothing
    */
   public static Plan of(Preset preset, String regex) {
-    return new Plan(
-        preset,
-        regex,
-        List.of(
-            new WorkloadStudy(preset),
-            new MarkStudy(preset),
-            new JmhStudy(preset, JmhStudy.discover())));
+    return new Plan(preset, regex, studies(preset));
+  }
+
+  /** As {@link #of(Preset, String)}, with the steps that compare this build with another. */
+  public static Plan of(Preset preset, String regex, Baseline baseline) {
+    List<Study<?>> studies = new ArrayList<>(studies(preset));
+    studies.add(new BaselineStudy(preset, baseline));
+    return new Plan(preset, regex, studies);
+  }
+
+  private static List<Study<?>> studies(Preset preset) {
+    return List.of(
+        new WorkloadStudy(preset),
+        new MutatorsStudy(preset),
+        new MarkStudy(preset),
+        new SpecialStudy(preset),
+        new JmhStudy(preset, JmhStudy.discover()));
   }
 
   Plan(Preset preset, String regex, List<Study<?>> studies) {
@@ -100,7 +110,8 @@ public final class Plan {
   }
 
   String command() {
-    return preset.command(regex);
+    boolean compares = others.stream().anyMatch(part -> part.study() instanceof BaselineStudy);
+    return compares ? Baseline.addTo(preset.command(regex)) : preset.command(regex);
   }
 
   Part<NoiseProbe.Result> noise() {

@@ -33,5 +33,13 @@ interface Study<R> {
   }
 
   /** A result, with the name of the step that gave it. */
-  record Measured<R>(String step, R result) {}
+  record Measured<R>(String step, R result) {
+    /** The results of every round of one step. */
+    static <R> List<R> of(List<Measured<R>> results, String step) {
+      return results.stream()
+          .filter(each -> each.step().equals(step))
+          .map(Measured::result)
+          .toList();
+    }
+  }
 }

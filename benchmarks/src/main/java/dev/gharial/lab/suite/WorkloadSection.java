@@ -24,7 +24,7 @@ final class WorkloadSection {
   private static final Map<String, Double> GHC_GIGABYTES =
       Map.of("binary-trees", 7.37, "window", 1.07, "kv", 2.09, "cache", 0.76);
 
-  private static final Set<String> HAVE_STALL_TARGET = Set.of("kv", "window");
+  static final Set<String> HAVE_STALL_TARGET = Set.of("kv", "window");
   private static final double STALL_RATIO = 0.25;
   private static final double ALLOCATION_PERCENT = 30;
 

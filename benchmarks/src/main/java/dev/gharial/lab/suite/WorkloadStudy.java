@@ -14,16 +14,29 @@ import java.util.OptionalLong;
 
 /** The workloads at their default sizes, across collectors and nursery sizes. */
 final class WorkloadStudy implements Study<RunResult> {
-  private static final Duration ESTIMATE = Duration.ofMillis(3500);
-
   private final Preset preset;
   private final int mainRepeats;
+  private final int pairRepeats;
   private final int otherRepeats;
 
   WorkloadStudy(Preset preset) {
     this.preset = preset;
     mainRepeats = preset.choose(1, 5, 11);
-    otherRepeats = preset.choose(0, 2, 7);
+    pairRepeats = preset.choose(1, 3, 11);
+    otherRepeats = preset.choose(0, 1, 7);
+  }
+
+  /** How long a process takes to run a workload at its default size. */
+  static Duration estimate(String workload) {
+    return Duration.ofMillis(workload.equals("window") ? 3000 : 6500);
+  }
+
+  /** The runs that a stall target is judged on are repeated most. */
+  private int repeats(Workload workload, Configuration configuration) {
+    if (!configuration.isMainPair()) {
+      return otherRepeats;
+    }
+    return WorkloadSection.HAVE_STALL_TARGET.contains(workload.name()) ? mainRepeats : pairRepeats;
   }
 
   /** Rounds alternate in direction, so that a drift in the machine's speed favours no side. */
@@ -34,7 +47,7 @@ final class WorkloadStudy implements Study<RunResult> {
       List<Configuration> order = round % 2 == 1 ? Configuration.ALL : Configuration.ALL.reversed();
       for (Workload workload : Workloads.all()) {
         for (Configuration configuration : order) {
-          if (configuration.isMainPair() || round <= otherRepeats) {
+          if (round <= repeats(workload, configuration)) {
             steps.add(step(workload.name(), configuration, round));
           }
         }
@@ -50,7 +63,7 @@ final class WorkloadStudy implements Study<RunResult> {
     return new Step<>(
         configuration.stepName(workload),
         round,
-        ESTIMATE,
+        estimate(workload),
         workspace -> run(workspace, workload, configuration, hlog));
   }
 
@@ -61,6 +74,12 @@ final class WorkloadStudy implements Study<RunResult> {
     arguments.addAll(List.of("--json", workspace.output().toString()));
     arguments.addAll(List.of("--hlog", workspace.resultFile(hlog).toString(), "+RTS"));
     arguments.addAll(configuration.flags());
+    return checkedRun(workspace, arguments);
+  }
+
+  /** Runs {@code gharial run}, and fails unless it gives the known checksum. */
+  static RunResult checkedRun(Workspace workspace, List<String> arguments)
+      throws StepFailedException, IOException, InterruptedException {
     RunResult result = workspace.gharial(arguments, RunResult.class);
     requireKnownChecksum(result);
     return result;
@@ -97,11 +116,7 @@ final class WorkloadStudy implements Study<RunResult> {
     List<WorkloadSection.Group> groups = new ArrayList<>();
     for (Workload workload : Workloads.all()) {
       for (Configuration configuration : Configuration.ALL) {
-        List<RunResult> runs =
-            results.stream()
-                .filter(measured -> measured.step().equals(configuration.stepName(workload.name())))
-                .map(Measured::result)
-                .toList();
+        List<RunResult> runs = Measured.of(results, configuration.stepName(workload.name()));
         if (!runs.isEmpty()) {
           groups.add(new WorkloadSection.Group(workload.name(), configuration, runs));
         }

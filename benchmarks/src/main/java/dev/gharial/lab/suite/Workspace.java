@@ -9,6 +9,7 @@ import java.util.List;
 
 /** What a running step may use: a fresh JVM, a scratch file, and the result folder. */
 final class Workspace {
+  private final String classPath;
   private final String commandLine;
   private final Path scratch;
   private final Path results;
@@ -21,10 +22,21 @@ final class Workspace {
    * @param scratch an empty folder, which is no part of the results
    */
   Workspace(String commandLine, Path scratch, Path results, Duration timeout) {
+    this(System.getProperty("java.class.path"), commandLine, scratch, results, timeout);
+  }
+
+  private Workspace(
+      String classPath, String commandLine, Path scratch, Path results, Duration timeout) {
+    this.classPath = classPath;
     this.commandLine = commandLine;
     this.scratch = scratch;
     this.results = results;
     this.timeout = timeout;
+  }
+
+  /** The same workspace, whose JVMs run another build. */
+  Workspace withClassPath(Path jar) {
+    return new Workspace(jar.toString(), commandLine, scratch, results, timeout);
   }
 
   /** Where the step's JVM is to write its JSON. */
@@ -53,7 +65,7 @@ final class Workspace {
   /** Runs a main class that writes {@link #output}, and reads that without this machine's paths. */
   <T> T java(String mainClass, List<String> arguments, Class<T> type)
       throws StepFailedException, IOException, InterruptedException {
-    ChildJvm.run(mainClass, arguments, timeout, log());
+    ChildJvm.run(classPath, mainClass, arguments, timeout, log());
     if (!Files.exists(output())) {
       throw new StepFailedException("wrote no result");
     }

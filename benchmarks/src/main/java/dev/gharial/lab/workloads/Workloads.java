@@ -13,17 +13,19 @@ public final class Workloads {
 
   /** By name, size and seed. */
   private static final Map<String, String> CHECKSUMS =
-      Map.of(
-          "binary-trees 10 0", "147553634864",
-          "binary-trees 20 0", "10020639172202252302",
-          "window 1000 0", "113971849723367424",
-          "window 200000 0", "5483376264798175232",
-          "kv 1000 0", "6026319861014525380",
-          "kv 1000 7", "7483959637184419194",
-          "kv 1000000 0", "5159759351656652089",
-          "cache 1000 0", "3812497629104147900",
-          "cache 1000 7", "13831390404179902483",
-          "cache 1000000 0", "7280273601167214600");
+      Map.ofEntries(
+          Map.entry("binary-trees 10 0", "147553634864"),
+          Map.entry("binary-trees 16 0", "281383094300511182"),
+          Map.entry("binary-trees 20 0", "10020639172202252302"),
+          Map.entry("window 1000 0", "113971849723367424"),
+          Map.entry("window 200000 0", "5483376264798175232"),
+          Map.entry("kv 1000 0", "6026319861014525380"),
+          Map.entry("kv 1000 7", "7483959637184419194"),
+          Map.entry("kv 100000 0", "8933491974770754640"),
+          Map.entry("kv 1000000 0", "5159759351656652089"),
+          Map.entry("cache 1000 0", "3812497629104147900"),
+          Map.entry("cache 1000 7", "13831390404179902483"),
+          Map.entry("cache 1000000 0", "7280273601167214600"));
 
   private Workloads() {}
 

@@ -7,6 +7,7 @@ import dev.gharial.lab.report.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.jar.JarOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,6 +39,16 @@ class BenchCommandTest {
     Invocation.of("bench kv( --out", out).assertFailed(2, "not a regular expression");
     Invocation.of("bench no-such-step --out", out).assertFailed(2, "no step");
     Invocation.of("bench --preset slow --out", out).assertFailed(2, "quick, standard or full");
+  }
+
+  @Test
+  void baselineThatIsNotAGharialJarIsBadUsage() throws IOException {
+    Path jar = out.resolve("other.jar");
+    Invocation.of("bench --list --baseline", jar).assertFailed(2, "is not a file");
+    Files.writeString(jar, "text");
+    Invocation.of("bench --list --baseline", jar).assertFailed(2, "cannot be read as a jar");
+    new JarOutputStream(Files.newOutputStream(jar)).close();
+    Invocation.of("bench --list --baseline", jar).assertFailed(2, "is not a gharial.jar");
   }
 
   @Test

@@ -18,7 +18,8 @@ class MarkCommandTest {
   @Test
   void printsTheTableAndSavesEveryVariant(@TempDir Path folder) {
     Path file = folder.resolve("mark.json");
-    Invocation run = Invocation.of("mark --objects 3000 --rounds 3 --json", file).assertSucceeded();
+    Invocation run =
+        Invocation.of("mark --objects 3000 --rounds 3 --threads 2 --json", file).assertSucceeded();
     assertThat(run.out()).contains("shuffled-tree, 3000 objects", "plain", "batch", "default");
 
     JsonNode json = JsonFiles.read(file, JsonNode.class);
@@ -27,11 +28,15 @@ class MarkCommandTest {
     assertThat(json.get("objects").longValue()).isEqualTo(3000);
     assertThat(run.out()).contains(json.get("prefetch").textValue(), json.get("cPeer").textValue());
     int peers = json.get("cPeer").textValue().startsWith("not run") ? 0 : 3;
-    assertThat(json.get("variants")).hasSize((Prefetch.AVAILABLE ? 12 : 8) + peers);
+    assertThat(json.get("variants")).hasSize((Prefetch.AVAILABLE ? 12 : 8) + 2 + peers);
+
+    assertThat(json.findValuesAsText("threads"))
+        .containsOnly("1", "2")
+        .filteredOn("2"::equals)
+        .hasSize(2);
 
     List<String> defaults = new ArrayList<>();
     for (JsonNode variant : json.get("variants")) {
-      assertThat(variant.get("threads").intValue()).isOne();
       assertThat(variant.get("nsPerObject").doubleValue())
           .isPositive()
           .isBetween(
@@ -55,6 +60,8 @@ class MarkCommandTest {
     "--objects many, --objects",
     "--rounds 0, from 1 to 1000",
     "--rounds 1001, from 1 to 1000",
+    "--threads 0, from 1 to 64",
+    "--threads 65, from 1 to 64",
     "+RTS -A1m, takes no +RTS flags"
   })
   void badInputIsOneLineAndStatus2(String arguments, String cause) {

@@ -42,6 +42,7 @@ class ContenderTest {
           assertThat(contender.bitmap().get(graph.root(0))).isEqualTo(epoch);
           assertThat(tracer.mark(epoch)).as("%s, again in one epoch", contender).isZero();
         }
+        tracer.release();
       }
     }
   }
@@ -61,6 +62,15 @@ class ContenderTest {
       mixed.add(1, Contender.kernels().getFirst());
       assertEachMarksAll(mixed, objects);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 33, 200_000})
+  void severalThreadsMarkTheWholeTreeOnceWithEachBitmap(int objects) {
+    assertThat(Contender.parallel(3))
+        .extracting(Contender::bitmap)
+        .containsExactly(MarkBitmap.values());
+    assertEachMarksAll(Contender.parallel(3), objects);
   }
 
   @Test

@@ -14,7 +14,8 @@ class MarkComparisonTest {
   void withoutACompilerItSaysSoAndTimesTheKernels(@TempDir Path folder) {
     List<String> missing = List.of(folder.resolve("cc").toString());
     MarkResult result =
-        new MarkComparison(Duration.ZERO, missing, line -> {}).run(GraphKind.SHUFFLED_TREE, 1, 1);
+        new MarkComparison(Duration.ZERO, missing, line -> {})
+            .run(GraphKind.SHUFFLED_TREE, 1, 1, 1);
     assertThat(result.cPeer()).startsWith("not run: no C compiler").hasLineCount(1);
     assertThat(result.variants()).hasSameSizeAs(Contender.kernels());
     assertThat(result.objects()).isOne();
@@ -46,8 +47,8 @@ class MarkComparisonTest {
     assertThat(table.stream().map(line -> line.replaceAll(" +", " ")))
         .containsSubsequence(
             "tree, 7 objects, median of 3 rounds",
-            "plain edge - byte 100.0 98.0-101.0 1.00x",
-            "fifo edge 32 byte 25.0 22.5-26.0 4.00x default",
+            "plain edge - byte 1 100.0 98.0-101.0 1.00x",
+            "fifo edge 32 byte 1 25.0 22.5-26.0 4.00x default",
             "prefetch: real",
             "C loop: gcc");
   }

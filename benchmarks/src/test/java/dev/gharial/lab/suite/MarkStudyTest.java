@@ -44,7 +44,11 @@ class MarkStudyTest {
     assertThat(Summary.targetsOf(List.of(section)))
         .extracting(Target::figure, Target::verdict)
         .containsExactly(
-            tuple(4.0, Verdict.MET), tuple(1.25, Verdict.MET), tuple(2.5, Verdict.MET));
+            tuple(4.0, Verdict.MET),
+            tuple(1.25, Verdict.MET),
+            tuple(2.5, Verdict.MET),
+            tuple(null, Verdict.NOT_MEASURED),
+            tuple(null, Verdict.NOT_MEASURED));
     assertThat(section.notes()).contains("Prefetch: prefetcht0");
   }
 
@@ -58,8 +62,24 @@ class MarkStudyTest {
             variant("c-fifo", "edge", "byte", 20));
     assertThat(Summary.targetsOf(List.of(section)))
         .extracting(Target::figure, Target::verdict)
-        .containsExactly(
+        .startsWith(
             tuple(2.5, Verdict.MISSED), tuple(2.0, Verdict.MISSED), tuple(1.25, Verdict.MISSED));
+  }
+
+  @Test
+  void twoThreadsAreJudgedAgainstOneOfTheSameLoopAndBitmapAndInNoOtherTarget() {
+    Section section =
+        section(
+            variant("plain", "edge", "byte", 96),
+            variant("fifo", "edge", "byte", 32),
+            variant("fifo", "node", "byte", 10),
+            variant("fifo", "edge", "atomic", 45),
+            new Variant("fifo", "edge", 0, "byte", 2, 20, 19, 21, true),
+            new Variant("fifo", "edge", 0, "atomic", 2, 30, 29, 31, false));
+    assertThat(Summary.targetsOf(List.of(section)))
+        .extracting(Target::figure, Target::verdict)
+        .startsWith(tuple(3.0, Verdict.MET))
+        .endsWith(tuple(1.6, Verdict.MET), tuple(1.5, Verdict.MISSED));
   }
 
   @Test

@@ -122,6 +122,7 @@ class SuiteTest {
     assertThatThrownBy(
             () ->
                 ChildJvm.run(
+                    System.getProperty("java.class.path"),
                     Child.class.getName(),
                     List.of("hang", "unused"),
                     Duration.ofSeconds(1),

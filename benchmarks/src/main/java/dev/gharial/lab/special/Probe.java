@@ -1,0 +1,39 @@
+package dev.gharial.lab.special;
+
+import dev.gharial.lab.io.JsonFiles;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The measurements of special objects, at the sizes that the suite uses. */
+public enum Probe {
+  /** Milliseconds of a major collection, by the length of a chain of weak pointers. */
+  WEAK_CHAIN,
+  /** Milliseconds of a major collection, by the MiB of data in a region or outside one. */
+  COMPACT,
+  /** Microseconds of a minor pause, by the number of old entries in a table. */
+  MINOR_PAUSE,
+  /** MiB of peak heap under each collector, by the number of pinned arrays allocated. */
+  PINNED;
+
+  /** The series of {@link #COMPACT} whose data is in a region. */
+  public static final String IN_REGION = "compact region";
+
+  /** The samples of one JVM, in the order in which they were taken. */
+  public record Result(List<Sample> samples) {}
+
+  /** Takes a probe's name, the rounds, the JSON file to write, and then any runtime flags. */
+  public static void main(String[] arguments) {
+    List<String> flags = List.of(arguments).subList(3, arguments.length);
+    List<Sample> samples = valueOf(arguments[0]).measure(flags, Integer.parseInt(arguments[1]));
+    JsonFiles.write(Path.of(arguments[2]), new Result(samples));
+  }
+
+  private List<Sample> measure(List<String> flags, int rounds) {
+    return switch (this) {
+      case WEAK_CHAIN -> WeakChain.measure(flags, List.of(100_000, 1_000_000), rounds);
+      case COMPACT -> RegionCost.measure(flags, List.of(1, 16, 256), rounds);
+      case MINOR_PAUSE -> MinorPause.measure(flags, List.of(1000, 30_000, 1_000_000), rounds);
+      case PINNED -> PinnedSurvivors.measure(flags, 10_000_000, rounds);
+    };
+  }
+}
