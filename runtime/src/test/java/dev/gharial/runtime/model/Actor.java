@@ -2,7 +2,9 @@ package dev.gharial.runtime.model;
 
 import dev.gharial.runtime.Cycles;
 import dev.gharial.runtime.Heap;
+import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Mutator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -16,13 +18,32 @@ final class Actor {
   final Heap heap;
   final Mutator mutator;
   final Cycles cycles;
-  final Model model = new Model();
+
+  /** Whether no other actor uses the heap, so that the model accounts for all of it. */
+  final boolean alone;
+
+  final boolean copying;
+
+  /** How often one object may count as live: markers that race on a byte may each count it. */
+  final int mostCounts;
+
+  Model model = new Model();
   SplittableRandom random;
 
-  Actor(Heap heap, Mutator mutator) {
+  Actor(Heap heap, HeapOptions options, Mutator mutator, boolean alone) {
+    this.alone = alone;
+    List<String> flags = options.flags();
+    copying = flags.contains("--copying-gc");
+    boolean racing = flags.contains("--bitmap=byte") && !flags.contains("--mark-threads=1");
+    mostCounts = racing ? 2 : 1;
     this.heap = heap;
     this.mutator = mutator;
     cycles = new Cycles(heap, mutator);
+  }
+
+  /** Starts on a new, empty graph. The root stack must be empty. */
+  void begin() {
+    model = new Model();
     for (int i = 0; i < FIRST_ROOTS; i++) {
       push(Twin.NULL);
     }
@@ -65,10 +86,20 @@ final class Actor {
     return new Twin(mutator.get(held.handle()), held.object());
   }
 
-  /** Where a short random walk from a root or a handle ends. It may be NULL. */
+  /** One of the roots, handles and stable pointers, numbered in that order. */
+  Twin entry(int index) {
+    int handle = index - model.roots.size();
+    int pointer = handle - model.handles.size();
+    if (pointer < 0) {
+      return handle < 0 ? root(index) : handle(handle);
+    }
+    Model.Stable stable = model.stablePointers.get(pointer);
+    return new Twin(mutator.stableReferences().get(stable.pointer()), stable.object());
+  }
+
+  /** Where a short random walk from an {@link #entry} ends. It may be NULL. */
   Twin any() {
-    int start = below(model.roots.size() + model.handles.size());
-    Twin twin = start < model.roots.size() ? root(start) : handle(start - model.roots.size());
+    Twin twin = entry(below(model.entries()));
     for (int left = below(LONGEST_WALK); left > 0; left--) {
       if (twin.object() == null || !twin.object().hasPointers()) {
         break;
@@ -112,7 +143,7 @@ final class Actor {
 
   boolean store(Twin value) {
     return withSome(
-        object -> object.hasPointers() && !object.frozen,
+        ModelObject::takesPointers,
         holder -> holder.write(mutator, pointerSlot(holder.object()), value));
   }
 }

@@ -1,12 +1,16 @@
 package dev.gharial.runtime.model;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.Shape;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 
 /** The operations that make objects. */
 final class Allocations {
+  private static final Shape LINK = Shape.of("Link", 1, 1);
   private static final Shape NODE = Shape.of("Node", 2, 1).numbered(1);
 
   private static final List<Shape> SHAPES =
@@ -72,6 +76,22 @@ final class Allocations {
     return twin;
   }
 
+  /** A new object that refers to {@code next}, and is not reachable yet. */
+  static Twin link(Actor actor, Twin next, long word) {
+    ModelObject link = ModelObject.constructor(LINK);
+    link.slots[0] = next.object();
+    link.words[1] = word;
+    return new Twin(actor.mutator.construct(LINK, next.ref(), word), link);
+  }
+
+  static Twin node(Actor actor, Twin left, Twin right, long word) {
+    ModelObject node = ModelObject.constructor(NODE);
+    node.slots[0] = left.object();
+    node.slots[1] = right.object();
+    node.words[2] = word;
+    return new Twin(actor.mutator.construct(NODE, left.ref(), right.ref(), word), node);
+  }
+
   /** A word, which may look like a reference and must be left alone all the same. */
   static long word(Actor actor) {
     long lookalike = actor.any().ref();
@@ -82,6 +102,21 @@ final class Allocations {
     int length = actor.oneIn(4) ? 3200 + actor.below(actor.oneIn(2) ? 100 : 40_000) : size(actor);
     byte fill = (byte) actor.below(256);
     actor.keep(new Twin(actor.mutator.newBytes(length, fill), ModelObject.bytes(length, fill)));
+  }
+
+  static void pinned(Actor actor) {
+    int length = actor.oneIn(6) ? 3000 + actor.below(6000) : size(actor);
+    int alignment = 1 << actor.below(actor.oneIn(4) ? 13 : 7);
+    long ref = actor.mutator.foreignMemory().newPinnedBytes(length, alignment);
+    MemorySegment segment = actor.mutator.foreignMemory().segmentOf(ref);
+    assertThat(segment.address() % alignment).as("misalignment").isZero();
+    ModelObject object = ModelObject.bytes(length, (byte) 0);
+    object.pin = new ModelObject.Pin(segment.address(), alignment, actor.copying);
+    if (actor.oneIn(2)) {
+      actor.random.nextBytes(object.bytes);
+      segment.copyFrom(MemorySegment.ofArray(object.bytes));
+    }
+    actor.keep(new Twin(ref, object));
   }
 
   static void variable(Actor actor) {
@@ -110,12 +145,7 @@ final class Allocations {
   static void list(Actor actor) {
     Twin list = actor.any();
     for (int i = actor.below(600); i >= 0; i--) {
-      Twin side = actor.oneIn(8) ? actor.any() : Twin.NULL;
-      ModelObject node = ModelObject.constructor(NODE);
-      node.slots[0] = list.object();
-      node.slots[1] = side.object();
-      node.words[2] = i;
-      list = new Twin(actor.mutator.construct(NODE, list.ref(), side.ref(), i), node);
+      list = node(actor, list, actor.oneIn(8) ? actor.any() : Twin.NULL, i);
     }
     actor.keep(list);
   }

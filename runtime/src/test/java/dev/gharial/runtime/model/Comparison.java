@@ -3,52 +3,44 @@ package dev.gharial.runtime.model;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.ObjectKind;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Walks the heap and the model together, pairing their objects one to one. */
 final class Comparison {
   private final Mutator mutator;
-  private final Map<ModelObject, Long> refs = new IdentityHashMap<>();
+  private final Set<ModelObject> live;
+  private final Map<ModelObject, Long> refs = new LinkedHashMap<>();
   private final Map<Long, ModelObject> objects = new HashMap<>();
   private final ArrayDeque<Twin> pending = new ArrayDeque<>();
 
-  private Comparison(Mutator mutator) {
+  private Comparison(Mutator mutator, Set<ModelObject> live) {
+    this.live = live;
     this.mutator = mutator;
   }
 
-  /** Returns the reachable objects. */
-  static List<ModelObject> requireSameGraph(Actor actor) {
-    Comparison comparison = new Comparison(actor.mutator);
+  static void requireSameGraph(Actor actor) {
+    Set<ModelObject> live = Reachability.of(actor.model);
+    Map<ModelObject, Long> refs = walk(actor, live);
+    Weaks.requireNoEarlyFinalizer(actor.model, live);
+    Names.requireKept(actor, refs, live);
+  }
+
+  private static Map<ModelObject, Long> walk(Actor actor, Set<ModelObject> live) {
+    Comparison comparison = new Comparison(actor.mutator, live);
     assertThat(actor.mutator.rootCount()).isEqualTo(actor.model.roots.size());
-    for (int i = 0; i < actor.model.roots.size(); i++) {
-      comparison.pair(actor.root(i));
-    }
-    for (int i = 0; i < actor.model.handles.size(); i++) {
-      comparison.pair(actor.handle(i));
+    for (int i = 0; i < actor.model.entries(); i++) {
+      comparison.pair(actor.entry(i));
     }
     while (!comparison.pending.isEmpty()) {
       comparison.compare(comparison.pending.pop());
     }
-    return new ArrayList<>(comparison.refs.keySet());
-  }
-
-  static void requireGarbageReclaimed(Actor actor) {
-    actor.mutator.collect();
-    List<ModelObject> live = requireSameGraph(actor);
-    if (actor.model.hasHandlePage) {
-      live.add(Model.HANDLE_PAGE);
-    }
-    assertThat(actor.heap.statistics().liveBytes())
-        .as("live bytes after a full collection")
-        .isBetween(
-            live.stream().mapToLong(ModelObject::sizeBytes).sum(),
-            live.stream().mapToLong(ModelObject::heldBytes).sum());
+    return comparison.refs;
   }
 
   private void pair(Twin twin) {
@@ -69,6 +61,11 @@ final class Comparison {
     ModelObject object = twin.object();
     long ref = twin.ref();
     require(mutator.kindOf(ref) == object.kind, twin, "kind");
+    require(mutator.staticObjects().isStatic(ref) == object.isStatic(), twin, "being static");
+    require(!object.isStatic() || ref == object.staticRef, twin, "a static address");
+    if (object.kind != ObjectKind.COMPACT) {
+      pair(new Twin(mutator.compactRegions().regionOf(ref), object.region));
+    }
     switch (object.kind) {
       case CONSTRUCTOR -> {
         require(mutator.shapeOf(ref) == object.shape, twin, "shape");
@@ -79,12 +76,30 @@ final class Comparison {
         byte[] bytes = new byte[object.bytes.length];
         mutator.readBytes(ref, 0, bytes, 0, bytes.length);
         require(Arrays.equals(bytes, object.bytes), twin, "contents");
+        require(
+            mutator.foreignMemory().isPinned(ref) == (object.pin != null), twin, "being pinned");
+        require(
+            object.pin == null
+                || mutator.foreignMemory().segmentOf(ref).address() == object.pin.address(),
+            twin,
+            "a pinned address");
       }
       case ARRAY, SMALL_ARRAY -> {
         require(mutator.length(ref) == object.slots.length, twin, "length");
         require(mutator.isFrozen(ref) == object.frozen, twin, "being frozen");
       }
-      case VARIABLE -> {}
+      case COMPACT -> require(mutator.compactRegions().size(ref) == object.usedBytes, twin, "size");
+      case STABLE_NAME ->
+          require(mutator.stableReferences().numberOf(ref) == object.number, twin, "number");
+      case WEAK -> {
+        // While its key is unreachable and not yet found so, either answer is right.
+        if (object.weak.dead || object.weak.isKeyIn(live)) {
+          pair(
+              new Twin(
+                  mutator.weakPointers().get(ref), object.weak.dead ? null : object.weak.value));
+        }
+      }
+      default -> {}
     }
     for (int slot = 0; slot < object.slots.length; slot++) {
       if (object.isPointer(slot)) {

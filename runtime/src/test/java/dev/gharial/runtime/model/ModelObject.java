@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 /** What one heap object should be. Identity stands for identity, and null for NULL. */
 final class ModelObject {
   private static final int BLOCK_BYTES = 4096;
+  private static final int CHUNK_BYTES = 32 << 10;
   private static final int LARGE_BYTES = BLOCK_BYTES * 8 / 10;
 
   final ObjectKind kind;
@@ -20,7 +21,34 @@ final class ModelObject {
   byte[] bytes;
   boolean frozen;
 
-  private final int firstLength;
+  /** Whether several models hold it at once. Nothing about it may change then. */
+  boolean shared;
+
+  /** The reference to a static object, which is never stale; otherwise 0. */
+  long staticRef;
+
+  /** The compact region that it is in. */
+  ModelObject region;
+
+  /** Of a region, the bytes of the objects in it. */
+  long usedBytes;
+
+  /** Of a pinned array. */
+  Pin pin;
+
+  /** Of a weak pointer. */
+  ModelWeak weak;
+
+  /** The stable name that it was last given. */
+  ModelObject name;
+
+  /** Of a stable name. */
+  long number;
+
+  /** Where a pinned array's bytes are, and whether the collector pins by the block. */
+  record Pin(long address, int alignment, boolean byBlock) {}
+
+  private int firstLength;
   private final long firstBytes;
 
   private ModelObject(ObjectKind kind, Shape shape, int length, byte[] bytes) {
@@ -49,6 +77,47 @@ final class ModelObject {
     return object;
   }
 
+  /** An object with these slots: none, a foreign pointer's weak one, or a CAF's value and table. */
+  static ModelObject special(ObjectKind kind, ModelObject... slots) {
+    ModelObject object = new ModelObject(kind, null, slots.length, null);
+    object.slots = slots;
+    return object;
+  }
+
+  /** A copy in a region, whose slots still refer to the originals. */
+  ModelObject copyInto(ModelObject target) {
+    ModelObject copy =
+        new ModelObject(kind, shape, slots.length, bytes == null ? null : bytes.clone());
+    copy.slots = slots.clone();
+    System.arraycopy(words, 0, copy.words, 0, words.length);
+    copy.firstLength = firstLength;
+    copy.frozen = frozen;
+    copy.region = target;
+    return copy;
+  }
+
+  boolean isStatic() {
+    return staticRef != 0;
+  }
+
+  /** Whether the ordinary operations may change it, or thaw it. */
+  boolean isOrdinary() {
+    return region == null && !isStatic() && !shared && kind != ObjectKind.FOREIGN;
+  }
+
+  boolean takesPointers() {
+    return isOrdinary() && !frozen && hasPointers();
+  }
+
+  /** Whether it may outlive its last reference, because a neighbour holds its block. */
+  boolean sharesBlock() {
+    return pin != null && pin.byBlock() && firstBytes + padding() <= LARGE_BYTES;
+  }
+
+  private int padding() {
+    return pin == null ? 0 : Math.max(pin.alignment() - 8, 0);
+  }
+
   boolean isArray() {
     return kind == ObjectKind.ARRAY || kind == ObjectKind.SMALL_ARRAY;
   }
@@ -63,19 +132,34 @@ final class ModelObject {
 
   long sizeBytes() {
     return switch (kind) {
-      case CONSTRUCTOR, VARIABLE -> 8 + 8L * Math.max(1, slots.length);
+      case CONSTRUCTOR, VARIABLE, CAF -> 8 + 8L * Math.max(1, slots.length);
       case BYTES -> 16 + 8L * Math.ceilDiv(bytes.length, 8);
       case ARRAY -> 16 + 8L * firstLength + 8L * Math.ceilDiv(firstLength, 64);
       case SMALL_ARRAY -> 16 + 8L * slots.length;
+      case FOREIGN, STABLE_NAME -> 32;
+      case WEAK -> 64;
+      case COMPACT -> 40 + Math.ceilDiv(usedBytes, CHUNK_BYTES) * CHUNK_BYTES;
       default -> throw new AssertionError("the model has no " + kind);
     };
   }
 
-  /** The size, where a large object counts as the blocks that it was given. */
-  long heldBytes() {
-    return firstBytes > LARGE_BYTES
-        ? Math.ceilDiv(firstBytes, BLOCK_BYTES) * BLOCK_BYTES
-        : sizeBytes();
+  /** The least that it adds to the live bytes. A region counts for the objects in it. */
+  long leastBytes() {
+    return region != null || isStatic() ? 0 : sizeBytes();
+  }
+
+  /** The most that it adds, with the blocks that it was given and a region's unused room. */
+  long mostBytes() {
+    if (kind == ObjectKind.COMPACT) {
+      return BLOCK_BYTES + (usedBytes == 0 ? 0 : 3 * usedBytes + CHUNK_BYTES);
+    }
+    if (region != null) {
+      return 0;
+    }
+    long asked = firstBytes + padding();
+    return asked > LARGE_BYTES || sharesBlock()
+        ? Math.ceilDiv(asked, BLOCK_BYTES) * BLOCK_BYTES
+        : sizeBytes() + padding();
   }
 
   @Override

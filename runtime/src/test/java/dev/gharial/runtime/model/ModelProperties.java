@@ -2,13 +2,10 @@ package dev.gharial.runtime.model;
 
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
-import dev.gharial.kernels.memory.Prefetch;
-import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Mutator;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -50,13 +47,18 @@ class ModelProperties {
     assertTimeoutPreemptively(
         LIMIT,
         () -> {
-          try (Heap heap = Heap.open(HeapOptions.parse(flags));
+          HeapOptions options = HeapOptions.parse(flags);
+          Model model;
+          try (Heap heap = Heap.open(options);
               Mutator mutator = heap.attach()) {
-            Actor actor = new Actor(heap, mutator);
+            Actor actor = new Actor(heap, options, mutator, true);
+            actor.begin();
+            model = actor.model;
             program.forEach(step -> actor.perform(step.operation(), step.seed()));
             Comparison.requireSameGraph(actor);
-            Comparison.requireGarbageReclaimed(actor);
+            Reclamation.collectAndCheck(actor);
           }
+          Weaks.requireReleasedByClosing(model);
         });
   }
 
@@ -76,45 +78,11 @@ class ModelProperties {
 
   @Provide
   Arbitrary<List<String>> copying() {
-    return flags(List.of(oneOf("--copying-gc"), oneOf("-G1", "-G2", "-G3", "-G4")));
+    return RandomFlags.copying(RandomFlags.oneMutator());
   }
 
   @Provide
   Arbitrary<List<String>> nonmoving() {
-    String prefetching = Prefetch.AVAILABLE ? "--mark-loop=fifo" : "--mark-loop=batch";
-    String widest = Sweep.VECTOR.isAvailable() ? "--sweep=vector" : "--sweep=word";
-    return flags(
-        List.of(
-            oneOf("-G2", "-G2", "-G3", "-G4"),
-            oneOf("--bitmap=byte", "--bitmap=atomic"),
-            oneOf(
-                "--mark-loop=plain",
-                "--mark-loop=batch",
-                prefetching,
-                prefetching + " --prefetch-depth=3"),
-            oneOf("--mark-enqueue=edge", "--mark-enqueue=node"),
-            oneOf("--sweep=scalar", "--sweep=word", widest),
-            oneOf("--size-classes=dense", "--size-classes=pow2"),
-            oneOf("--collector-thread=off", "--collector-thread=on"),
-            oneOf("", "--sync-budget=1")));
-  }
-
-  private static Arbitrary<List<String>> flags(List<Arbitrary<String>> particular) {
-    Stream<Arbitrary<String>> common =
-        Stream.of(
-            oneOf("--warm-up=off"),
-            oneOf("-A32k", "-A64k", "-A1m"),
-            oneOf("", "-O0", "-O0 -F1.1"),
-            oneOf("--aging=auto", "--aging=on", "--aging=off"),
-            oneOf("--eager-promotion=on", "--eager-promotion=off"),
-            oneOf("--prefault=off", "--prefault=on"),
-            oneOf("", "-DS"),
-            oneOf("", "", "--checked"));
-    return Combinators.combine(Stream.concat(particular.stream(), common).toList())
-        .as(chosen -> Arrays.asList(String.join(" ", chosen).trim().split(" +")));
-  }
-
-  private static Arbitrary<String> oneOf(String... choices) {
-    return Arbitraries.of(choices);
+    return RandomFlags.nonmoving(RandomFlags.oneMutator());
   }
 }

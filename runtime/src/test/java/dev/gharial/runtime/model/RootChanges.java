@@ -3,7 +3,7 @@ package dev.gharial.runtime.model;
 import dev.gharial.runtime.Handle;
 import java.util.List;
 
-/** The operations on the root stack and the handles. */
+/** The operations on the root stack, the handles and the stable pointers. */
 final class RootChanges {
   private static final int MOST = 24;
 
@@ -29,6 +29,23 @@ final class RootChanges {
       actor.model.hasHandlePage = true;
     } else {
       actor.mutator.free(handles.remove(actor.below(handles.size())).handle());
+    }
+  }
+
+  static void newOrFreeStablePointer(Actor actor) {
+    List<Model.Stable> pointers = actor.model.stablePointers;
+    if (actor.below(MOST / 2) >= pointers.size()) {
+      Twin twin = actor.any();
+      pointers.add(
+          new Model.Stable(actor.mutator.stableReferences().newPointer(twin.ref()), twin.object()));
+      actor.model.hasStablePage = true;
+    } else {
+      Model.Stable stable = pointers.remove(actor.below(pointers.size()));
+      Twin held = new Twin(actor.mutator.stableReferences().get(stable.pointer()), stable.object());
+      actor.mutator.stableReferences().free(stable.pointer());
+      if (actor.oneIn(2)) {
+        actor.keep(held);
+      }
     }
   }
 

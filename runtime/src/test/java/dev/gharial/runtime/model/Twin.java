@@ -12,7 +12,11 @@ record Twin(long ref, ModelObject object) {
           case CONSTRUCTOR -> mutator.getPointer(ref, slot);
           case VARIABLE -> mutator.getVariable(ref);
           case ARRAY, SMALL_ARRAY -> mutator.getElement(ref, slot);
-          case BYTES -> throw new AssertionError("a byte array has no slots");
+          case FOREIGN -> mutator.foreignMemory().weakPointerOf(ref);
+          case CAF ->
+              slot == Statics.VALUE
+                  ? mutator.staticObjects().getCaf(ref)
+                  : Statics.twinOf(object.slots[slot]).ref;
           default -> throw new AssertionError("no slots to read");
         };
     return new Twin(child, object.slots[slot]);
@@ -23,7 +27,7 @@ record Twin(long ref, ModelObject object) {
       case CONSTRUCTOR -> mutator.setPointer(ref, slot, value.ref);
       case VARIABLE -> mutator.setVariable(ref, value.ref);
       case ARRAY, SMALL_ARRAY -> mutator.setElement(ref, slot, value.ref);
-      case BYTES -> throw new AssertionError("a byte array has no slots");
+      default -> throw new AssertionError("no slots to write");
     }
     object.slots[slot] = value.object;
   }

@@ -11,7 +11,7 @@ final class Writes {
   private Writes() {}
 
   private static boolean isMutableArray(ModelObject object) {
-    return object.isArray() && !object.frozen;
+    return object.isArray() && object.isOrdinary() && !object.frozen;
   }
 
   static void pointer(Actor actor) {
@@ -21,7 +21,7 @@ final class Writes {
   /** Takes a referent out of its slot and keeps it elsewhere: what hides objects from a marker. */
   static void move(Actor actor) {
     actor.withSome(
-        object -> object.hasPointers() && !object.frozen,
+        ModelObject::takesPointers,
         holder -> {
           int slot = actor.pointerSlot(holder.object());
           Twin moved = holder.read(actor.mutator, slot);
@@ -32,7 +32,7 @@ final class Writes {
 
   static void word(Actor actor) {
     actor.withSome(
-        object -> object.words.length > 0,
+        object -> object.words.length > 0 && object.isOrdinary(),
         holder -> {
           int field = actor.below(holder.object().words.length);
           if (!holder.object().isPointer(field)) {
@@ -101,7 +101,7 @@ final class Writes {
 
   static void freezeOrThaw(Actor actor) {
     actor.withSome(
-        ModelObject::isArray,
+        object -> object.isArray() && object.isOrdinary(),
         array -> {
           array.object().frozen = !array.object().frozen;
           if (array.object().frozen) {
@@ -114,7 +114,7 @@ final class Writes {
 
   static void bytes(Actor actor) {
     actor.withSome(
-        object -> object.kind == ObjectKind.BYTES,
+        object -> object.kind == ObjectKind.BYTES && object.isOrdinary(),
         array -> {
           byte[] bytes = array.object().bytes;
           int offset = actor.below(bytes.length + 1);
