@@ -31,8 +31,12 @@ class WorkloadChecksumTest {
         "--nonmoving-gc -G3 --bitmap=atomic");
   }
 
-  static Stream<Object[]> bothCollectors() {
-    return smallRunsWith("--copying-gc", "--nonmoving-gc");
+  static Stream<Object[]> severalMutators() {
+    return smallRunsWith(
+        "--mutators 2 +RTS -N2 --copying-gc",
+        "--mutators 2 +RTS -N2 --nonmoving-gc",
+        "--mutators 4 +RTS -N4 --copying-gc",
+        "--mutators 4 +RTS -N4 --nonmoving-gc");
   }
 
   private static Stream<Object[]> smallRunsWith(String... flags) {
@@ -47,9 +51,9 @@ class WorkloadChecksumTest {
   }
 
   @ParameterizedTest
-  @MethodSource("bothCollectors")
+  @MethodSource("severalMutators")
   void mutatorsThatShareAHeapReachTheSameChecksum(Known run, String flags) {
-    assertChecksum(run, "--mutators 3 +RTS -N3 -A64k -DS " + flags);
+    assertChecksum(run, flags + " -A64k -DS");
   }
 
   private static void assertChecksum(Known run, String options) {
