@@ -61,7 +61,7 @@ final class JmhStudy implements Study<List<JmhScore>> {
     this.benchmarks = benchmarks;
     timing =
         preset.choose(
-            new Timing(1, 2, 150, 1, 300),
+            new Timing(1, 2, 100, 3, 150),
             new Timing(1, 3, 200, 3, 300),
             new Timing(3, 5, 1000, 5, 1000));
   }
