@@ -1,5 +1,6 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.machine.Machine;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Settings;
@@ -8,6 +9,7 @@ import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /**
@@ -35,6 +37,7 @@ public final class Heap implements AutoCloseable {
   final WeakTable weaks;
   final NameTable names;
   final StaticArea statics;
+  private final AtomicBoolean hasRunProgram = new AtomicBoolean();
 
   private Heap(Settings settings) {
     storage = new Storage(settings, FAILURES);
@@ -72,6 +75,15 @@ public final class Heap implements AutoCloseable {
    */
   public Mutator attach() {
     return new DirectMutator(this, storage.attachments.attach()).access.mutator();
+  }
+
+  /** Hands the heap over to a lazy program, which happens once at most. */
+  Machine.Parts forProgram() {
+    storage.attachments.requireAllFree();
+    if (hasRunProgram.getAndSet(true)) {
+      throw new IllegalStateException("a heap runs one program: open another");
+    }
+    return new Machine.Parts(storage, statics, weaks, names, stablePointers);
   }
 
   /** The totals so far. They can still be read once the heap is closed. */

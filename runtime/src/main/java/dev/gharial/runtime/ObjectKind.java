@@ -34,6 +34,7 @@ public enum ObjectKind {
       case FOREIGN -> FOREIGN;
       case STABLE_NAME -> STABLE_NAME;
       case CAF -> CAF;
+      default -> throw new IllegalArgumentException("only a lazy program can use a " + type);
       case VARIABLE -> VARIABLE;
       case ARRAY, FROZEN_ARRAY -> ARRAY;
       case SMALL_ARRAY, FROZEN_SMALL_ARRAY -> SMALL_ARRAY;

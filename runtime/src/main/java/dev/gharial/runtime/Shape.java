@@ -4,12 +4,10 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
-import java.util.BitSet;
-import java.util.HashMap;
+import dev.gharial.runtime.objects.Constructors;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * any heap. Equal declarations give the same shape.
  */
 public final class Shape {
-  private static final Map<String, Shape> DECLARED = new HashMap<>();
+
   private static final Map<Long, Shape> BY_INFO = new ConcurrentHashMap<>();
 
   final long header;
@@ -34,9 +32,7 @@ public final class Shape {
     this.layout = layout;
     this.number = number;
     fields = layout.length();
-    BitSet pointers = new BitSet();
-    IntStream.range(0, fields).filter(this::isPointer).forEach(pointers::set);
-    header = InfoTables.constructor(name, number, fields, pointers);
+    header = Constructors.header(name, layout, number);
     bytes = (long) InfoTables.sizeWords(Header.info(header)) * Memory.WORD_BYTES;
     tag = Refs.tagOfConstructor(number);
   }
@@ -83,13 +79,9 @@ public final class Shape {
     return declare(name, layout, number);
   }
 
-  private static synchronized Shape declare(String name, String layout, int number) {
-    Shape shape =
-        DECLARED.computeIfAbsent(
-            number + ":" + layout + ":" + Objects.requireNonNull(name),
-            ignored -> new Shape(name, layout, number));
-    BY_INFO.put(Header.info(shape.header), shape);
-    return shape;
+  private static Shape declare(String name, String layout, int number) {
+    Shape shape = new Shape(Objects.requireNonNull(name), layout, number);
+    return BY_INFO.computeIfAbsent(Header.info(shape.header), ignored -> shape);
   }
 
   static @Nullable Shape withHeader(long header) {

@@ -4,18 +4,22 @@ import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.StaticMarks;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Decides where condemned objects go, and moves an object of any type there, for one thread. */
 public final class Evacuator extends Padded {
@@ -30,6 +34,7 @@ public final class Evacuator extends Padded {
   /** Whether other threads evacuate too, so that an object must be claimed before it is copied. */
   private boolean parallel;
 
+  private @Nullable ShortCuts shortCuts;
   private long staticMark;
   private final WordStack watched;
 
@@ -85,6 +90,16 @@ public final class Evacuator extends Padded {
   /** Sends survivors to this level at least. Otherwise each goes to the level after its own. */
   public void setLeastLevel(int level) {
     leastLevel = level;
+  }
+
+  /** Short cuts for a copying collection, which looks only at what it may move. */
+  public static ShortCuts newShortCuts(boolean selectors) {
+    return new ShortCuts(
+        selectors, ref -> Spaces.of(ref) < 0 && SnapshotCursors.of(ref) >= 0, ref -> true);
+  }
+
+  public void setShortCuts(ShortCuts shared) {
+    shortCuts = shared;
   }
 
   public void setParallel(boolean value) {
@@ -161,6 +176,11 @@ public final class Evacuator extends Padded {
     if ((header & Header.FORWARDED) != 0) {
       return header - Header.FORWARDED + Refs.tag(ref);
     }
+    long shorter = shortCut(ref, header);
+    if (shorter != ref) {
+      int shorterSpace = Spaces.of(shorter);
+      return shorterSpace < 0 ? evacuate(shorter, shorterSpace, floor) : shorter;
+    }
     int level = destination(space, floor);
     if ((space & Spaces.IMMOVABLE) != 0) {
       retain(address, header, level);
@@ -181,6 +201,19 @@ public final class Evacuator extends Padded {
     }
     pending.addObject(copy, header, level);
     return copy + Refs.tag(ref);
+  }
+
+  /** What an indirection or a selector stands for, which is neither unless it must be copied. */
+  private long shortCut(long ref, long header) {
+    if (Header.is(header, ClosureType.INDIRECTION)) {
+      long indirectee = Memory.load(Thunks.indirecteeSlot(ref));
+      if (Refs.tag(indirectee) != 0) {
+        return indirectee;
+      }
+    } else if (!Header.is(header, ClosureType.SELECTOR)) {
+      return ref;
+    }
+    return shortCuts == null ? ref : shortCuts.follow(ref);
   }
 
   private void retain(long address, long header, int level) {

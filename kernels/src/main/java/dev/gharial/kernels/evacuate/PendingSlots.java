@@ -2,6 +2,7 @@ package dev.gharial.kernels.evacuate;
 
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
@@ -23,12 +24,15 @@ import dev.gharial.kernels.memory.WordStack;
  * | holder level | offset in holder |  slot   |
  * </pre>
  *
- * <p>The offset is 0 if the holder is a large object, which its block descriptors lead to.
+ * <p>Bit 58 is set if the referent is not to be promoted eagerly. The offset is 0 if the holder is
+ * a large object, which its block descriptors lead to.
  */
 final class PendingSlots {
   private static final int OFFSET_SHIFT = 40;
   private static final int LEVEL_SHIFT = 52;
   private static final int OFFSET_MASK = (1 << LEVEL_SHIFT - OFFSET_SHIFT) - 1;
+
+  private static final int PATIENT_SHIFT = 58;
 
   /** What to add to an entry of a small holder to get that of the next slot. */
   static final long NEXT_SLOT = Memory.WORD_BYTES + ((long) Memory.WORD_BYTES << OFFSET_SHIFT);
@@ -37,6 +41,7 @@ final class PendingSlots {
   private final SlotVisitor addRun = this::addRun;
   private long holder;
   private int holderLevel;
+  private long holderFlags;
 
   PendingSlots(ChunkSource chunks) {
     stack = new WordStack(chunks);
@@ -55,6 +60,11 @@ final class PendingSlots {
     return (int) (entry >>> LEVEL_SHIFT) & Spaces.NULL_LEVEL;
   }
 
+  /** The level that eager promotion would raise an entry's referent to. */
+  static int floor(long entry) {
+    return level(entry) & ((int) (entry >>> PATIENT_SHIFT) & 1) - 1;
+  }
+
   static long holder(long entry) {
     long offset = entry >>> OFFSET_SHIFT & OFFSET_MASK;
     return offset != 0 ? slot(entry) - offset : Descriptors.head(slot(entry));
@@ -67,6 +77,7 @@ final class PendingSlots {
     } else {
       holder = object;
       holderLevel = level;
+      holderFlags = Header.type(header).isFickle() ? 1L << PATIENT_SHIFT : 0;
       Closures.forEachPointer(object, header, addRun);
     }
   }
@@ -92,20 +103,23 @@ final class PendingSlots {
     add(
         array,
         level,
+        0,
         PointerArrays.cardStart(array, firstCard, length),
         PointerArrays.cardStart(array, endCard, length));
   }
 
   private void addRun(long first, long end) {
-    add(holder, holderLevel, first, end);
+    add(holder, holderLevel, holderFlags, first, end);
   }
 
-  private void add(long object, int level, long first, long end) {
+  private void add(long object, int level, long flags, long first, long end) {
     int settled = Spaces.ofLevel(level);
     for (long slot = first; slot != end; slot += Memory.WORD_BYTES) {
       if (Spaces.of(Memory.load(Refs.address(slot))) < settled) {
+        // A frame's reference table lies outside its stack, but is static and is never remembered.
         long offset = slot - object;
-        stack.push(origin(slot, level) | (offset <= OFFSET_MASK ? offset << OFFSET_SHIFT : 0));
+        boolean near = offset > 0 && offset <= OFFSET_MASK;
+        stack.push(origin(slot, level) | flags | (near ? offset << OFFSET_SHIFT : 0));
       }
     }
   }

@@ -3,7 +3,6 @@ package dev.gharial.kernels.evacuate;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
-import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
@@ -110,12 +109,7 @@ public final class Scavenger extends Padded {
   private void cleanObject(long holder, int level) {
     long header = Memory.load(holder);
     Header.storeFlags(holder, header & ~Header.DIRTY);
-    if (Header.is(header, ClosureType.VARIABLE)) {
-      // A variable tends to be overwritten again soon, so what it holds is left to age.
-      scavenge(PendingSlots.origin(holder, level) + PendingSlots.NEXT_SLOT, Spaces.NONE);
-    } else {
-      pending.addObject(holder, header, level);
-    }
+    pending.addObject(holder, header, level);
   }
 
   /**
@@ -135,7 +129,7 @@ public final class Scavenger extends Padded {
       if (entry < 0) {
         pending.addChunk(entry);
       } else {
-        scavenge(entry, PendingSlots.level(entry) & eagerMask);
+        scavenge(entry, PendingSlots.floor(entry) & eagerMask);
       }
     }
     return stack.isEmpty();
@@ -184,7 +178,7 @@ public final class Scavenger extends Padded {
         continue;
       }
       int words = Header.words(header);
-      int level = evacuator.destination(space, holderLevel & eagerMask);
+      int level = evacuator.destination(space, PendingSlots.floor(entry) & eagerMask);
       BumpAllocator run = evacuator.byLevelAndWords[Evacuator.index(level, words)];
       long bytes = run.roundUp(words * WORD_BYTES);
       if (level < holderLevel || !run.fits(bytes) || !WordStack.hasRoom(top, words)) {

@@ -16,7 +16,25 @@ public enum ClosureType {
   WEAK(Layout.POINTERS_FIRST),
   FOREIGN(Layout.POINTERS_FIRST),
   STABLE_NAME(Layout.POINTERS_FIRST),
-  CAF(Layout.POINTERS_FIRST);
+  FUNCTION(Layout.POINTERS_FIRST),
+  PAP(Layout.POINTERS_FIRST),
+  BYTE_CODE(Layout.POINTERS_FIRST),
+  THREAD(Layout.POINTERS_FIRST),
+  STACK(Layout.STACK),
+  BLOCKING_QUEUE(Layout.POINTERS_FIRST),
+  MVAR(Layout.POINTERS_FIRST),
+  TVAR(Layout.POINTERS_FIRST),
+  WAIT_ENTRY(Layout.POINTERS_FIRST),
+  TRANSACTION(Layout.POINTERS_FIRST),
+  TRANSACTION_CHUNK(Layout.POINTERS_FIRST),
+  /** This and all that follow have the layout of {@link Thunks}. */
+  CAF(Layout.POINTERS_FIRST),
+  THUNK(Layout.POINTERS_FIRST),
+  SELECTOR(Layout.POINTERS_FIRST),
+  AP(Layout.POINTERS_FIRST),
+  AP_STACK(Layout.FROZEN_STACK),
+  BLACKHOLE(Layout.POINTERS_FIRST),
+  INDIRECTION(Layout.POINTERS_FIRST);
 
   /** The ways in which a payload is laid out. */
   public enum Layout {
@@ -31,7 +49,11 @@ public enum ClosureType {
     /** See {@link PointerArrays}. */
     CARDED_ARRAY,
     /** As {@link #CARDED_ARRAY}, with no cards. */
-    PLAIN_ARRAY
+    PLAIN_ARRAY,
+    /** See {@link Stacks}. */
+    STACK,
+    /** See {@link Stacks}. */
+    FROZEN_STACK
   }
 
   private static final ClosureType[] ALL = values();
@@ -54,6 +76,16 @@ public enum ClosureType {
     return this == CONSTRUCTOR
         || this == SMALL_BITMAP_CONSTRUCTOR
         || this == LARGE_BITMAP_CONSTRUCTOR;
+  }
+
+  /** Whether it is, or was, a thunk. */
+  public boolean isUpdatable() {
+    return ordinal() >= CAF.ordinal();
+  }
+
+  /** Whether what it holds tends to be overwritten soon, and so should not be promoted eagerly. */
+  public boolean isFickle() {
+    return this == VARIABLE || this == STACK || this == THREAD;
   }
 
   public boolean isPointerArray() {

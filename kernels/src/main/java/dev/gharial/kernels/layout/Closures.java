@@ -3,6 +3,7 @@ package dev.gharial.kernels.layout;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.memory.Memory;
+import java.util.function.LongConsumer;
 
 /**
  * The one description of each closure type: its size and its pointer slots. Evacuation, marking and
@@ -21,6 +22,8 @@ public final class Closures {
       case BYTES -> ByteArrays.sizeBytes(address, header);
       case CARDED_ARRAY -> PointerArrays.cardedBytes(PointerArrays.capacity(address));
       case PLAIN_ARRAY -> PointerArrays.plainBytes(PointerArrays.length(address));
+      case STACK -> Stacks.sizeBytes(address);
+      case FROZEN_STACK -> Stacks.FROZEN_FIELD_BYTES + Stacks.frozenFrameBytes(address);
     };
   }
 
@@ -34,13 +37,37 @@ public final class Closures {
     switch (Header.type(header).layout()) {
       case POINTERS_FIRST -> visitor.visit(payload, payload + InfoTables.layout(info) * WORD_BYTES);
       case SMALL_BITMAP -> forEachBit(payload, InfoTables.layout(info), visitor);
-      case LARGE_BITMAP -> forEachInLargeBitmap(payload, info, visitor);
+      case LARGE_BITMAP ->
+          forEachInBitmap(payload, InfoTables.layout(info), InfoTables.fields(info), visitor);
+      case STACK -> Stacks.forEachPointer(address, visitor);
+      case FROZEN_STACK -> Stacks.forEachFrozenPointer(address, visitor);
       case BYTES -> {}
       case CARDED_ARRAY, PLAIN_ARRAY ->
           visitor.visit(
               PointerArrays.slot(address, 0),
               PointerArrays.slot(address, PointerArrays.length(address)));
     }
+  }
+
+  /** Shows each pointer slot of an object, for code that need not be fast. */
+  public static void forEachSlot(long ref, LongConsumer action) {
+    long address = Refs.address(ref);
+    forEachPointer(
+        address,
+        Memory.load(address),
+        (first, end) -> {
+          for (long slot = first; slot < end; slot += WORD_BYTES) {
+            action.accept(slot);
+          }
+        });
+  }
+
+  /** The tag of every reference to an object with this header. */
+  public static int tag(long header) {
+    ClosureType type = Header.type(header);
+    return type.isConstructor() || type == ClosureType.FUNCTION
+        ? Refs.tagOfConstructor(InfoTables.number(Header.info(header)))
+        : 0;
   }
 
   /** Whether a field of a fixed-size object holds a pointer. */
@@ -55,9 +82,8 @@ public final class Closures {
     };
   }
 
-  private static void forEachInLargeBitmap(long payload, long info, SlotVisitor visitor) {
-    long bitmap = InfoTables.layout(info);
-    long bitmapBytes = (long) Math.ceilDiv(InfoTables.fields(info), Long.SIZE) * WORD_BYTES;
+  static void forEachInBitmap(long payload, long bitmap, int words, SlotVisitor visitor) {
+    long bitmapBytes = (long) Math.ceilDiv(words, Long.SIZE) * WORD_BYTES;
     for (long offset = 0; offset < bitmapBytes; offset += WORD_BYTES) {
       forEachBit(payload + offset * Long.SIZE, Memory.load(bitmap + offset), visitor);
     }

@@ -4,7 +4,8 @@ import dev.gharial.kernels.memory.Memory;
 
 /**
  * References: an object's address with a tag in the low three bits. Constructors 0 to 5 have the
- * tags 1 to 6, later ones have 7, and other objects have 0. A tag never changes.
+ * tags 1 to 6, later ones have 7, functions have their arity up to 7, and other objects have 0. A
+ * tag never changes.
  */
 public final class Refs {
   public static final long NULL = 0;

@@ -10,7 +10,14 @@ import dev.gharial.kernels.memory.Memory;
 public final class StaticMarks {
   public static final int BYTES = Memory.WORD_BYTES;
 
+  /** The mark of an object that leads to no CAF, so that no collection need trace it. */
+  public static final long INERT = -1;
+
   private StaticMarks() {}
+
+  public static boolean isInert(long address) {
+    return Memory.load(address - BYTES) == INERT;
+  }
 
   public static boolean isMarked(long address, long collection) {
     return Memory.load(address - BYTES) == collection;

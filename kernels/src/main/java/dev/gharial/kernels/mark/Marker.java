@@ -2,17 +2,22 @@ package dev.gharial.kernels.mark;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.layout.StaticMarks;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Marks what was in the non-moving heap at the snapshot, for one thread.
@@ -28,6 +33,9 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   /** Draining in calls of this length keeps the loop in its normally compiled form. */
   public static final int DRAIN_BUDGET = 2048;
 
+  /** Flags an entry that is a slot, whose referent may be an indirection or a selector. */
+  private static final long ORIGIN = 1L << 62;
+
   private static final long ONE_OBJECT = 1L << Integer.SIZE;
 
   /** References, and {@link PointerArrays slices} for the rest of a long array. */
@@ -38,6 +46,11 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   private final SlotVisitor pushSlots = this::pushSlots;
   private int epoch = MarkBitmap.FIRST_EPOCH;
   private final WordStack watched;
+  private final SlotVisitor pushRefs = this::pushRefs;
+
+  /** Set before a cycle in a heap that has thunks. */
+  private @Nullable ShortCuts shortCuts;
+
   private long staticMark;
   private long markedObjects;
   private long markedBytes;
@@ -56,7 +69,29 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     markedBytes = 0;
   }
 
-  /** Sets the number that this cycle marks static objects with. */
+  /**
+   * Short cuts for concurrent marking. It may look only at what was there at the snapshot, since a
+   * minor collection may be moving or still writing anything else.
+   */
+  public static ShortCuts newShortCuts(MarkBitmap bitmap, boolean selectors) {
+    return new ShortCuts(
+        selectors,
+        ref -> isInSnapshot(bitmap, ref),
+        ref ->
+            isInSnapshot(bitmap, ref)
+                ? !Thunks.isOwner(ref)
+                : Refs.tag(ref) != 0 && SnapshotCursors.isStatic(ref));
+  }
+
+  private static boolean isInSnapshot(MarkBitmap bitmap, long ref) {
+    return bitmap.get(ref) != MarkBitmap.UNMARKED || Refs.address(ref) < SnapshotCursors.of(ref);
+  }
+
+  public final void setShortCuts(@Nullable ShortCuts shared) {
+    shortCuts = shared;
+  }
+
+  /** Sets the number of this cycle, which static objects and stacks are marked with. */
   public final void setStaticMark(long cycle) {
     staticMark = cycle;
   }
@@ -119,7 +154,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     int next = first;
     for (; next != end; next++) {
       long entry = ring[next & ring.length - 1];
-      if (entry < 0) {
+      if (entry >>> Memory.ADDRESS_BITS != 0) {
         break;
       }
       long address = Refs.address(entry);
@@ -142,8 +177,8 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
         continue;
       }
       tally += ONE_OBJECT + Header.words(header);
-      if (!edges) {
-        // Claiming a referent may push, so the stack is kept up to date.
+      if (!edges || shortCuts != null) {
+        // These push more than a word for a field, so the stack is kept up to date.
         stack.setTop(top);
         pushSlots(Refs.field(address, 0), Refs.field(address, pointers));
         top = stack.top();
@@ -179,6 +214,10 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
       return scanChunk(PointerArrays.sliceArray(entry), PointerArrays.sliceCard(entry));
     }
     long address = Refs.address(entry);
+    if (entry >= ORIGIN) {
+      shortCut(address);
+      return 1;
+    }
     if (edges && !claim(address)) {
       return 1;
     }
@@ -218,7 +257,29 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return false;
   }
 
+  /** Points a slot past an indirection or a selector. What it held is marked all the same. */
+  private void shortCut(long slot) {
+    long ref = Memory.load(slot);
+    long shorter = shortCuts == null ? ref : shortCuts.follow(ref);
+    if (shorter != ref) {
+      // Loses to a mutator that has written the slot since, as it must.
+      Memory.compareAndExchange(slot, ref, shorter);
+    }
+  }
+
   private void pushSlots(long first, long end) {
+    if (shortCuts != null) {
+      for (long slot = first; slot != end; slot += WORD_BYTES) {
+        long ref = Memory.load(Refs.address(slot));
+        if (ref != Refs.NULL && Refs.tag(ref) == 0) {
+          stack.push(slot | ORIGIN);
+        }
+      }
+    }
+    pushRefs(first, end);
+  }
+
+  private void pushRefs(long first, long end) {
     // Testing with != keeps C2 from unrolling a loop that nearly always runs once or twice.
     for (long slot = first; slot != end; slot += WORD_BYTES) {
       push(Memory.load(Refs.address(slot)));
@@ -230,7 +291,18 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     if (Header.type(header).isPointerArray()) {
       return scanChunk(address, 0);
     }
+    if (Header.is(header, ClosureType.STACK)) {
+      // A frame's words change their meaning, so none of them is updated later.
+      Stacks.scanOnce(address, staticMark, pushRefs);
+      return 1 + (int) (Stacks.sizeBytes(address) / WORD_BYTES);
+    }
     Closures.forEachPointer(address, header, pushSlots);
+    if (Header.is(header, ClosureType.SELECTOR)
+        && shortCuts != null
+        && shortCuts.follow(address) != address) {
+      // Its selectee has been pushed for this cycle, and need not be kept in the next.
+      Memory.compareAndExchange(address, header, Thunks.retyped(header, Thunks.INDIRECTION));
+    }
     return 1;
   }
 

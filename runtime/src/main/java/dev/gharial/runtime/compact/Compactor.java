@@ -1,6 +1,7 @@
 package dev.gharial.runtime.compact;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -93,16 +94,17 @@ public final class Compactor {
 
   private static void redirect(
       long copy, ObjectGraph graph, long region, IntToLongFunction copyOf) {
-    ObjectGraph.forEachSlot(
+    Closures.forEachSlot(
         copy,
         slot -> {
-          long ref = Memory.load(slot);
+          long ref = ObjectGraph.referent(slot);
           int number = graph.numberOf(ref);
-          if (number != ObjectGraph.ABSENT) {
-            Memory.store(slot, copyOf.applyAsLong(number));
-          } else if (ref != Refs.NULL && SnapshotCursors.regionOf(ref) != region) {
+          if (number == ObjectGraph.ABSENT
+              && ref != Refs.NULL
+              && SnapshotCursors.regionOf(ref) != region) {
             throw changed();
           }
+          Memory.store(slot, number == ObjectGraph.ABSENT ? ref : copyOf.applyAsLong(number));
         });
   }
 

@@ -5,11 +5,11 @@ import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import java.util.function.LongConsumer;
 
 /**
  * The objects that a reference leads to, numbered from 0 in the order found. It is valid only while
@@ -40,20 +40,13 @@ final class ObjectGraph {
     this.excludedRegion = excludedRegion;
     add(root);
     for (int next = 0; next < count; next++) {
-      forEachSlot(refs[next], slot -> add(Memory.load(slot)));
+      Closures.forEachSlot(refs[next], slot -> add(referent(slot)));
     }
   }
 
-  static void forEachSlot(long ref, LongConsumer action) {
-    long address = Refs.address(ref);
-    Closures.forEachPointer(
-        address,
-        Memory.load(address),
-        (first, end) -> {
-          for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
-            action.accept(slot);
-          }
-        });
+  /** What a slot refers to, past any evaluated thunk . */
+  static long referent(long slot) {
+    return Thunks.resolve(Memory.load(slot));
   }
 
   static long sizeOf(long ref) {
@@ -89,6 +82,8 @@ final class ObjectGraph {
           case ARRAY, SMALL_ARRAY -> "a mutable array: freeze it first";
           case PINNED_BYTES -> "a pinned array, which cannot be copied";
           case CAF -> "a CAF, which has code like a function";
+          case FUNCTION, PAP -> "a function";
+          case THUNK, SELECTOR, AP, AP_STACK, BLACKHOLE -> "an unevaluated thunk";
           default -> "an object of type " + type + ", whose identity matters";
         };
     if (!refusal.isEmpty()) {
@@ -172,10 +167,10 @@ final class ObjectGraph {
   }
 
   private void forEachChild(int number, IntConsumer action) {
-    forEachSlot(
+    Closures.forEachSlot(
         refs[number],
         slot -> {
-          int child = numberOf(Memory.load(slot));
+          int child = numberOf(referent(slot));
           if (child != ABSENT) {
             action.accept(child);
           }

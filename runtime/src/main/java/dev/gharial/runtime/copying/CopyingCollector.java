@@ -1,6 +1,8 @@
 package dev.gharial.runtime.copying;
 
+import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.Scavenger;
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
@@ -58,6 +60,14 @@ public final class CopyingCollector implements AutoCloseable {
   public void open() {
     if (leastParallelLevel <= generations.oldestLevel()) {
       pool.start();
+    }
+  }
+
+  /** Makes later collections cut out indirections, and perhaps selectors. */
+  public void enableShortCuts(boolean selectors) {
+    ShortCuts shared = Evacuator.newShortCuts(selectors);
+    for (Workspace workspace : workspaces) {
+      workspace.evacuator.setShortCuts(shared);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
@@ -14,6 +15,7 @@ import dev.gharial.runtime.threads.WorkPool;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The markers of one heap, and the chunks of update remembered set that wait for them. Participants
@@ -31,6 +33,7 @@ final class Marking implements Tracing, AutoCloseable {
   private final WordStack flushed;
 
   private final WordStack taken;
+  private @Nullable ShortCuts shortCuts;
   private int epoch = MarkBitmap.FIRST_EPOCH;
 
   Marking(Settings settings, ChunkSource chunks, int level, Participant participants) {
@@ -60,11 +63,17 @@ final class Marking implements Tracing, AutoCloseable {
     }
   }
 
+  /** Takes effect with the next cycle. */
+  void enableShortCuts(boolean selectors) {
+    shortCuts = Marker.newShortCuts(bitmap, selectors);
+  }
+
   void begin(int newEpoch, long cycle) {
     epoch = newEpoch;
     for (Marker each : markers) {
       each.begin(newEpoch);
       each.setStaticMark(cycle);
+      each.setShortCuts(shortCuts);
     }
   }
 

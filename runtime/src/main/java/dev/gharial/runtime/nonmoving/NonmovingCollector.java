@@ -98,6 +98,11 @@ public final class NonmovingCollector implements AutoCloseable {
     return allocators[capability];
   }
 
+  /** Makes later cycles cut out indirections, and perhaps selectors. */
+  public void enableShortCuts(boolean selectors) {
+    marking.enableShortCuts(selectors);
+  }
+
   /** The cycle under way, for participants. */
   public Tracing tracing() {
     return marking;
@@ -121,6 +126,7 @@ public final class NonmovingCollector implements AutoCloseable {
     for (int i = 0; i < allocators.length; i++) {
       allocators[i].forEachCurrent(snapshotCursor);
       updates[i].setEpoch(epoch);
+      updates[i].setCycle(cyclesStarted() + 1);
     }
     sweeping.snapshot();
     large.snapshot();

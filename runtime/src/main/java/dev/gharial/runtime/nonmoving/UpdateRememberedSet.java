@@ -2,6 +2,7 @@ package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
@@ -22,6 +23,8 @@ public final class UpdateRememberedSet extends Padded {
   /** The epoch being marked, or 0. It changes only while the mutators are stopped. */
   private int epoch;
 
+  private long cycle;
+
   UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
     this.marking = marking;
     this.bitmap = bitmap;
@@ -31,6 +34,20 @@ public final class UpdateRememberedSet extends Padded {
 
   void setEpoch(int markingEpoch) {
     epoch = markingEpoch;
+  }
+
+  void setCycle(long number) {
+    cycle = number;
+  }
+
+  /** The mutator's side of the handshake of {@link Stacks}. */
+  public void beforeWritingStack(long stackChunk) {
+    if (isEnabled() && Spaces.level(stackChunk) == level && !Stacks.isScanned(stackChunk, cycle)) {
+      Stacks.scanOnce(stackChunk, cycle, recordSlots);
+      while (!Stacks.isScanned(stackChunk, cycle)) {
+        Thread.yield();
+      }
+    }
   }
 
   public boolean isEnabled() {

@@ -12,8 +12,10 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.StaticMarks;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.tracing.Participant;
@@ -31,13 +33,20 @@ public final class StaticArea implements Participant {
   /** The most fields of a static object, which must fit in a segment. */
   public static final int MAX_FIELDS = 4000;
 
-  private static final long CAF = InfoTables.pointersFirst("Caf", ClosureType.CAF, 0, 2, 0);
-  private static final int VALUE = 0;
+  public static final long CAF = InfoTables.pointersFirst("Caf", ClosureType.CAF, 0, 2, 1);
+
+  private static final int VALUE = Thunks.INDIRECTEE;
+
+  /** What the CAF's code needs; traced only while it has no value. */
   private static final int REFERENCES = 1;
+
+  /** An untraced copy of that, for when it loses its value. */
+  private static final int CODE = 2;
 
   private final Storage storage;
   private final int level;
-  private final BumpAllocator allocator = new BumpAllocator();
+  private final BumpAllocator traced = new BumpAllocator();
+  private final BumpAllocator inert = new BumpAllocator();
 
   /** The CAFs that have a value. */
   private final WordStack evaluated;
@@ -53,7 +62,21 @@ public final class StaticArea implements Participant {
   }
 
   /** Makes a static object whose fields are all null or zero. No object moves. */
-  public synchronized long allocate(long header) {
+  public long allocate(long header) {
+    return allocate(header, traced, storage.staticSegments);
+  }
+
+  /**
+   * As {@link #allocate}, for an object that will refer only to others made here. It is never
+   * traced.
+   */
+  public long allocateInert(long header) {
+    long object = allocate(header, inert, storage.inertSegments);
+    Memory.store(object - StaticMarks.BYTES, StaticMarks.INERT);
+    return object;
+  }
+
+  private synchronized long allocate(long header, BumpAllocator allocator, GroupList segments) {
     if (InfoTables.fields(Header.info(header)) > MAX_FIELDS) {
       throw new IllegalArgumentException("a static object has at most " + MAX_FIELDS + " fields");
     }
@@ -62,7 +85,7 @@ public final class StaticArea implements Participant {
       long segment = storage.blocks.allocateSegment();
       Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
       SnapshotCursors.set(segment, SnapshotCursors.NEW_STATIC);
-      storage.staticSegments.add(segment);
+      segments.add(segment);
       allocator.setRange(segment, segment + Geometry.SEGMENT_BYTES);
     }
     long start = allocator.take(bytes);
@@ -75,8 +98,17 @@ public final class StaticArea implements Participant {
   public long newCaf(long references) {
     requireStatic(references);
     long caf = allocate(CAF);
-    Memory.store(Refs.field(caf, REFERENCES), references);
+    setCode(caf, references);
     return caf;
+  }
+
+  public static void setCode(long caf, long references) {
+    Memory.store(Refs.field(caf, REFERENCES), references);
+    Memory.store(Refs.field(caf, CODE), references);
+  }
+
+  public static long codeOf(long caf) {
+    return Memory.load(Refs.field(caf, CODE));
   }
 
   public static void requireStatic(long ref) {
@@ -96,17 +128,24 @@ public final class StaticArea implements Participant {
 
   /** Gives a CAF a value unless it has one, and returns the one that it has now. */
   public long evaluate(WriteBarrier barrier, long caf, long value) {
+    return claim(barrier, caf, value) ? value : valueOf(barrier, caf);
+  }
+
+  /**
+   * Gives a CAF that has no value one, or the thread that will compute it. Returns whether it did.
+   */
+  public boolean claim(WriteBarrier barrier, long caf, long indirectee) {
     barrier.afterUntracedRead(caf);
-    long found =
-        barrier.compareAndExchange(
-            caf, Refs.field(caf, VALUE), WriteBarrier.NO_CARD, Refs.NULL, value);
-    if (found != Refs.NULL) {
-      return found;
+    long slot = Refs.field(caf, VALUE);
+    if (barrier.compareAndExchange(caf, slot, WriteBarrier.NO_CARD, Refs.NULL, indirectee)
+        != Refs.NULL) {
+      return false;
     }
+    barrier.write(caf, Refs.field(caf, REFERENCES), WriteBarrier.NO_CARD, Refs.NULL);
     synchronized (this) {
       evaluated.push(caf);
     }
-    return value;
+    return true;
   }
 
   @Override
@@ -144,12 +183,13 @@ public final class StaticArea implements Participant {
 
   private void revertUnreached(long mark, boolean copied) {
     for (long caf = evaluated.pop(); caf != 0; caf = evaluated.pop()) {
-      boolean traced = copied || SnapshotCursors.of(caf) == SnapshotCursors.STATIC;
-      if (!traced || StaticMarks.isMarked(caf, mark)) {
+      boolean eligible = copied || SnapshotCursors.of(caf) == SnapshotCursors.STATIC;
+      if (!eligible || StaticMarks.isMarked(caf, mark)) {
         kept.push(caf);
         continue;
       }
       Memory.store(Refs.field(caf, VALUE), Refs.NULL);
+      setCode(caf, codeOf(caf));
       if (copied) {
         // The collection has dropped it from its remembered set.
         Header.storeFlags(caf, Memory.load(caf) & ~Header.DIRTY);

@@ -102,7 +102,8 @@ public final class Flag<T> {
     return new Flag<>(prefix, "[<n>]", help, Integer.class, fallback, reader, writer);
   }
 
-  static Flag<Double> factor(String prefix, double fallback, int min, int max, String help) {
+  static Flag<Double> decimal(
+      String prefix, String syntax, double fallback, int min, int max, String help) {
     Function<String, Double> reader =
         text -> {
           double value = DECIMAL.matcher(text).matches() ? Double.parseDouble(text) : -1;
@@ -111,7 +112,7 @@ public final class Flag<T> {
         };
     Function<Double, String> writer =
         value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
-    return new Flag<>(prefix, "<factor>", help, Double.class, fallback, reader, writer);
+    return new Flag<>(prefix, syntax, help, Double.class, fallback, reader, writer);
   }
 
   static Flag<Long> size(String prefix, long fallback, long min, long max, String help) {

@@ -28,8 +28,13 @@ public final class Flags {
       add(Flag.count("-G", 2, 1, Spaces.MAX_GENERATIONS, "generations; 1 implies --copying-gc"));
   public static final Flag<Double> GROWTH =
       add(
-          Flag.factor(
-              "-F", 2, 1, 1000, "collect the oldest generation once it has grown this much"));
+          Flag.decimal(
+              "-F",
+              "<factor>",
+              2,
+              1,
+              1000,
+              "collect the oldest generation once it has grown this much"));
   public static final Flag<Long> MIN_OLD =
       add(Flag.size("-O", 4 * MIB, 0, LARGEST, "size below which it is never collected"));
   public static final Flag<Long> MAX_HEAP =
@@ -48,6 +53,32 @@ public final class Flags {
       add(Flag.count("-qn", 1, 1, 256, "threads that copy; follows -N, up to the processors"));
   public static final Flag<Integer> MARK_THREADS =
       add(Flag.count("--mark-threads=", 1, 1, 256, "threads that mark concurrently"));
+  public static final Flag<Long> MAX_STACK =
+      add(Flag.size("-K", 2048 * MIB, KIB, LARGEST, "largest stack of a lazy program's thread"));
+  public static final Flag<Long> FIRST_STACK =
+      add(Flag.size("-ki", KIB, 0, 1024 * MIB, "size of a thread's first stack chunk"));
+  public static final Flag<Long> STACK_CHUNK =
+      add(Flag.size("-kc", 32 * KIB, 0, 1024 * MIB, "size of its later chunks"));
+  public static final Flag<Double> TIME_SLICE =
+      add(
+          Flag.decimal(
+              "-C",
+              "<seconds>",
+              0.02,
+              0,
+              1000,
+              "time that a thread runs before the next has a turn"));
+  public static final Flag<Boolean> EAGER_BLACKHOLING =
+      add(
+          Flag.choice(
+              "--blackholing=",
+              Boolean.class,
+              false,
+              "claim a thunk when its thread stops, or on entry",
+              List.of("lazy", "eager"),
+              List.of(false, true)));
+  public static final Flag<Boolean> SELECTORS =
+      add(Flag.onOff("--selectors=", true, "evaluate selector thunks during collection"));
   public static final Flag<Boolean> SANITY =
       add(Flag.present("-DS", "check the whole heap at every collection"));
   public static final Flag<Boolean> CHECKED =

@@ -60,6 +60,15 @@ public final class Attachments {
     return free;
   }
 
+  public synchronized void requireAllFree() {
+    for (Capability capability : capabilities) {
+      if (capability.owner != null && capability != finalizers) {
+        throw new IllegalStateException(
+            "a program needs every capability: close the mutators first");
+      }
+    }
+  }
+
   /** Drops a capability's roots and frees it for another thread. */
   public void detach(Capability capability) {
     if (!isHeld(capability)) {
@@ -90,6 +99,9 @@ public final class Attachments {
       if (closed) {
         return false;
       }
+      if (Thread.currentThread().equals(finalizers.owner)) {
+        throw new IllegalStateException("a finalizer cannot close its heap");
+      }
       for (Capability capability : capabilities) {
         requireClosable(capability);
       }
@@ -112,11 +124,7 @@ public final class Attachments {
   private void requireClosable(Capability capability) {
     Thread owner = capability.owner;
     boolean own = Thread.currentThread().equals(owner);
-    if (capability == finalizers) {
-      if (own) {
-        throw new IllegalStateException("a finalizer cannot close its heap");
-      }
-    } else if (owner != null && owner.isAlive() && !own) {
+    if (capability != finalizers && owner != null && owner.isAlive() && !own) {
       throw new IllegalStateException(
           "thread '" + owner.getName() + "' still has a mutator: close that before the heap");
     }

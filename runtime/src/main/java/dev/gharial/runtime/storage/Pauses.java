@@ -13,6 +13,7 @@ import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.verify.HeapChecker;
 import dev.gharial.runtime.verify.HeapParts;
+import java.util.List;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ final class Pauses {
                     generations,
                     storage.workspaces,
                     old,
-                    storage.staticSegments,
+                    List.of(storage.staticSegments, storage.inertSegments),
                     roots,
                     storage.participants))
             : null;

@@ -73,16 +73,23 @@ public final class Safepoints {
 
   /** Allocates what the nursery's current chunk cannot hold. */
   public long allocate(Capability capability, long bytes) {
+    if (bytes > Geometry.MAX_SMALL_BYTES) {
+      requireRunning(capability);
+      helpPager(capability);
+      return allocateLarge(capability, bytes);
+    }
+    refill(capability);
+    return capability.nursery.take(bytes);
+  }
+
+  /** Gives the nursery a whole chunk to allocate from. */
+  public void refill(Capability capability) {
     requireRunning(capability);
     helpPager(capability);
     poll(capability);
-    if (bytes > Geometry.MAX_SMALL_BYTES) {
-      return allocateLarge(capability, bytes);
-    }
     while (pauses.isFull() || !capability.nursery.advance()) {
       makeRoom(capability, 0);
     }
-    return capability.nursery.take(bytes);
   }
 
   /**

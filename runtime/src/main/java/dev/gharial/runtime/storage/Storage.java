@@ -38,6 +38,9 @@ public final class Storage implements AutoCloseable {
   /** The blocks of static objects, which their participant adds to. */
   public final GroupList staticSegments = new GroupList();
 
+  /** As {@link #staticSegments}, for static objects that lead to no CAF and are never traced. */
+  public final GroupList inertSegments = new GroupList();
+
   final Health health;
   final Capability[] capabilities;
   final Workspace[] workspaces;
@@ -88,7 +91,8 @@ public final class Storage implements AutoCloseable {
   }
 
   /**
-   * Allocates the nurseries and starts the threads. Roots and participants are added before this.
+   * Allocates the nurseries and starts the threads. Roots and participants are added before this,
+   * or by the only running mutator.
    */
   public void open() {
     // Enough for a collection in which the nurseries and what was aged all survive.
@@ -117,6 +121,12 @@ public final class Storage implements AutoCloseable {
   /** Adds something to do on closing, once the mutators are gone and while the heap still works. */
   public void beforeClosing(Runnable action) {
     beforeClosing.add(action);
+  }
+
+  /** Tells the collectors that the heap will hold thunks. The caller is a running mutator. */
+  public void enableShortCuts() {
+    copying.enableShortCuts(settings.get(Flags.SELECTORS));
+    old.enableShortCuts(settings.get(Flags.SELECTORS));
   }
 
   /** A write barrier for participants to use while the mutators are stopped. */

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.evacuate.RememberedSet;
+import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
@@ -47,6 +48,23 @@ public final class WriteBarrier {
       remember(holder, level, index, value);
     }
     return found;
+  }
+
+  /**
+   * To be called before a new header takes away an object's pointers, as when a thunk is updated.
+   */
+  public void beforeRetyping(long object, long header) {
+    if (updates.isEnabled() && Spaces.level(object) > Spaces.AGED) {
+      Closures.forEachPointer(object, header, updates.recorder());
+    }
+  }
+
+  /** Lets the caller write a stack chunk in any way, with no barrier, until its next safepoint. */
+  public void beforeWritingStack(long chunk) {
+    if (Spaces.level(chunk) > Spaces.AGED) {
+      updates.beforeWritingStack(chunk);
+      remembered.rememberObject(chunk);
+    }
   }
 
   /** To be called before slots stop being part of their object, as when an array shrinks. */

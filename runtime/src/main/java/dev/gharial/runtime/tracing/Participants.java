@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 
-/** All the participants of a heap, as one. They are added before the heap opens. */
+/** All the participants of a heap, as one. */
 public final class Participants implements Participant {
-  private Participant[] all = {};
+  private volatile Participant[] all = {};
 
   public Participants() {}
 
   public void add(Participant participant) {
-    all = Arrays.copyOf(all, all.length + 1);
-    all[all.length - 1] = participant;
+    Participant[] more = Arrays.copyOf(all, all.length + 1);
+    more[more.length - 1] = participant;
+    all = more;
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.copying.Workspace;
@@ -25,8 +26,9 @@ final class BlockCheck {
   void run(HeapParts heap) {
     Generations generations = heap.generations();
     int top = generations.oldestLevel();
-    heap.staticSegments()
-        .forEach(segment -> whole(segment, Spaces.ofLevel(top) | Spaces.IMMOVABLE));
+    for (GroupList segments : heap.staticSegments()) {
+      segments.forEach(segment -> whole(segment, Spaces.ofLevel(top) | Spaces.IMMOVABLE));
+    }
     for (Workspace workspace : heap.workspaces()) {
       workspace.nursery.chunks().forEach(chunk -> whole(chunk, Spaces.NURSERY_SPACE));
     }

@@ -1,6 +1,8 @@
 package dev.gharial.runtime.verify;
 
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import java.util.function.LongPredicate;
 
@@ -30,7 +32,8 @@ public final class HeapChecker {
   }
 
   private void noteIfOld(long address) {
-    if (Spaces.level(address) == heap.generations().oldestLevel()) {
+    boolean inert = SnapshotCursors.isStatic(address) && StaticMarks.isInert(address);
+    if (Spaces.level(address) == heap.generations().oldestLevel() && !inert) {
       oldAtSnapshot.add(address);
     }
   }

@@ -8,6 +8,7 @@ import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.tracing.Participant;
+import java.util.List;
 
 /** What the checker looks at. */
 public record HeapParts(
@@ -16,6 +17,6 @@ public record HeapParts(
     Generations generations,
     Workspace[] workspaces,
     NonmovingCollector old,
-    GroupList staticSegments,
+    List<GroupList> staticSegments,
     Roots roots,
     Participant participants) {}

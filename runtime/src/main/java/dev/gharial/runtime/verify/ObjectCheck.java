@@ -84,10 +84,7 @@ final class ObjectCheck {
       reached.add(address);
       pending.push(address);
     }
-    long header = Memory.load(address);
-    boolean tagged = Header.type(header).isConstructor();
-    if (Refs.tag(ref)
-        != (tagged ? Refs.tagOfConstructor(InfoTables.number(Header.info(header))) : 0)) {
+    if (Refs.tag(ref) != Closures.tag(Memory.load(address))) {
       throw new CheckFailedException(from + " has the wrong tag for the object", ref);
     }
   }

@@ -15,6 +15,11 @@ public final class FinalizerQueue {
   private final Runnable onWork;
   private volatile boolean empty = true;
 
+  /** Those that died in this cycle, linked by the collector's thread. */
+  private long firstStaged;
+
+  private long lastStaged;
+
   /** Makes a queue that calls {@code onWork}, in a pause, whenever it stops being empty. */
   public FinalizerQueue(Storage storage, Runnable onWork) {
     this.onWork = onWork;
@@ -33,13 +38,29 @@ public final class FinalizerQueue {
     }
   }
 
+  /** Links a weak pointer that a concurrent cycle has found dead, and has marked. */
+  void stage(long weak) {
+    Weaks.set(weak, Weaks.HELD, Weaks.get(weak, Weaks.ENVIRONMENT));
+    Weaks.set(weak, Weaks.NEXT, firstStaged);
+    firstStaged = weak;
+    lastStaged = lastStaged == 0 ? weak : lastStaged;
+  }
+
+  void addStaged(WriteBarrier barrier) {
+    if (firstStaged != 0) {
+      add(barrier, firstStaged, lastStaged);
+      firstStaged = 0;
+      lastStaged = 0;
+    }
+  }
+
   public boolean isEmpty() {
     return empty;
   }
 
   /**
    * Removes a weak pointer from a queue that has one, and pushes its environment on the caller's
-   * roots. Only one mutator ever calls this.
+   * roots. One mutator at a time may call this.
    *
    * @return the ticket of its finalizers
    */

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FinalizerTable<F> {
   private final Map<Integer, Entry<F>> entries = new LinkedHashMap<>();
-  private int lastTicket;
+  private int lastTicket = Integer.MAX_VALUE;
 
   /** A C function of type {@code void (*)(void *)}, and what to pass it. */
   public record NativeFinalizer(MemorySegment function, MemorySegment argument) {
@@ -33,7 +33,7 @@ public final class FinalizerTable<F> {
   /** Returns the ticket of a new entry. */
   public synchronized int add(@Nullable F finalizer) {
     do {
-      lastTicket = lastTicket == Integer.MAX_VALUE ? 1 : lastTicket + 1;
+      lastTicket = lastTicket == Integer.MAX_VALUE ? WeakTable.FIRST_TABLE_TICKET : lastTicket + 1;
     } while (entries.containsKey(lastTicket));
     entries.put(lastTicket, new Entry<>(finalizer, new ArrayList<>(0)));
     return lastTicket;

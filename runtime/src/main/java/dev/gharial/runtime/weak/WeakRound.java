@@ -4,6 +4,7 @@ import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Settles a set of weak pointers in one collection, in small steps, for either collector.
@@ -12,6 +13,9 @@ import java.util.function.LongConsumer;
  * keys. Going round the whole set until nothing changes is quadratic on a chain. Instead each is
  * examined once; if its key is unreached, it waits in an index, and the collector reports that key
  * when it gets there. Whatever still waits when the round is closed is dead.
+ *
+ * <p>The weak pointers that watch threads die first, all at once. That brings their threads back to
+ * life, and the others may yet be reached from there.
  */
 final class WeakRound {
   /** The weak pointers not yet examined. */
@@ -22,6 +26,9 @@ final class WeakRound {
   private final LongConsumer survivors;
   private final LongConsumer casualties;
   private final AddressIndex waiting;
+
+  private final AddressIndex waitingThreads;
+  private boolean resurrecting;
 
   /** An identity that may have more weak pointers waiting for it. */
   private long reached;
@@ -46,8 +53,9 @@ final class WeakRound {
     this.survivors = survivors;
     this.casualties = casualties;
     pending = new WordStack(blocks);
-    waiting =
-        new AddressIndex(blocks, Weaks.LINK, weak -> tracing.identity(Weaks.get(weak, Weaks.KEY)));
+    LongUnaryOperator key = weak -> tracing.identity(Weaks.get(weak, Weaks.KEY));
+    waiting = new AddressIndex(blocks, Weaks.LINK, key);
+    waitingThreads = new AddressIndex(blocks, Weaks.LINK, key);
   }
 
   void open() {
@@ -60,6 +68,10 @@ final class WeakRound {
 
   /** Declares the keys that are unreached to be dead. Returns whether there are steps to take. */
   boolean close() {
+    if (!waitingThreads.isEmpty()) {
+      resurrecting = true;
+      return true;
+    }
     boolean wasOpen = !closed;
     closed = true;
     return wasOpen && !waiting.isEmpty();
@@ -67,8 +79,12 @@ final class WeakRound {
 
   /** Takes one step, and returns whether there was one. */
   boolean step() {
+    if (resurrecting) {
+      resurrecting = killOne(waitingThreads);
+      return true;
+    }
     if (closed) {
-      return killOne() || tracing.pollReached() != 0;
+      return killOne(waiting) || tracing.pollReached() != 0;
     }
     if (reached == 0) {
       reached = tracing.pollReached();
@@ -94,12 +110,13 @@ final class WeakRound {
       keepAlive(weak);
     } else if (Weaks.become(weak, Weaks.WAITING)) {
       tracing.watch(tracing.identity(key));
-      waiting.add(weak);
+      (Weaks.ticket(weak) == WeakTable.THREAD ? waitingThreads : waiting).add(weak);
     }
   }
 
   private void wakeOne() {
-    long weak = waiting.remove(reached);
+    long thread = waitingThreads.remove(reached);
+    long weak = thread != 0 ? thread : waiting.remove(reached);
     if (weak == 0) {
       reached = 0;
     } else if (Weaks.become(weak, Weaks.ALIVE)) {
@@ -116,12 +133,17 @@ final class WeakRound {
     survivors.accept(weak);
   }
 
-  private boolean killOne() {
-    long weak = waiting.dismantle();
+  private boolean killOne(AddressIndex index) {
+    long weak = index.dismantle();
     if (weak == 0) {
       return false;
     }
-    tracing.unwatch(tracing.identity(Weaks.get(weak, Weaks.KEY)));
+    if (closed) {
+      tracing.unwatch(tracing.identity(Weaks.get(weak, Weaks.KEY)));
+    } else {
+      // Other weak pointers may be watching the same thread, which is reached from here on.
+      tracing.keep(Weaks.get(weak, Weaks.KEY));
+    }
     if (Weaks.become(weak, Weaks.DEAD) && Weaks.ticket(weak) != 0) {
       tracing.keep(weak);
       Weaks.set(weak, Weaks.ENVIRONMENT, tracing.keep(Weaks.get(weak, Weaks.ENVIRONMENT)));
@@ -133,5 +155,6 @@ final class WeakRound {
   void forEach(LongConsumer action) {
     pending.forEach(action);
     waiting.forEach(action);
+    waitingThreads.forEach(action);
   }
 }

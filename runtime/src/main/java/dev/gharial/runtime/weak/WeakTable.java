@@ -20,8 +20,22 @@ import java.util.function.LongConsumer;
  * younger ones as strong, which delays their death by a cycle at most.
  */
 public final class WeakTable implements Participant {
+  /**
+   * The ticket of a weak pointer that reports a thread, its key and environment, when unreachable.
+   */
+  public static final int THREAD = 1;
+
+  /** The ticket of one whose environment is a closure, to be run as a thread of a lazy program. */
+  public static final int AS_THREAD = 2;
+
+  /** Tickets from here on are those of a {@link FinalizerTable}. */
+  static final int FIRST_TABLE_TICKET = 3;
+
   private final Storage storage;
-  private final FinalizerQueue queue;
+
+  /** The queue of each special ticket, after that of the table's. */
+  private final FinalizerQueue[] queues;
+
   private final int top;
   private final WordStack[] byLevel;
   private final WeakRound copying;
@@ -33,16 +47,15 @@ public final class WeakTable implements Participant {
   /** Those that died in this copying collection. */
   private final WordStack died;
 
-  /** Those that died in this cycle, linked by the collector's thread. */
-  private long firstDead;
-
-  private long lastDead;
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueReferences = weak -> Weaks.forEachReference(weak, snapshotQueue);
 
   public WeakTable(Storage storage, FinalizerQueue queue) {
     this.storage = storage;
-    this.queue = queue;
+    queues =
+        new FinalizerQueue[] {
+          queue, new FinalizerQueue(storage, () -> {}), new FinalizerQueue(storage, () -> {})
+        };
     top = storage.generations.oldestLevel();
     byLevel = new WordStack[top + 1];
     Arrays.setAll(byLevel, level -> new WordStack(storage.blocks));
@@ -51,7 +64,12 @@ public final class WeakTable implements Participant {
     copying =
         new WeakRound(storage.blocks, storage.copying.tracing(), true, this::file, died::push);
     marking =
-        new WeakRound(storage.blocks, storage.old.tracing(), false, marked::push, this::linkDead);
+        new WeakRound(
+            storage.blocks,
+            storage.old.tracing(),
+            false,
+            marked::push,
+            weak -> queue(Weaks.ticket(weak)).stage(weak));
     storage.participants.add(this);
   }
 
@@ -74,6 +92,11 @@ public final class WeakTable implements Participant {
     } finally {
       roots.truncate(base);
     }
+  }
+
+  /** Where the dead weak pointers with this ticket wait. */
+  public FinalizerQueue queue(int ticket) {
+    return queues[ticket < FIRST_TABLE_TICKET ? ticket : 0];
   }
 
   private void file(long weak) {
@@ -120,7 +143,7 @@ public final class WeakTable implements Participant {
     for (long weak = died.pop(); weak != 0; weak = died.pop()) {
       long environment = Weaks.get(weak, Weaks.ENVIRONMENT);
       barrier.write(weak, Refs.field(weak, Weaks.HELD), WriteBarrier.NO_CARD, environment);
-      queue.add(barrier, weak, weak);
+      queue(Weaks.ticket(weak)).add(barrier, weak, weak);
     }
   }
 
@@ -146,19 +169,10 @@ public final class WeakTable implements Participant {
     return marking.close();
   }
 
-  private void linkDead(long weak) {
-    Weaks.set(weak, Weaks.HELD, Weaks.get(weak, Weaks.ENVIRONMENT));
-    Weaks.set(weak, Weaks.NEXT, firstDead);
-    firstDead = weak;
-    lastDead = lastDead == 0 ? weak : lastDead;
-  }
-
   @Override
   public void afterMarking() {
-    if (firstDead != 0) {
-      queue.add(storage.barrierForPauses(), firstDead, lastDead);
-      firstDead = 0;
-      lastDead = 0;
+    for (FinalizerQueue queue : queues) {
+      queue.addStaged(storage.barrierForPauses());
     }
   }
 

@@ -1,0 +1,184 @@
+package dev.gharial.runtime.machine;
+
+import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.RegionChunks;
+import dev.gharial.runtime.code.Builtin;
+import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.compact.Compactor;
+import dev.gharial.runtime.objects.ArrayAccess;
+import dev.gharial.runtime.objects.HandleTable;
+import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.weak.NameTable;
+import dev.gharial.runtime.weak.WeakTable;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The primitives for the collector's special objects, and for asking things of it. */
+final class CollectorPrimitives {
+  private CollectorPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        effect(
+            "performGC#", ".", call -> storage(call).safepoints.collectAll(call.worker.capability)),
+        effect(
+            "performMinorGC#",
+            ".",
+            call -> storage(call).safepoints.collectMinor(call.worker.capability)),
+        effect(
+            "startGC#", ".", call -> storage(call).safepoints.startCycle(call.worker.capability)),
+        new Primitive(
+            "liveBytes#",
+            ".",
+            call -> call.values.number(storage(call).counters.totals().liveBytes())),
+        new Primitive(
+            "maxLiveBytes#",
+            ".",
+            call -> call.values.number(storage(call).counters.totals().maxLiveBytes())),
+        // A key is evaluated first: a thunk has no lasting identity, since collections cut it out.
+        new Primitive(
+            "mkWeak#", "!..", call -> newWeak(call, call.argument(2), WeakTable.AS_THREAD)),
+        new Primitive("mkWeakNoFinalizer#", "!.", call -> newWeak(call, Refs.NULL, 0)),
+        new Primitive(
+            "deRefWeak#",
+            "!",
+            call -> call.values.maybe(weaks(call).valueOf(barrier(call), weak(call)))),
+        new Primitive("finalizeWeak#", "!", CollectorPrimitives::finalizeWeak),
+        new Primitive("makeStableName#", "!", CollectorPrimitives::newName),
+        new Primitive(
+            "stableNameToInt#",
+            "!",
+            call ->
+                call.values.number(
+                    NameTable.numberOf(
+                        call.argument(0, ClosureType.STABLE_NAME, "a stable name")))),
+        new Primitive(
+            "makeStablePtr#",
+            ".",
+            call ->
+                call.values.of(
+                    Builtin.STABLE_POINTER, pointers(call).add(barrier(call), call.argument(0)))),
+        new Primitive("deRefStablePtr#", "!", call -> pointers(call).get(pointer(call))),
+        effect("freeStablePtr#", "!", call -> pointers(call).free(barrier(call), pointer(call))),
+        new Primitive("compactNew#", ".", call -> compactor(call).create()),
+        new Primitive(
+            "compactAdd#",
+            "!!",
+            call -> compactor(call).add(region(call), call.argument(1), false)),
+        new Primitive(
+            "compactAddWithSharing#",
+            "!!",
+            call -> compactor(call).add(region(call), call.argument(1), true)),
+        new Primitive(
+            "compactContains#",
+            "!!",
+            call -> call.values.bool(SnapshotCursors.regionOf(call.argument(1)) == region(call))),
+        new Primitive(
+            "compactSize#", "!", call -> call.values.number(RegionChunks.usedBytes(region(call)))),
+        new Primitive("thunksIn#", "!", CollectorPrimitives::thunksIn),
+        new Primitive(
+            "reallyUnsafePtrEquality#",
+            "!!",
+            call -> call.values.bool(call.argument(0) == call.argument(1))));
+  }
+
+  private static Storage storage(Call call) {
+    return call.worker.machine.storage;
+  }
+
+  private static WriteBarrier barrier(Call call) {
+    return call.worker.capability.barrier;
+  }
+
+  private static WeakTable weaks(Call call) {
+    return call.worker.machine.parts.weaks();
+  }
+
+  private static long weak(Call call) {
+    return call.argument(0, ClosureType.WEAK, "a weak pointer");
+  }
+
+  /** A {@code ThreadId} is a box that may be rebuilt, so the key is the thread in it. */
+  private static long newWeak(Call call, long finalizer, int ticket) {
+    long key =
+        Builtin.THREAD_ID.matches(call.argument(0))
+            ? Fields.get(call.argument(0), 0)
+            : call.argument(0);
+    return weaks(call)
+        .create(
+            call.worker.allocation,
+            call.worker.capability.roots,
+            key,
+            call.argument(1),
+            finalizer,
+            ticket);
+  }
+
+  private static long finalizeWeak(Call call) {
+    long finalizer =
+        weaks(call).kill(weak(call))
+            ? WeakTable.environmentOf(barrier(call), weak(call))
+            : Refs.NULL;
+    return finalizer == Refs.NULL ? call.unit() : call.runAction(finalizer, Op.ENTER, 0, 0);
+  }
+
+  private static long newName(Call call) {
+    return call.worker
+        .machine
+        .parts
+        .names()
+        .nameOf(call.worker.allocation, call.worker.capability, call.argument(0));
+  }
+
+  private static HandleTable pointers(Call call) {
+    return call.worker.machine.parts.stablePointers();
+  }
+
+  private static long pointer(Call call) {
+    return call.unwrap(0, Builtin.STABLE_POINTER, "a stable pointer");
+  }
+
+  private static Compactor compactor(Call call) {
+    return new Compactor(storage(call), call.worker.capability);
+  }
+
+  private static long region(Call call) {
+    return call.argument(0, ClosureType.COMPACT, "a compact region");
+  }
+
+  /** Lists the unevaluated thunks that constructors and frozen arrays lead to. Cycles are fine. */
+  private static long thunksIn(Call call) {
+    RootStack roots = call.worker.capability.roots;
+    int base = roots.size();
+    Set<Long> seen = new HashSet<>();
+    ArrayDeque<Long> pending = new ArrayDeque<>(List.of(call.argument(0)));
+    while (!pending.isEmpty()) {
+      long ref = Thunks.resolve(pending.pop());
+      ClosureType type = Values.typeOf(ref);
+      boolean isData =
+          (type.isConstructor() && !Builtin.THREAD_ID.matches(ref))
+              || (type.isPointerArray() && ArrayAccess.isFrozen(ref));
+      if (type.isUpdatable() && seen.add(ref)) {
+        roots.push(ref);
+      } else if (isData && seen.add(ref)) {
+        Closures.forEachSlot(ref, slot -> pending.push(Memory.load(slot)));
+      }
+    }
+    long list = call.worker.image.constant(Builtin.NIL);
+    while (roots.size() > base) {
+      list = call.values.of(Builtin.CONS, roots.pop(), list);
+    }
+    return list;
+  }
+}

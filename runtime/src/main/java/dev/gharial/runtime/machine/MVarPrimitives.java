@@ -1,0 +1,102 @@
+package dev.gharial.runtime.machine;
+
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Refs;
+import java.util.List;
+
+/**
+ * The primitives for {@code MVar}s. They are fair: blocked threads are served in order, and each
+ * one's operation is done for it before it wakes, so no other thread can come between.
+ */
+final class MVarPrimitives {
+  private enum Operation {
+    TAKE,
+    READ,
+    PUT
+  }
+
+  private MVarPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        new Primitive("newMVar#", ".", call -> call.values.blank(WaitQueues.MVAR)),
+        new Primitive("takeMVar#", "!", call -> orBlock(call, Operation.TAKE)),
+        new Primitive("readMVar#", "!", call -> orBlock(call, Operation.READ)),
+        new Primitive("putMVar#", "!.", call -> orBlock(call, Operation.PUT)),
+        new Primitive(
+            "tryTakeMVar#", "!", call -> call.values.maybe(attempt(call, Operation.TAKE))),
+        new Primitive(
+            "tryReadMVar#", "!", call -> call.values.maybe(attempt(call, Operation.READ))),
+        new Primitive(
+            "tryPutMVar#",
+            "!.",
+            call -> call.values.bool(attempt(call, Operation.PUT) != Refs.NULL)));
+  }
+
+  private static long mvar(Call call) {
+    return call.argument(0, ClosureType.MVAR, "an MVar");
+  }
+
+  private static long orBlock(Call call, Operation operation) {
+    long result = attempt(call, operation);
+    if (result != Refs.NULL) {
+      return result;
+    }
+    Worker worker = call.worker;
+    long entry = call.values.blank(WaitQueues.ENTRY);
+    long mvar = mvar(call);
+    long thread = worker.thread();
+    worker.fields.set(
+        entry, WaitQueues.PAYLOAD, operation == Operation.PUT ? call.argument(1) : Refs.NULL);
+    Fields.setWord(entry, WaitQueues.READS, operation == Operation.READ ? 1 : 0);
+    synchronized (worker.scheduler) {
+      result = attempt(call, operation);
+      if (result == Refs.NULL && worker.scheduler.block(worker, Threads.State.ON_MVAR)) {
+        // Readers go first, so that they all see the next value.
+        worker.queues.add(mvar, entry, thread, operation == Operation.READ);
+      }
+    }
+    return result;
+  }
+
+  /** Returns the result, or null if the operation would block. */
+  private static long attempt(Call call, Operation operation) {
+    long mvar = mvar(call);
+    synchronized (call.worker.scheduler) {
+      long content = Fields.get(mvar, WaitQueues.CONTENT);
+      if (operation == Operation.PUT) {
+        return content == Refs.NULL ? fill(call, mvar, call.argument(1)) : Refs.NULL;
+      }
+      if (operation == Operation.TAKE && content != Refs.NULL) {
+        empty(call, mvar);
+      }
+      return content;
+    }
+  }
+
+  private static long fill(Call call, long mvar, long value) {
+    Worker worker = call.worker;
+    for (long entry = Fields.get(mvar, WaitQueues.FIRST);
+        entry != Refs.NULL;
+        entry = Fields.get(mvar, WaitQueues.FIRST)) {
+      worker.scheduler.complete(worker, Fields.get(entry, WaitQueues.THREAD), value);
+      if (Fields.get(entry, WaitQueues.READS) == 0) {
+        return call.unit();
+      }
+    }
+    worker.fields.set(mvar, WaitQueues.CONTENT, value);
+    return call.unit();
+  }
+
+  private static void empty(Call call, long mvar) {
+    Worker worker = call.worker;
+    long putter = Fields.get(mvar, WaitQueues.FIRST);
+    worker.fields.set(
+        mvar,
+        WaitQueues.CONTENT,
+        putter == Refs.NULL ? Refs.NULL : Fields.get(putter, WaitQueues.PAYLOAD));
+    if (putter != Refs.NULL) {
+      worker.scheduler.complete(worker, Fields.get(putter, WaitQueues.THREAD), call.unit());
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package dev.gharial.runtime.machine;
+
+import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.objects.Allocation;
+import dev.gharial.runtime.objects.ArrayAccess;
+import dev.gharial.runtime.storage.WriteBarrier;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** The primitives for variables, arrays and foreign memory. */
+final class MemoryPrimitives {
+  private MemoryPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        new Primitive("newMutVar#", ".", MemoryPrimitives::newVariable),
+        new Primitive("readMutVar#", "!", call -> Fields.get(variable(call), 0)),
+        effect(
+            "writeMutVar#",
+            "!.",
+            call -> call.worker.fields.set(variable(call), 0, call.argument(1))),
+        new Primitive("casMutVar#", "!!.", MemoryPrimitives::exchangeVariable),
+        new Primitive("newArray#", "!.", call -> newArray(call, PointerArrays.ARRAY)),
+        new Primitive("newSmallArray#", "!.", call -> newArray(call, PointerArrays.SMALL_ARRAY)),
+        new Primitive(
+            "sizeofArray#", "!", call -> call.values.number(PointerArrays.length(array(call, 0)))),
+        new Primitive(
+            "readArray#", "!!", call -> ArrayAccess.get(array(call, 0), call.smallNumber(1))),
+        effect(
+            "writeArray#",
+            "!!.",
+            call -> arrays(call).set(array(call, 0), call.smallNumber(1), call.argument(2))),
+        new Primitive("casArray#", "!!!.", MemoryPrimitives::exchangeElement),
+        effect("copyArray#", "!!!!!", MemoryPrimitives::copy),
+        effect(
+            "shrinkArray#", "!!", call -> arrays(call).shrink(array(call, 0), call.smallNumber(1))),
+        new Primitive("unsafeFreezeArray#", "!", call -> setFrozen(call, true)),
+        new Primitive("unsafeThawArray#", "!", call -> setFrozen(call, false)),
+        new Primitive(
+            "newByteArray#", "!", call -> call.worker.allocation.bytes(call.number(0), (byte) 0)),
+        new Primitive(
+            "newPinnedByteArray#",
+            "!",
+            call -> call.worker.allocation.pinnedBytes(call.number(0), Long.BYTES)),
+        new Primitive(
+            "mallocForeignPtrBytes#",
+            "!",
+            call ->
+                call.worker.machine.host.allocateForeign(call.worker.capability, call.number(0))),
+        new Primitive("sizeofByteArray#", "!", call -> call.values.number(bytes(call).byteSize())),
+        new Primitive(
+            "readWord8Array#",
+            "!!",
+            call ->
+                call.values.number(bytes(call).get(ValueLayout.JAVA_BYTE, offset(call, 1)) & 0xff)),
+        effect(
+            "writeWord8Array#",
+            "!!!",
+            call -> bytes(call).set(ValueLayout.JAVA_BYTE, offset(call, 1), (byte) call.number(2))),
+        new Primitive(
+            "readIntArray#",
+            "!!",
+            call ->
+                call.values.number(
+                    bytes(call).get(ValueLayout.JAVA_LONG, offset(call, Long.BYTES)))),
+        effect(
+            "writeIntArray#",
+            "!!!",
+            call ->
+                bytes(call).set(ValueLayout.JAVA_LONG, offset(call, Long.BYTES), call.number(2))));
+  }
+
+  /** A primitive whose result is {@code ()}. */
+  static Primitive effect(String name, String strictness, Consumer<Call> action) {
+    return new Primitive(
+        name,
+        strictness,
+        call -> {
+          action.accept(call);
+          return call.unit();
+        });
+  }
+
+  private static long newVariable(Call call) {
+    long variable = call.values.blank(Allocation.VARIABLE);
+    call.worker.fields.set(variable, 0, call.argument(0));
+    return variable;
+  }
+
+  private static long variable(Call call) {
+    return call.argument(0, ClosureType.VARIABLE, "a variable");
+  }
+
+  private static long exchangeVariable(Call call) {
+    long variable = variable(call);
+    long held = Fields.get(variable, 0);
+    return call.values.bool(
+        Thunks.resolve(held) == call.argument(1)
+            && held
+                == call.worker.capability.barrier.compareAndExchange(
+                    variable,
+                    Refs.field(variable, 0),
+                    WriteBarrier.NO_CARD,
+                    held,
+                    call.argument(2)));
+  }
+
+  private static long exchangeElement(Call call) {
+    long held = ArrayAccess.get(array(call, 0), call.smallNumber(1));
+    return call.values.bool(
+        Thunks.resolve(held) == call.argument(2)
+            && held
+                == arrays(call)
+                    .compareAndExchange(
+                        array(call, 0), call.smallNumber(1), held, call.argument(3)));
+  }
+
+  private static long newArray(Call call, long header) {
+    return call.worker.allocation.array(header, call.smallNumber(0), call.argument(1));
+  }
+
+  private static long array(Call call, int index) {
+    return call.require(Values.typeOf(call.argument(index)).isPointerArray(), index, "an array");
+  }
+
+  private static ArrayAccess arrays(Call call) {
+    return new ArrayAccess(call.worker.capability.barrier);
+  }
+
+  private static void copy(Call call) {
+    arrays(call)
+        .copy(
+            array(call, 0),
+            call.smallNumber(1),
+            array(call, 2),
+            call.smallNumber(3),
+            call.smallNumber(4));
+  }
+
+  private static long setFrozen(Call call, boolean frozen) {
+    ArrayAccess.setFrozen(array(call, 0), frozen);
+    return call.argument(0);
+  }
+
+  /** The bytes of the first argument, until the next safepoint. */
+  private static MemorySegment bytes(Call call) {
+    ClosureType type = Values.typeOf(call.argument(0));
+    if (type == ClosureType.FOREIGN) {
+      return call.worker.machine.host.foreignSegment(call.worker.capability, call.argument(0));
+    }
+    long bytes = call.require(type.layout() == ClosureType.Layout.BYTES, 0, "a byte array");
+    return Memory.SEGMENT.asSlice(ByteArrays.payload(bytes), ByteArrays.length(bytes));
+  }
+
+  private static long offset(Call call, int elementBytes) {
+    return Objects.checkIndex(call.number(1), bytes(call).byteSize() / elementBytes) * elementBytes;
+  }
+}

@@ -1,0 +1,65 @@
+package dev.gharial.runtime.machine;
+
+import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.code.Builtin;
+import dev.gharial.runtime.storage.Safepoints;
+import java.util.List;
+
+/** The primitives for strings, output, and looking at any value. */
+final class TextPrimitives {
+  private TextPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        new Primitive(
+            "unpackCString#",
+            "!",
+            call -> string(call, call.worker.image.texts.get(call.smallNumber(0)))),
+        effect("putStr#", "!", call -> write(call, false)),
+        effect("putErr#", "!", call -> write(call, true)),
+        effect("die#", "!", call -> call.worker.machine.fail(Values.text(call.argument(0)))),
+        new Primitive(
+            "argument#",
+            "!!",
+            call ->
+                call.values.number(
+                    call.worker.machine.host.argument(call.number(0)).orElse(call.number(1)))),
+        new Primitive(
+            "isInt#", "!", call -> call.values.bool(Builtin.INT.matches(call.argument(0)))),
+        new Primitive("nameOf#", "!", call -> string(call, Values.nameOf(call.argument(0)))),
+        new Primitive("fieldsOf#", "!", TextPrimitives::fieldsOf),
+        new Primitive(
+            "closureType#", ".", call -> string(call, Values.typeOf(call.argument(0)).name())));
+  }
+
+  private static long string(Call call, String text) {
+    return call.values.string(text, call.worker.capability.roots);
+  }
+
+  private static void write(Call call, boolean isError) {
+    String text = Values.text(call.argument(0));
+    Safepoints safepoints = call.worker.machine.storage.safepoints;
+    safepoints.leave(call.worker.capability);
+    try {
+      call.worker.machine.host.write(text, isError);
+    } finally {
+      safepoints.enter(call.worker.capability);
+    }
+  }
+
+  private static long fieldsOf(Call call) {
+    long header = Memory.load(Refs.address(call.argument(0)));
+    boolean isOpen =
+        Header.is(header, ClosureType.CONSTRUCTOR) && !Builtin.THREAD_ID.matches(call.argument(0));
+    long list = call.worker.image.constant(Builtin.NIL);
+    for (int field = isOpen ? Header.pointers(header) - 1 : -1; field >= 0; field--) {
+      list = call.values.of(Builtin.CONS, Fields.get(call.argument(0), field), list);
+    }
+    return list;
+  }
+}

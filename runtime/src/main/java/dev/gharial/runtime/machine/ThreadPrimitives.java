@@ -1,0 +1,133 @@
+package dev.gharial.runtime.machine;
+
+import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.runtime.code.Builtin;
+import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.code.Program;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The primitives for threads, exceptions and sparks. */
+final class ThreadPrimitives {
+  /** A longer delay is as good as for ever, and must not overflow. */
+  private static final long LONGEST_DELAY_MICROS = 1L << 50;
+
+  private ThreadPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        new Primitive("fork#", ".", ThreadPrimitives::fork),
+        new Primitive("yield#", ".", ThreadPrimitives::yieldThread),
+        new Primitive("delay#", "!", ThreadPrimitives::delay),
+        new Primitive(
+            "myThreadId#", ".", call -> call.values.of(Builtin.THREAD_ID, call.worker.thread())),
+        new Primitive(
+            "threadNumber#",
+            "!",
+            call -> call.values.number(Fields.get(target(call), Threads.NUMBER))),
+        new Primitive(
+            "threadStatus#",
+            "!",
+            call -> call.values.number(Threads.state(target(call)).ordinal())),
+        new Primitive("killThread#", "!.", ThreadPrimitives::throwTo),
+        new Primitive("raise#", ".", ThreadPrimitives::raise),
+        new Primitive(
+            "catch#",
+            "..",
+            call -> call.runAction(call.argument(0), Op.CATCH, call.argument(1), mask(call))),
+        new Primitive("maskAsyncExceptions#", ".", call -> withMask(call, Threads.MASKED)),
+        new Primitive("maskUninterruptible#", ".", call -> withMask(call, Threads.UNINTERRUPTIBLE)),
+        new Primitive("unmaskAsyncExceptions#", ".", call -> withMask(call, Threads.UNMASKED)),
+        new Primitive("getMaskingState#", ".", call -> call.values.number(mask(call))),
+        effect("spark#", ".", ThreadPrimitives::spark),
+        new Primitive(
+            "numSparks#", ".", call -> call.values.number(call.worker.machine.sparks.count())));
+  }
+
+  private static long target(Call call) {
+    return call.unwrap(0, Builtin.THREAD_ID, "a thread id");
+  }
+
+  private static long mask(Call call) {
+    return Fields.get(call.worker.thread(), Threads.MASK);
+  }
+
+  private static long fork(Call call) {
+    Worker worker = call.worker;
+    long thread =
+        worker.fork(
+            call.argument(0), true, worker.image.entry(Program.Entry.THREAD_HANDLER), mask(call));
+    worker.machine.idling.wakeOne();
+    return call.values.of(Builtin.THREAD_ID, thread);
+  }
+
+  private static long yieldThread(Call call) {
+    call.worker.stack.pop();
+    call.worker.yieldThread();
+    return Call.HANDLED;
+  }
+
+  private static long delay(Call call) {
+    long micros = Math.clamp(call.number(0), 0, LONGEST_DELAY_MICROS);
+    call.worker.scheduler.sleep(call.worker, TimeUnit.MICROSECONDS.toNanos(micros));
+    return Call.HANDLED;
+  }
+
+  private static long raise(Call call) {
+    call.worker.raise(call.argument(0), false);
+    return Call.HANDLED;
+  }
+
+  private static long withMask(Call call, int mask) {
+    long before = mask(call);
+    Fields.setWord(call.worker.thread(), Threads.MASK, mask);
+    return call.runAction(call.argument(0), Op.RESTORE_MASK, before, 0);
+  }
+
+  private static void spark(Call call) {
+    if (call.worker.machine.sparks.add(call.worker.index, Thunks.resolve(call.argument(0)))) {
+      call.worker.machine.idling.wakeOne();
+    }
+  }
+
+  /**
+   * Raises an exception in a thread at once if it is not running and may be interrupted. Otherwise
+   * the sender waits, interruptibly, until the thread takes it.
+   */
+  private static long throwTo(Call call) {
+    Worker worker = call.worker;
+    long message = call.values.blank(WaitQueues.ENTRY);
+    long target = target(call);
+    long exception = call.argument(1);
+    long sender = worker.thread();
+    if (target == sender) {
+      worker.fields.set(sender, Threads.EXCEPTION, exception);
+      return call.unit();
+    }
+    synchronized (worker.scheduler) {
+      if (Threads.state(target) == Threads.State.FINISHED) {
+        return call.unit();
+      }
+      if (isInterruptible(target)) {
+        worker.scheduler.interrupt(worker, target, exception);
+        return call.unit();
+      }
+      if (worker.scheduler.block(worker, Threads.State.ON_THROW)) {
+        worker.fields.set(message, WaitQueues.PAYLOAD, exception);
+        worker.queues.add(target, message, sender, false);
+      }
+      return Call.HANDLED;
+    }
+  }
+
+  private static boolean isInterruptible(long thread) {
+    Threads.State state = Threads.state(thread);
+
+    return state != Threads.State.RUNNING
+        && Fields.get(thread, Threads.EXCEPTION) == Refs.NULL
+        && Scheduler.mayInterrupt(thread, state);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.gharial.runtime.machine;
+
+import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+
+import dev.gharial.kernels.layout.Frames;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Stacks;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.storage.WriteBarrier;
+
+/** The stack of the thread that a worker is running, while the interpreter is not. */
+final class ThreadStack {
+  private static final int SPARE_CHUNKS = 8;
+
+  private final Worker worker;
+  private final Image image;
+  private final WriteBarrier barrier;
+  private final long chunkBytes;
+  private final long mostBytes;
+  private long spareBytes;
+
+  ThreadStack(Worker worker, Settings settings) {
+    this.worker = worker;
+    image = worker.image;
+    barrier = worker.capability.barrier;
+    chunkBytes = Memory.alignUp(settings.get(Flags.STACK_CHUNK), WORD_BYTES);
+    mostBytes = settings.get(Flags.MAX_STACK);
+  }
+
+  long chunk() {
+    return Fields.get(worker.thread(), Threads.STACK);
+  }
+
+  /** The newest chunk, which may be written until the next safepoint. */
+  long dirtyChunk() {
+    long chunk = chunk();
+    barrier.beforeWritingStack(chunk);
+    return chunk;
+  }
+
+  long top() {
+    return Stacks.top(chunk());
+  }
+
+  int topKind() {
+    return Frames.returnTo(top());
+  }
+
+  /** A word of the top frame, counting from the one after its first. */
+  long word(int index) {
+    return Memory.load(Refs.field(top(), index));
+  }
+
+  void pop() {
+    popBytes(Frames.sizeBytes(top()));
+  }
+
+  void popBytes(long bytes) {
+    long chunk = dirtyChunk();
+    Stacks.setTop(chunk, Stacks.top(chunk) + bytes);
+  }
+
+  /** Pushes a built-in frame of up to two words, which the chunk's slack has room for. */
+  void push(int kind, long first, long second) {
+    push(dirtyChunk(), image.frames[kind], first, second);
+  }
+
+  /** Pushes a frame that applies what is returned to one argument. */
+  void pushArgument(long argument, int site) {
+    push(dirtyChunk(), image.argumentFrames[1], site, argument);
+  }
+
+  static void push(long chunk, long frameWord, long first, long second) {
+    long bytes = Memory.load(Refs.address(frameWord));
+    long frame = Stacks.top(chunk) - bytes;
+    Memory.store(frame, frameWord);
+    for (int i = 0; i < bytes / WORD_BYTES - 1; i++) {
+      Memory.store(Refs.field(frame, i), i == 0 ? first : second);
+    }
+    Stacks.setTop(chunk, frame);
+  }
+
+  /** Allocates an empty chunk of at least this size, with at least this much room in it. */
+  long newChunk(long leastBytes, long roomBytes) {
+    long bytes = Math.max(leastBytes, sizeWithRoom(roomBytes));
+    long chunk = worker.allocation.raw(bytes);
+    Stacks.initialize(chunk, bytes);
+    return chunk;
+  }
+
+  private long sizeWithRoom(long roomBytes) {
+    return Stacks.CHUNK_FIELD_BYTES + 2 * image.stackSlackBytes + roomBytes;
+  }
+
+  /**
+   * Adds a chunk with this much room, and returns false instead if that would exceed {@code -K}.
+   */
+  boolean grow(long roomBytes) {
+    long bytes = Math.max(chunkBytes, sizeWithRoom(roomBytes));
+    if (Fields.get(worker.thread(), Threads.STACK_BYTES) + bytes > mostBytes) {
+      return false;
+    }
+    long fresh = worker.root(Worker.SPARE_CHUNK);
+    if (fresh == Refs.NULL || Stacks.sizeBytes(fresh) < bytes) {
+      fresh = newChunk(bytes, 0);
+    } else {
+      worker.setRoot(Worker.SPARE_CHUNK, Stacks.older(fresh));
+      spareBytes -= Stacks.sizeBytes(fresh);
+    }
+    barrier.beforeWritingStack(fresh);
+    Stacks.setOlder(fresh, chunk());
+    push(fresh, image.frames[Op.UNDERFLOW], 0, 0);
+    if (topKind() == Op.ARGUMENTS) {
+      // The function that had no room must be applied in the new chunk, or it would come back here.
+      long frameBytes = Frames.sizeBytes(top());
+      Stacks.setTop(fresh, Stacks.top(fresh) - frameBytes);
+      Memory.copy(top(), Stacks.top(fresh), frameBytes);
+      pop();
+    }
+    switchTo(fresh, Stacks.sizeBytes(fresh));
+    return true;
+  }
+
+  /**
+   * Drops the newest chunk. A few are kept for later overflows, so that a loop at an edge is cheap.
+   */
+  void shrink() {
+    long empty = dirtyChunk();
+    switchTo(Stacks.older(empty), -Stacks.sizeBytes(empty));
+    Stacks.setOlder(empty, Refs.NULL);
+    Stacks.setTop(empty, empty + Stacks.sizeBytes(empty));
+    if (spareBytes + Stacks.sizeBytes(empty)
+        <= SPARE_CHUNKS * Math.max(chunkBytes, sizeWithRoom(0))) {
+      spareBytes += Stacks.sizeBytes(empty);
+      Stacks.setOlder(empty, worker.root(Worker.SPARE_CHUNK));
+      worker.setRoot(Worker.SPARE_CHUNK, empty);
+    }
+  }
+
+  private void switchTo(long chunk, long growth) {
+    long thread = worker.thread();
+    worker.fields.set(thread, Threads.STACK, chunk);
+    Fields.setWord(thread, Threads.STACK_BYTES, Fields.get(thread, Threads.STACK_BYTES) + growth);
+  }
+}

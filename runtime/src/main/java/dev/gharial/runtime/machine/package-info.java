@@ -1,0 +1,22 @@
+/**
+ * The eval/apply machine.
+ *
+ * <p>A {@code Machine} runs one program on one heap, from the {@code Image} that the {@code Loader}
+ * makes of it. Each capability has a {@code Worker}, which takes threads from the {@code Scheduler}
+ * and runs them in its {@code Interpreter}, an {@code Evaluator} with instructions.
+ *
+ * <h2>Note: threads stop only in the worker</h2>
+ *
+ * <p>The interpreter never reaches a safepoint. When it needs memory, stack, a primitive or just a
+ * rest, it describes its frame and returns to the worker, and the thread's whole state is then
+ * "enter this value with this stack". The same state serves for collection, pre-emption, blocking
+ * and the freezing that the {@code Unwinder} does.
+ *
+ * <p>{@code Threads}, {@code ThreadStack}, {@code Updates}, {@code WaitQueues} and {@code Sparks}
+ * hold the data structures. {@code Primitives} lists what programs can call, from the classes that
+ * end in {@code Primitives} and from {@code Transactions}.
+ */
+@NullMarked
+package dev.gharial.runtime.machine;
+
+import org.jspecify.annotations.NullMarked;

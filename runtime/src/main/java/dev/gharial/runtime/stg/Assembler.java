@@ -1,0 +1,146 @@
+package dev.gharial.runtime.stg;
+
+import dev.gharial.kernels.layout.Frames;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.code.Constant;
+import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.code.Program;
+import dev.gharial.runtime.code.Static;
+import dev.gharial.runtime.stg.Operand.Register;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Lays out each unit's frame and adds its instructions to the program. */
+final class Assembler {
+  private final IntStream.Builder code = IntStream.builder();
+  private int length;
+  private final Map<Constant, Integer> constants = new LinkedHashMap<>();
+  private final Map<String, Integer> texts = new LinkedHashMap<>();
+
+  Assembler() {
+    IntStream.range(0, Op.PROGRAM_START).forEach(this::emit);
+  }
+
+  private void emit(int word) {
+    code.add(word);
+    length++;
+  }
+
+  int text(String text) {
+    return texts.computeIfAbsent(text, ignored -> texts.size());
+  }
+
+  private int constant(Constant constant) {
+    return constants.computeIfAbsent(constant, ignored -> constants.size());
+  }
+
+  Program finish(int mostArguments, Map<Program.Entry, Static> entries) {
+    return new Program(
+        code.build().toArray(),
+        List.copyOf(constants.keySet()),
+        List.copyOf(texts.keySet()),
+        mostArguments,
+        entries);
+  }
+
+  /** Adds a unit, and returns its byte-code object. */
+  Static add(Position at, int arity, List<Instruction> instructions) {
+    Static object = new Static(Static.Kind.CODE, arity, length);
+    int[] addresses = new int[instructions.size() + 1];
+    addresses[0] = length;
+    for (int i = 0; i < instructions.size(); i++) {
+      addresses[i + 1] = addresses[i] + 1 + instructions.get(i).operands().size();
+    }
+    if (addresses[instructions.size()] >= Frames.MAX_RETURN) {
+      throw new CompileException(at, "the program is too large");
+    }
+    Liveness liveness = new Liveness(at, instructions);
+    Map<Register, Integer> slots = assignSlots(instructions);
+    int words = 1 + slots.values().stream().max(Comparator.naturalOrder()).orElse(0);
+    for (int i = 0; i < instructions.size(); i++) {
+      emit(instructions.get(i).op());
+      for (Operand operand : instructions.get(i).operands()) {
+        int resume = operand == Operand.Frame.AFTER ? i + 1 : i;
+        emit(
+            switch (operand) {
+              case Register register -> slot(slots, register) * Memory.WORD_BYTES;
+              case Operand.Def def -> slot(slots, def.register()) * Memory.WORD_BYTES;
+              case Operand.Word word -> ~constant(new Constant.Word(word.value()));
+              case Operand.Reference reference -> ~reference(object, reference.target());
+              case Operand.Immediate immediate -> immediate.value();
+              case Operand.Label label -> addresses[label.index];
+              case Operand.Frame frame ->
+                  frame == Operand.Frame.SIZE
+                      ? words * Memory.WORD_BYTES
+                      : constant(layout(words, slots, liveness.before(resume), addresses[resume]));
+            });
+      }
+    }
+    return object;
+  }
+
+  private static int slot(Map<Register, Integer> slots, Register register) {
+    return Objects.requireNonNull(slots.get(register));
+  }
+
+  private int reference(Static user, Static target) {
+    if (Liveness.mayLeadToCaf(target)) {
+      user.references.add(target);
+    }
+    return constant(new Constant.Reference(target));
+  }
+
+  private static Constant layout(
+      int words, Map<Register, Integer> slots, Set<Operand.Atom> live, int returnTo) {
+    BitSet pointers = new BitSet();
+    Set<Static> references = new LinkedHashSet<>();
+    for (Operand.Atom atom : live) {
+      if (atom instanceof Operand.Reference reference) {
+        references.add(reference.target());
+      } else if (atom instanceof Register register && register.isPointer) {
+        pointers.set(slot(slots, register));
+      }
+    }
+    return new Constant.FrameLayout(words, pointers, references, returnTo);
+  }
+
+  /** Gives each register a word of the frame, from its first mention until after its last. */
+  private static Map<Register, Integer> assignSlots(List<Instruction> instructions) {
+    Map<Register, Instruction> lastUse = new HashMap<>();
+    instructions.forEach(
+        instruction ->
+            registers(instruction).forEach(register -> lastUse.put(register, instruction)));
+    Map<Register, Integer> slots = new HashMap<>();
+    BitSet taken = new BitSet();
+    for (Instruction instruction : instructions) {
+      List<Register> registers = registers(instruction);
+      registers.forEach(
+          register -> taken.set(slots.computeIfAbsent(register, ignored -> taken.nextClearBit(1))));
+      registers.stream()
+          .filter(register -> lastUse.get(register) == instruction)
+          .forEach(register -> taken.clear(slot(slots, register)));
+    }
+    return slots;
+  }
+
+  private static List<Register> registers(Instruction instruction) {
+    List<Register> registers = new ArrayList<>();
+    for (Operand operand : instruction.operands()) {
+      if (operand instanceof Register register) {
+        registers.add(register);
+      } else if (operand instanceof Operand.Def def) {
+        registers.add(def.register());
+      }
+    }
+    return registers;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.gharial.runtime.stg;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** An expression, with the sugar taken off. */
+sealed interface Expr {
+  /** Nothing that is read may nest deeper than this. */
+  int MAX_DEPTH = 500;
+
+  Position at();
+
+  /** A variable, an operator or a constructor. */
+  record Name(Position at, String name) implements Expr {}
+
+  /** A name as the prelude means it, whatever the program has defined. */
+  record Standard(Position at, String name) implements Expr {}
+
+  record Literal(Position at, long value) implements Expr {}
+
+  record Text(Position at, String value) implements Expr {}
+
+  record Apply(Position at, Expr function, List<Expr> arguments) implements Expr {}
+
+  record Lambda(Position at, List<String> parameters, Expr body) implements Expr {}
+
+  record Case(Position at, Expr scrutinee, List<Alternative> alternatives) implements Expr {}
+
+  record ListOf(Position at, List<Expr> elements) implements Expr {}
+
+  /** Steps in order, and then a result: both {@code let} and {@code do}. */
+  record Block(Position at, List<Step> steps, Expr result) implements Expr {}
+
+  /** Calls a primitive on its function's evaluated parameters. Only the compiler makes these. */
+  record Native(Position at, int primitive, List<String> parameters) implements Expr {}
+
+  record Binding(Position at, String name, Expr value) {}
+
+  record Alternative(Pattern pattern, Expr body) {}
+
+  /** A step of a block. */
+  sealed interface Step {}
+
+  /** Allocates a group of bindings that may refer to each other. */
+  record Let(List<Binding> bindings) implements Step {}
+
+  /** Evaluates an expression, and matches it. */
+  record Bind(Pattern pattern, Expr value) implements Step {}
+
+  /** A flat pattern. The name {@code _} binds nothing. */
+  sealed interface Pattern {
+    Position at();
+  }
+
+  record AnyPattern(Position at, String name) implements Pattern {}
+
+  record NumberPattern(Position at, long value) implements Pattern {}
+
+  /** Its constructor is a {@link Name} or a {@link Standard}. */
+  record ConstructorPattern(Position at, Expr constructor, List<String> fields)
+      implements Pattern {}
+
+  /** The expressions directly inside this one. */
+  default List<Expr> parts() {
+    return switch (this) {
+      case Apply apply ->
+          Stream.concat(Stream.of(apply.function), apply.arguments.stream()).toList();
+      case Lambda lambda -> List.of(lambda.body);
+      case Case choice ->
+          Stream.concat(
+                  Stream.of(choice.scrutinee), choice.alternatives.stream().map(Alternative::body))
+              .toList();
+      case ListOf list -> list.elements;
+      case Block block ->
+          Stream.concat(block.steps.stream().flatMap(Expr::partsOf), Stream.of(block.result))
+              .toList();
+      default -> List.of();
+    };
+  }
+
+  private static Stream<Expr> partsOf(Step step) {
+    return switch (step) {
+      case Let let -> let.bindings.stream().map(Binding::value);
+      case Bind bind -> Stream.of(bind.value);
+    };
+  }
+
+  /** Adds every name that is used inside, even where it is shadowed. */
+  default void addNamesTo(Set<String> names) {
+    if (this instanceof Name used) {
+      names.add(used.name);
+    }
+    parts().forEach(part -> part.addNamesTo(names));
+  }
+}

@@ -1,0 +1,121 @@
+package dev.gharial.runtime.stg;
+
+import dev.gharial.runtime.code.Builtin;
+import dev.gharial.runtime.code.Headers;
+import dev.gharial.runtime.machine.Primitive;
+import dev.gharial.runtime.machine.Primitives;
+import dev.gharial.runtime.objects.Constructors;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The top-level names of the prelude, or of a program, whose own hide the prelude's. */
+final class Globals {
+  static final Position BUILT_IN = new Position("prelude.stg", 1, 1);
+
+  private final Map<String, Global> names = new LinkedHashMap<>();
+  private final @Nullable Globals outer;
+
+  private Globals(@Nullable Globals outer) {
+    this.outer = outer;
+  }
+
+  static Globals prelude(Module module) {
+    Globals prelude = new Globals(null);
+    for (Builtin builtin : Builtin.values()) {
+      if (builtin.isOpen()) {
+        prelude.addConstructor(BUILT_IN, builtin.label, builtin.header, builtin.fields);
+      }
+    }
+    for (String operator : Numbers.operators()) {
+      prelude.addFunction(
+          operator, Sugar.saturating(BUILT_IN, new Expr.Name(BUILT_IN, operator), 2));
+    }
+    for (int i = 0; i < Primitives.ALL.size(); i++) {
+      int index = i;
+      Primitive primitive = Primitives.ALL.get(i);
+      prelude.addFunction(
+          primitive.name(),
+          Sugar.function(
+              BUILT_IN,
+              primitive.strictness(),
+              parameters -> new Expr.Native(BUILT_IN, index, parameters)));
+    }
+    return prelude.with(module);
+  }
+
+  Globals program(Module module) {
+    return new Globals(this).with(module);
+  }
+
+  private Globals with(Module module) {
+    module
+        .constructors()
+        .forEach(each -> declare(each.at(), each.name(), each.fields(), each.number()));
+    module
+        .bindings()
+        .forEach(each -> add(new Global(each.at(), each.name(), this, each.value(), null)));
+    return this;
+  }
+
+  private void declare(Position at, String name, int fields, int number) {
+    if (fields > Headers.MAX_FIELDS) {
+      throw new CompileException(
+          at, "a constructor may have " + Headers.MAX_FIELDS + " fields at most");
+    }
+    addConstructor(at, name, Constructors.header(name, "p".repeat(fields), number), fields);
+  }
+
+  private void addConstructor(Position at, String name, long header, int fields) {
+    Expr function = fields == 0 ? null : Sugar.saturating(at, new Expr.Name(at, name), fields);
+    add(new Global(at, name, this, function, new Global.Constructor(header, fields)));
+  }
+
+  private void addFunction(String name, Expr definition) {
+    add(new Global(BUILT_IN, name, this, definition, null));
+  }
+
+  private void add(Global global) {
+    Global earlier = names.putIfAbsent(global.name, global);
+    if (earlier != null) {
+      throw new CompileException(
+          global.at,
+          "'"
+              + global.name
+              + "' is already defined on line "
+              + earlier.at.line()
+              + "; a function has one equation, so use case");
+    }
+  }
+
+  boolean isPrelude() {
+    return outer == null;
+  }
+
+  Globals prelude() {
+    return outer == null ? this : outer;
+  }
+
+  Collection<Global> own() {
+    return names.values();
+  }
+
+  boolean defines(String name) {
+    return names.containsKey(name);
+  }
+
+  Global find(Position at, String name) {
+    if (outer == null && name.startsWith("(,") && !defines(name)) {
+      declare(at, name, name.length() - 1, 0);
+    }
+    Global global = names.get(name);
+    if (global != null) {
+      return global;
+    }
+    if (outer == null) {
+      throw new CompileException(at, "'" + name + "' is not defined");
+    }
+    return outer.find(at, name);
+  }
+}
