@@ -7,6 +7,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.objects.StaticArea;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
@@ -44,9 +45,10 @@ final class ObjectGraph {
     }
   }
 
-  /** What a slot refers to, past any evaluated thunk . */
+  /** What a slot refers to, past any evaluated thunk of a lazy program. */
   static long referent(long slot) {
-    return Thunks.resolve(Memory.load(slot));
+    long ref = Memory.load(slot);
+    return ref != Refs.NULL && StaticArea.isEmbeddersCaf(ref) ? ref : Thunks.resolve(ref);
   }
 
   static long sizeOf(long ref) {

@@ -107,6 +107,13 @@ public final class StaticArea implements Participant {
     Memory.store(Refs.field(caf, CODE), references);
   }
 
+  /** Whether an object is a CAF made by {@link #newCaf}, which has no byte code. */
+  public static boolean isEmbeddersCaf(long ref) {
+    return Header.is(Memory.load(Refs.address(ref)), ClosureType.CAF)
+        && (codeOf(ref) == Refs.NULL
+            || !Header.is(Memory.load(Refs.address(codeOf(ref))), ClosureType.BYTE_CODE));
+  }
+
   public static long codeOf(long caf) {
     return Memory.load(Refs.field(caf, CODE));
   }

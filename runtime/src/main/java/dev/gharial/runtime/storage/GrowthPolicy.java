@@ -1,6 +1,7 @@
 package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
@@ -19,11 +20,14 @@ final class GrowthPolicy {
   /** A cycle may see at least this many nurseries promoted before the mutators wait for it. */
   private static final int NURSERIES_PER_CYCLE = 16;
 
+  private static final int SPARE_SEGMENTS = 8;
+
   private final BlockAllocator blocks;
   private final RegionChunks regions;
   private final Generations generations;
   private final NonmovingCollector old;
   private final boolean nonmoving;
+  private final boolean coarseClasses;
   private final double growth;
   private final long minOldBytes;
   private final long leastNurseryBytes;
@@ -45,6 +49,7 @@ final class GrowthPolicy {
     this.generations = generations;
     this.old = old;
     nonmoving = settings.nonmoving();
+    coarseClasses = nonmoving && settings.get(Flags.SIZE_CLASSES) == SizeClasses.POWERS_OF_TWO;
     growth = settings.get(Flags.GROWTH);
     minOldBytes = settings.get(Flags.MIN_OLD);
     nurseries = settings.get(Flags.CAPABILITIES);
@@ -125,6 +130,9 @@ final class GrowthPolicy {
   boolean hasRoom(long extraBytes) {
     boolean copiedAgain = !nonmoving || generations.oldestLevel() > Spaces.AGED + 1;
     long reserve = generations.copyableBytes() + allNurseriesBytes() * (copiedAgain ? 2 : 1);
-    return blocks.fits(extraBytes, reserve, limitBytes);
+    // Cells and the ends of chunks waste an eighth; size classes and work stacks take a few
+    // segments.
+    long waste = (coarseClasses ? reserve : reserve / 8) + SPARE_SEGMENTS * Geometry.SEGMENT_BYTES;
+    return blocks.fits(extraBytes, reserve + waste, limitBytes);
   }
 }

@@ -37,6 +37,13 @@ final class Pauses {
   /** The cycle that the mutators must wait for before they allocate more, or 0. */
   private volatile long outrunCycle;
 
+  /**
+   * The latest cycle that began with everything promoted, and so keeps no garbage for being young.
+   */
+  private volatile long exhaustiveCycle;
+
+  private boolean exhaustiveCycleWanted;
+
   Pauses(Storage storage) {
     capabilities = storage.capabilities;
     generations = storage.generations;
@@ -71,6 +78,10 @@ final class Pauses {
     full = value;
   }
 
+  long exhaustiveCycle() {
+    return exhaustiveCycle;
+  }
+
   long outrunCycle() {
     return outrunCycle;
   }
@@ -87,7 +98,10 @@ final class Pauses {
     return kind;
   }
 
-  private Pause collect(boolean all, boolean cycleWanted) {
+  private Pause collect(boolean allWanted, boolean cycleWanted) {
+    // A request that comes during a cycle stands until the next one can start.
+    exhaustiveCycleWanted |= allWanted && nonmoving;
+    boolean all = allWanted || (exhaustiveCycleWanted && old.phase() == Phase.IDLE);
     int top = generations.oldestLevel();
     boolean startsCycle =
         nonmoving && old.phase() == Phase.IDLE && (all || cycleWanted || policy.isCycleDue());
@@ -107,6 +121,10 @@ final class Pauses {
     }
     if (startsCycle) {
       snapshot();
+      if (all) {
+        exhaustiveCycleWanted = false;
+        exhaustiveCycle = old.cyclesStarted();
+      }
     } else {
       old.flushAll();
     }

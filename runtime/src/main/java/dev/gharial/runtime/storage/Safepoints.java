@@ -208,11 +208,13 @@ public final class Safepoints {
     }
     // A cycle that is under way keeps what was reachable at its snapshot, so one more is needed.
     long cycle = old.cyclesStarted() + 1;
-    while (old.cyclesStarted() < cycle) {
-      awaitCycle(capability, cycle - 1);
-      stop(World.COLLECT_ALL);
+    while (pauses.exhaustiveCycle() < cycle) {
+      awaitCycle(capability, old.cyclesStarted());
+      if (pauses.exhaustiveCycle() < cycle) {
+        stop(World.COLLECT_ALL);
+      }
     }
-    awaitCycle(capability, cycle);
+    awaitCycle(capability, pauses.exhaustiveCycle());
     return Pause.WAIT;
   }
 

@@ -5,7 +5,7 @@ public interface Tracing {
   /** Whether the object is known to survive. One that is not being collected does. */
   boolean isReached(long ref);
 
-  /** Where an object that has been reached is now. */
+  /** Where an object is now, which is where it was unless it has been reached and moved. */
   long locate(long ref);
 
   /** Makes an object survive, and returns where it is now. What it refers to is traced later. */

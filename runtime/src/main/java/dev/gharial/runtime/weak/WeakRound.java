@@ -22,9 +22,14 @@ final class WeakRound {
   final WordStack pending;
 
   private final Tracing tracing;
-  private final boolean moves;
+
   private final LongConsumer survivors;
   private final LongConsumer casualties;
+
+  /**
+   * It stays linked through the old copy of one that moves while it waits, so state goes to the
+   * new.
+   */
   private final AddressIndex waiting;
 
   private final AddressIndex waitingThreads;
@@ -39,17 +44,13 @@ final class WeakRound {
   /**
    * Makes a round that can be used again and again.
    *
-   * @param moves whether the weak pointers themselves may move
    * @param casualties receives those that died with finalizers to run
    */
   WeakRound(
-      BlockAllocator blocks,
-      Tracing tracing,
-      boolean moves,
-      LongConsumer survivors,
-      LongConsumer casualties) {
+      BlockAllocator blocks, Tracing tracing, LongConsumer survivors, LongConsumer casualties) {
+
     this.tracing = tracing;
-    this.moves = moves;
+
     this.survivors = survivors;
     this.casualties = casualties;
     pending = new WordStack(blocks);
@@ -95,8 +96,7 @@ final class WeakRound {
     }
     long weak = pending.pop();
     if (weak != 0) {
-      // One that may move is copied first, since the index is linked through it.
-      examine(moves ? tracing.keep(weak) : weak);
+      examine(tracing.locate(weak));
     }
     return weak != 0;
   }
@@ -119,14 +119,14 @@ final class WeakRound {
     long weak = thread != 0 ? thread : waiting.remove(reached);
     if (weak == 0) {
       reached = 0;
-    } else if (Weaks.become(weak, Weaks.ALIVE)) {
+    } else if (Weaks.become(tracing.locate(weak), Weaks.ALIVE)) {
       keepAlive(weak);
     }
   }
 
   /** The weak pointer itself is kept too, so that its finalizer runs even if nothing holds it. */
-  private void keepAlive(long weak) {
-    tracing.keep(weak);
+  private void keepAlive(long found) {
+    long weak = tracing.keep(found);
     for (int field = Weaks.KEY; field <= Weaks.ENVIRONMENT; field++) {
       Weaks.set(weak, field, tracing.keep(Weaks.get(weak, field)));
     }
@@ -144,10 +144,10 @@ final class WeakRound {
       // Other weak pointers may be watching the same thread, which is reached from here on.
       tracing.keep(Weaks.get(weak, Weaks.KEY));
     }
-    if (Weaks.become(weak, Weaks.DEAD) && Weaks.ticket(weak) != 0) {
-      tracing.keep(weak);
-      Weaks.set(weak, Weaks.ENVIRONMENT, tracing.keep(Weaks.get(weak, Weaks.ENVIRONMENT)));
-      casualties.accept(weak);
+    if (Weaks.become(tracing.locate(weak), Weaks.DEAD) && Weaks.ticket(weak) != 0) {
+      long kept = tracing.keep(weak);
+      Weaks.set(kept, Weaks.ENVIRONMENT, tracing.keep(Weaks.get(kept, Weaks.ENVIRONMENT)));
+      casualties.accept(kept);
     }
     return true;
   }

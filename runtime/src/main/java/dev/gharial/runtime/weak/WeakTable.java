@@ -61,13 +61,11 @@ public final class WeakTable implements Participant {
     Arrays.setAll(byLevel, level -> new WordStack(storage.blocks));
     marked = new WordStack(storage.blocks);
     died = new WordStack(storage.blocks);
-    copying =
-        new WeakRound(storage.blocks, storage.copying.tracing(), true, this::file, died::push);
+    copying = new WeakRound(storage.blocks, storage.copying.tracing(), this::file, died::push);
     marking =
         new WeakRound(
             storage.blocks,
             storage.old.tracing(),
-            false,
             marked::push,
             weak -> queue(Weaks.ticket(weak)).stage(weak));
     storage.participants.add(this);

@@ -2,14 +2,12 @@ package dev.gharial.runtime.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.runtime.ObjectKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
 /** Checks that a full collection leaves exactly what the model says is alive. */
 final class Reclamation {
-  private static final long WEAK_BYTES = ModelObject.special(ObjectKind.WEAK).sizeBytes();
 
   private Reclamation() {}
 
@@ -42,11 +40,10 @@ final class Reclamation {
     model.weaks.removeIf(object -> object.weak.dead);
     Statics.requireUnrootedReverted(actor);
     Comparison.requireSameGraph(actor);
-    // A copying collection copies a weak pointer before it finds that it is dead.
-    requireLiveBytes(actor, new ArrayList<>(live), actor.copying ? dead.size() * WEAK_BYTES : 0);
+    requireLiveBytes(actor, new ArrayList<>(live));
   }
 
-  private static void requireLiveBytes(Actor actor, List<ModelObject> live, long slack) {
+  private static void requireLiveBytes(Actor actor, List<ModelObject> live) {
     if (actor.model.hasHandlePage) {
       live.add(Model.TABLE_PAGE);
     }
@@ -57,6 +54,6 @@ final class Reclamation {
         .as("live bytes after a full collection")
         .isBetween(
             live.stream().mapToLong(ModelObject::leastBytes).sum(),
-            live.stream().mapToLong(ModelObject::mostBytes).sum() * actor.mostCounts + slack);
+            live.stream().mapToLong(ModelObject::mostBytes).sum() * actor.mostCounts);
   }
 }

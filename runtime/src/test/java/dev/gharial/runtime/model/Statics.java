@@ -103,6 +103,8 @@ final class Statics {
         .as("a CAF's value")
         .isEqualTo(expected);
     slots[VALUE] = slots[VALUE] == null ? value.object() : slots[VALUE];
+    // Its code will not run again, so what that refers to is let go.
+    slots[VALUE + 1] = null;
   }
 
   /** A CAF in no root may lose its value at any time; a value that it does give must be whole. */
