@@ -6,6 +6,7 @@ import dev.gharial.runtime.storage.Capability;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.OptionalLong;
 
 /** A lazy program's output, arguments and foreign memory. */
@@ -13,9 +14,9 @@ final class ProgramHost implements Machine.Host {
   private final Heap heap;
   private final Appendable out;
   private final Appendable err;
-  private final long[] arguments;
+  private final List<OptionalLong> arguments;
 
-  ProgramHost(Heap heap, Appendable out, Appendable err, long[] arguments) {
+  ProgramHost(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
     this.heap = heap;
     this.out = out;
     this.err = err;
@@ -34,8 +35,8 @@ final class ProgramHost implements Machine.Host {
 
   @Override
   public OptionalLong argument(long index) {
-    return index >= 0 && index < arguments.length
-        ? OptionalLong.of(arguments[(int) index])
+    return index >= 0 && index < arguments.size()
+        ? arguments.get((int) index)
         : OptionalLong.empty();
   }
 

@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 
 /**
@@ -66,8 +69,14 @@ public final class StgProgram {
    * @throws HeapExhaustedException if the program needs more than {@code -M}
    */
   public void run(Heap heap, Appendable out, Appendable err, long... arguments) {
+    run(heap, out, err, Arrays.stream(arguments).mapToObj(OptionalLong::of).toList());
+  }
+
+  /** Runs the program likewise. For an empty argument, {@code argument#} gives its fallback. */
+  public void run(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
     Optional<String> failure =
-        Machine.run(heap.forProgram(), program, new ProgramHost(heap, out, err, arguments.clone()));
+        Machine.run(
+            heap.forProgram(), program, new ProgramHost(heap, out, err, List.copyOf(arguments)));
     if (failure.isPresent()) {
       throw new StgException(failure.get().replaceAll("\\p{Cntrl}", " "));
     }
