@@ -2,6 +2,7 @@ package dev.gharial.lab.cli;
 
 import dev.gharial.runtime.HeapOptions;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -39,11 +40,9 @@ public final class Main implements Callable<Integer> {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(
-        execute(
-            new PrintWriter(System.out, true, System.out.charset()),
-            new PrintWriter(System.err, true, System.err.charset()),
-            arguments));
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    ProgramOutput.flushAtShutdown(out);
+    System.exit(execute(out, new PrintWriter(System.err, true, System.err.charset()), arguments));
   }
 
   /** Runs one command line in this process and returns its exit status. */

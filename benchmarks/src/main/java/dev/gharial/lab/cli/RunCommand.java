@@ -2,15 +2,23 @@ package dev.gharial.lab.cli;
 
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.run.ProgramPlan;
+import dev.gharial.lab.run.ProgramRunner;
 import dev.gharial.lab.run.Run;
 import dev.gharial.lab.run.RunPlan;
 import dev.gharial.lab.run.WorkloadRunner;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
 import dev.gharial.runtime.HeapOptions;
+import dev.gharial.runtime.StgException;
+import dev.gharial.runtime.StgProgram;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,12 +27,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code gharial run}: one workload on one heap. */
+/** {@code gharial run}: one workload, or one lazy program, on one heap. */
 @Command(
     name = "run",
-    description = "Runs a workload and prints its checksum.",
+    description = "Runs a workload and prints its checksum, or runs a lazy program.",
     customSynopsis = {
       "gharial run WORKLOAD [--size N] [--seed S] [--mutators N]",
+      "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]",
+      "       gharial run FILE.stg [--size N] [--seed S]",
       "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]"
     },
     sortOptions = false,
@@ -39,27 +49,27 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = WorkloadNames.class,
-      description = "One of ${COMPLETION-CANDIDATES}.")
+      description = "One of ${COMPLETION-CANDIDATES}; or a file whose name ends in .stg.")
   private String name;
 
   @Option(
       names = "--size",
       paramLabel = "N",
-      description = "The workload's size (default: its standard size).")
+      description = "The workload's size (default: its standard size), or a program's argument 0.")
   private @Nullable Integer size;
 
   @Option(
       names = "--seed",
       paramLabel = "S",
-      description = "The seed of its random numbers (default: 0).")
-  private long seed;
+      description = "The seed of its random numbers (default: 0), or a program's argument 1.")
+  private @Nullable Long seed;
 
   @Option(
       names = "--mutators",
       paramLabel = "N",
       description =
           "Threads that each run the whole workload in one heap; at most +RTS -N (default: 1).")
-  private int mutators = 1;
+  private @Nullable Integer mutators;
 
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
@@ -79,25 +89,90 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
 
   @Override
   public void run() {
+    if (name.toLowerCase(Locale.ROOT).endsWith(".stg")) {
+      runProgram(Path.of(name));
+    } else {
+      runWorkload();
+    }
+  }
+
+  private void runWorkload() {
     Workload workload = workload();
     HeapOptions options = HeapOptions.parse(runtimeFlags);
     RunPlan plan =
         new RunPlan(
-            workload, size == null ? workload.defaultSize() : size, seed, mutators, options);
+            workload,
+            size == null ? workload.defaultSize() : size,
+            seed == null ? 0 : seed,
+            mutators == null ? 1 : mutators,
+            options);
     requireWritableOutputs();
 
     Run run = WorkloadRunner.run(plan);
-    spec.commandLine().getErr().println(run.summary());
     try {
-      if (json != null) {
-        JsonFiles.write(json, run.result());
-      }
-      if (hlog != null) {
-        run.writeHistogramLog(hlog);
-      }
+      report(run);
     } finally {
       // Last, even when a file is standard output, and still printed when the disk has filled up.
       spec.commandLine().getOut().println("checksum " + run.result().checksum());
+    }
+  }
+
+  private void runProgram(Path file) {
+    if (mutators != null) {
+      throw new IllegalArgumentException(
+          "--mutators is for workloads; +RTS -N<n> gives a program more capabilities");
+    }
+    if (size != null && size < 0) {
+      throw new IllegalArgumentException("--size must be at least 0, not " + size);
+    }
+    HeapOptions options = HeapOptions.parse(runtimeFlags);
+    ProgramPlan plan =
+        new ProgramPlan(String.valueOf(file.getFileName()), compile(file), size, seed, options);
+    requireWritableOutputs();
+    requireNotProgram("--json", json, file);
+    requireNotProgram("--hlog", hlog, file);
+
+    ProgramOutput output =
+        new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
+    Run run;
+    try {
+      run = ProgramRunner.run(plan, output, output.errorsTo(spec.commandLine().getErr()));
+    } catch (UncheckedIOException e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    } finally {
+      spec.commandLine().getOut().flush();
+    }
+    report(run);
+  }
+
+  private static StgProgram compile(Path file) {
+    try {
+      return StgProgram.compile(file);
+    } catch (IOException e) {
+      throw AtomicFiles.failure("read", file, e);
+    } catch (StgException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  private static void requireNotProgram(String option, @Nullable Path output, Path program) {
+    try {
+      if (output != null && Files.exists(output) && Files.isSameFile(output, program)) {
+        throw new IllegalArgumentException(
+            option + " would replace the program " + program + "; name another file");
+      }
+    } catch (IOException e) {
+      throw AtomicFiles.failure("read", program, e);
+    }
+  }
+
+  private void report(Run run) {
+    spec.commandLine().getErr().println(run.summary());
+    if (json != null) {
+      JsonFiles.write(json, run.result());
+    }
+    if (hlog != null) {
+      run.writeHistogramLog(hlog);
     }
   }
 
@@ -108,7 +183,8 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
           "unknown workload '"
               + name
               + "'; choose one of "
-              + String.join(", ", new WorkloadNames()));
+              + String.join(", ", new WorkloadNames())
+              + ", or a FILE.stg");
     }
     return workload.get();
   }

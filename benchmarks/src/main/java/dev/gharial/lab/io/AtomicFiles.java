@@ -51,7 +51,8 @@ public final class AtomicFiles {
     }
   }
 
-  static UncheckedIOException failure(String verb, Path file, IOException cause) {
+  /** Words the failure to read or write a file for the command line. */
+  public static UncheckedIOException failure(String verb, Path file, IOException cause) {
     return new UncheckedIOException("cannot " + verb + " " + file + ": " + reason(cause), cause);
   }
 

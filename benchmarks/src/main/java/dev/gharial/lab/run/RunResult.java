@@ -4,10 +4,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a workload, as {@code run --json} stores it.
+ * One run of a workload or a lazy program, as {@code run --json} stores it.
  *
+ * @param size null for a lazy program that was given none, as is the seed
+ * @param mutators for a lazy program, the capabilities
  * @param flags every runtime setting, in canonical form
- * @param checksum an unsigned decimal, kept as text because JSON readers round large numbers
+ * @param checksum an unsigned decimal, kept as text because JSON readers round large numbers; null
+ *     for a lazy program
  * @param wallMs the workload alone
  * @param startupMs from the start of the process to the start of the workload
  * @param cpuMs processor time of the whole process while the workload ran; null where unknown
@@ -18,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 public record RunResult(
     int formatVersion,
     String workload,
-    int size,
-    long seed,
+    @Nullable Integer size,
+    @Nullable Long seed,
     int mutators,
     List<String> flags,
-    String checksum,
+    @Nullable String checksum,
     double wallMs,
     double startupMs,
     @Nullable Double cpuMs,

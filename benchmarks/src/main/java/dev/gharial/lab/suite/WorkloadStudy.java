@@ -86,7 +86,12 @@ final class WorkloadStudy implements Study<RunResult> {
   }
 
   static void requireKnownChecksum(RunResult result) throws StepFailedException {
-    OptionalLong known = Workloads.knownChecksum(result.workload(), result.size(), result.seed());
+    Integer size = result.size();
+    Long seed = result.seed();
+    OptionalLong known =
+        size == null || seed == null
+            ? OptionalLong.empty()
+            : Workloads.knownChecksum(result.workload(), size, seed);
     if (known.isEmpty()) {
       throw new StepFailedException("no checksum is known for size " + result.size());
     }

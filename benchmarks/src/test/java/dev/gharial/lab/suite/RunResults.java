@@ -15,7 +15,7 @@ final class RunResults {
             1,
             "kv",
             1,
-            0,
+            0L,
             1,
             List.of(),
             "0",

@@ -26,7 +26,7 @@ class WorkloadStudyTest {
         1,
         "kv",
         size,
-        0,
+        0L,
         1,
         List.of(),
         checksum,
