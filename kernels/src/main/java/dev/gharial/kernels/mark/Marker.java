@@ -299,7 +299,9 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     Closures.forEachPointer(address, header, pushSlots);
     if (Header.is(header, ClosureType.SELECTOR)
         && shortCuts != null
-        && shortCuts.follow(address) != address) {
+        && shortCuts.follow(address) != address
+        // The result goes unrecorded if a mutator claims the selectee meanwhile.
+        && Memory.load(Thunks.indirecteeSlot(address)) != Refs.NULL) {
       // Its selectee has been pushed for this cycle, and need not be kept in the next.
       Memory.compareAndExchange(address, header, Thunks.retyped(header, Thunks.INDIRECTION));
     }
