@@ -116,7 +116,11 @@ final class Unwinder {
           kind == Op.STOP
               || (kinds >> kind & 1) != 0
               || stack.top() + bytes - stack.chunk() == targetOffset;
-      if (freezes && bytes > 0 && !arrived && kind != Op.ATOMICALLY) {
+      // A thunk gets an AP_STACK even with no frames, or two could become indirections to each
+      // other.
+      if (freezes
+          && !arrived
+          && (kind == Op.CLAIMED_UPDATE || (kind == Op.UNDERFLOW && bytes > 0))) {
         long frozen = worker.allocation.raw(Stacks.FROZEN_FIELD_BYTES + bytes);
         Stacks.freeze(frozen, worker.value(), stack.top(), bytes);
         worker.setValue(frozen);
@@ -164,7 +168,7 @@ final class Unwinder {
     // A thunk that needs itself has several frames, and must stay a blackhole for the oldest.
     boolean isTarget =
         targetOffset != NO_FRAME && Fields.get(stack.chunk() + targetOffset, 0) == thunk;
-    if (Updates.ownerOf(thunk) == worker.thread() && !isTarget && worker.value() != thunk) {
+    if (Updates.ownerOf(thunk) == worker.thread() && !isTarget) {
       worker.updates.update(thunk, worker.value());
     }
     if (freezes) {
