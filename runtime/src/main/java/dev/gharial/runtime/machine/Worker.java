@@ -109,6 +109,7 @@ final class Worker {
   void run() {
     while (!machine.isStopped()) {
       safepoints.poll(capability);
+      machine.stopIfInterrupted();
       forkFinalizer();
       setRoot(THREAD, scheduler.next(this));
       if (thread() != Refs.NULL) {
