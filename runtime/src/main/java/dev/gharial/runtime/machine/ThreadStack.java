@@ -99,8 +99,9 @@ final class ThreadStack {
    * Adds a chunk with this much room, and returns false instead if that would exceed {@code -K}.
    */
   boolean grow(long roomBytes) {
-    long bytes = Math.max(chunkBytes, sizeWithRoom(roomBytes));
-    if (Fields.get(worker.thread(), Threads.STACK_BYTES) + bytes > mostBytes) {
+    long allowed = (mostBytes - Fields.get(worker.thread(), Threads.STACK_BYTES)) & -WORD_BYTES;
+    long bytes = Math.max(Math.min(chunkBytes, allowed), sizeWithRoom(roomBytes));
+    if (bytes > allowed) {
       return false;
     }
     long fresh = worker.root(Worker.SPARE_CHUNK);
