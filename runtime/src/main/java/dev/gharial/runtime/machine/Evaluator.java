@@ -192,9 +192,14 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
   }
 
   final int returnToUpdate() {
-    updates.update(slot(WORD_BYTES), value);
+    long thunk = slot(WORD_BYTES);
     top += UPDATE_FRAME_BYTES;
-    return Frames.returnTo(top);
+    if (updates.update(thunk, value)) {
+      return Frames.returnTo(top);
+    }
+    // The loser of a race takes the winner's value, or the thunks inside it would exist twice.
+    value = thunk;
+    return Op.ENTER;
   }
 
   final int returnToSelect() {

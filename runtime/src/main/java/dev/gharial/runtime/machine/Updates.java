@@ -55,22 +55,29 @@ final class Updates {
         == expected;
   }
 
-  /** Makes a thunk stand for a value, unless another thread has finished it first. */
-  void update(long thunk, long value) {
-    if (!isThunk(thunk) || (Values.typeOf(thunk) == ClosureType.CAF && claim(thunk, value))) {
-      return;
+  /**
+   * Makes a thunk stand for a value, unless another thread has finished it first. Returns whether
+   * it did.
+   */
+  boolean update(long thunk, long value) {
+    if (!isThunk(thunk)) {
+      return false;
+    }
+    if (Values.typeOf(thunk) == ClosureType.CAF && claim(thunk, value)) {
+      return true;
     }
     long seen;
     do {
       seen = Memory.loadAcquire(Thunks.indirecteeSlot(thunk));
       if (seen != Refs.NULL && !Thunks.isOwner(seen)) {
-        return;
+        return false;
       }
     } while (!replace(thunk, seen, value));
     dropPayload(thunk, Thunks.INDIRECTION);
     if (seen != Refs.NULL && Header.is(Memory.load(seen), ClosureType.BLOCKING_QUEUE)) {
       wakeAll.accept(seen);
     }
+    return true;
   }
 
   /**
