@@ -12,7 +12,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +22,7 @@ import java.util.stream.IntStream;
 final class Assembler {
   private final IntStream.Builder code = IntStream.builder();
   private int length;
+  private long livenessRoom = Liveness.MAX_SIZE;
   private final Map<Constant, Integer> constants = new LinkedHashMap<>();
   private final Map<String, Integer> texts = new LinkedHashMap<>();
 
@@ -63,7 +63,8 @@ final class Assembler {
     if (addresses[instructions.size()] >= Frames.MAX_RETURN) {
       throw new CompileException(at, "the program is too large");
     }
-    Liveness liveness = new Liveness(at, instructions);
+    Liveness liveness = new Liveness(at, instructions, livenessRoom);
+    livenessRoom -= liveness.size();
     Map<Register, Integer> slots = assignSlots(instructions);
     int words = 1 + slots.values().stream().max(Comparator.naturalOrder()).orElse(0);
     for (int i = 0; i < instructions.size(); i++) {
@@ -100,9 +101,9 @@ final class Assembler {
   }
 
   private static Constant layout(
-      int words, Map<Register, Integer> slots, Set<Operand.Atom> live, int returnTo) {
+      int words, Map<Register, Integer> slots, List<Operand.Atom> live, int returnTo) {
     BitSet pointers = new BitSet();
-    Set<Static> references = new LinkedHashSet<>();
+    List<Static> references = new ArrayList<>();
     for (Operand.Atom atom : live) {
       if (atom instanceof Operand.Reference reference) {
         references.add(reference.target());
@@ -110,7 +111,7 @@ final class Assembler {
         pointers.set(slot(slots, register));
       }
     }
-    return new Constant.FrameLayout(words, pointers, references, returnTo);
+    return new Constant.FrameLayout(words, pointers, Set.copyOf(references), returnTo);
   }
 
   /** Gives each register a word of the frame, from its first mention until after its last. */

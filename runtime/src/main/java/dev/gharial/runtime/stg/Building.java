@@ -13,7 +13,9 @@ import dev.gharial.runtime.stg.Operand.Atom;
 import dev.gharial.runtime.stg.Operand.Register;
 import dev.gharial.runtime.stg.Scope.Variable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles what allocates without evaluating: arguments, constructors, lambdas and {@code let}. */
@@ -164,11 +166,14 @@ final class Building {
   /** Allocates a group of bindings, and returns the scope that has them. */
   Scope let(Expr.Let let, Scope outer) {
     List<Expr.Binding> bindings = let.bindings();
-    Scope scope =
-        outer.with(
-            Patterns.distinct(
-                bindings.getFirst().at(), bindings.stream().map(Expr.Binding::name).toList()));
-    Dependencies order = new Dependencies(bindings);
+    Set<String> names = new HashSet<>();
+    for (Expr.Binding binding : bindings) {
+      if (!names.add(binding.name())) {
+        throw Patterns.boundTwice(binding.at(), binding.name());
+      }
+    }
+    Scope scope = outer.with(List.copyOf(names));
+    Dependencies order = new Dependencies(let, unit.compiler.mentions);
     for (Expr.Binding binding : order.independent()) {
       Variable same = Unit.localOf(binding.value(), scope);
       // Two names may share a register, since evaluating it in place suits both.

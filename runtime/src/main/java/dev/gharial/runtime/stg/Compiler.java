@@ -19,6 +19,7 @@ public final class Compiler {
   private static final long STACK_BYTES = 64L << 20;
 
   final Assembler assembler = new Assembler();
+  final Mentions mentions = new Mentions();
   private final ArrayDeque<Global> pending = new ArrayDeque<>();
   private final Map<Long, Static> numbers = new HashMap<>();
   private int mostArguments = 1;
@@ -43,7 +44,7 @@ public final class Compiler {
     throw new IllegalStateException("the compiler failed", task.exceptionNow());
   }
 
-  private static Source preludeSource() throws IOException {
+  static Source preludeSource() throws IOException {
     try (InputStream in =
         Objects.requireNonNull(Compiler.class.getResourceAsStream(Globals.BUILT_IN.file()))) {
       return Source.decode(Globals.BUILT_IN.file(), in.readAllBytes());
@@ -78,10 +79,7 @@ public final class Compiler {
   private void compilePending() {
     while (!pending.isEmpty()) {
       Global global = pending.poll();
-      Static code =
-          Unit.compile(
-                  this, global.home, null, Scope.EMPTY, Objects.requireNonNull(global.definition))
-              .code();
+      Static code = Unit.compile(this, global);
       objectOf(global).references.add(code);
     }
   }

@@ -14,14 +14,13 @@ final class Dependencies {
   private final List<Binding> independent = new ArrayList<>();
   private final List<Binding> recursive;
 
-  Dependencies(List<Binding> bindings) {
+  Dependencies(Expr.Let let, Mentions mentions) {
+    List<Binding> bindings = let.bindings();
     Map<String, List<Binding>> users = new HashMap<>();
     bindings.forEach(binding -> users.put(binding.name(), new ArrayList<>()));
     Map<String, Set<String>> needs = new HashMap<>();
     for (Binding binding : bindings) {
-      Set<String> used = new HashSet<>();
-      binding.value().addNamesTo(used);
-      used.retainAll(users.keySet());
+      Set<String> used = new HashSet<>(mentions.of(binding, let));
       used.forEach(name -> Objects.requireNonNull(users.get(name)).add(binding));
       needs.put(binding.name(), used);
       if (used.isEmpty()) {

@@ -1,7 +1,6 @@
 package dev.gharial.runtime.stg;
 
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** An expression, with the sugar taken off. */
@@ -84,13 +83,5 @@ sealed interface Expr {
       case Let let -> let.bindings.stream().map(Binding::value);
       case Bind bind -> Stream.of(bind.value);
     };
-  }
-
-  /** Adds every name that is used inside, even where it is shadowed. */
-  default void addNamesTo(Set<String> names) {
-    if (this instanceof Name used) {
-      names.add(used.name);
-    }
-    parts().forEach(part -> part.addNamesTo(names));
   }
 }

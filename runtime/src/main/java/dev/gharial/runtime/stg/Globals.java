@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Globals {
   static final Position BUILT_IN = new Position("prelude.stg", 1, 1);
 
+  /** Each takes an info table, which the process never frees. */
+  private static final int MAX_CONSTRUCTORS = 10_000;
+
   private final Map<String, Global> names = new LinkedHashMap<>();
   private final @Nullable Globals outer;
 
@@ -50,6 +53,11 @@ final class Globals {
   }
 
   private Globals with(Module module) {
+    if (module.constructors().size() > MAX_CONSTRUCTORS) {
+      throw new CompileException(
+          module.constructors().get(MAX_CONSTRUCTORS).at(),
+          "a program may have " + MAX_CONSTRUCTORS + " constructors at most");
+    }
     module
         .constructors()
         .forEach(each -> declare(each.at(), each.name(), each.fields(), each.number()));
@@ -85,7 +93,7 @@ final class Globals {
               + global.name
               + "' is already defined on line "
               + earlier.at.line()
-              + "; a function has one equation, so use case");
+              + (global.constructor == null ? "; a function has one equation, so use case" : ""));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.gharial.runtime.stg;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
@@ -13,7 +14,25 @@ final class Lexer {
   private static final Set<String> RESERVED =
       Set.of(
           "data", "let", "in", "case", "of", "if", "then", "else", "do", "where", "_", "=", "\\",
-          "->", "<-", "|", "..", "::");
+          "->", "<-", "|", "..");
+
+  /** Haskell's words for what the language lacks, which would otherwise be misread as names. */
+  private static final Map<String, String> FOREIGN =
+      Map.of(
+          "::",
+          "types",
+          "deriving",
+          "classes",
+          "class",
+          "classes",
+          "instance",
+          "classes",
+          "newtype",
+          "types",
+          "import",
+          "modules",
+          "module",
+          "modules");
 
   private final Source source;
   private final String text;
@@ -131,6 +150,10 @@ final class Lexer {
   }
 
   private void addWord(Token.Kind kind, String word, Position at) {
+    if (FOREIGN.containsKey(word)) {
+      throw new CompileException(
+          at, "the language has no " + FOREIGN.get(word) + ", so it has no '" + word + "'");
+    }
     add(RESERVED.contains(word) ? Token.Kind.RESERVED : kind, word, 0, at);
   }
 

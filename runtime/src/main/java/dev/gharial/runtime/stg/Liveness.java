@@ -15,13 +15,17 @@ import java.util.Set;
  * objects are treated as registers are, so a frame keeps only the CAFs of the code that is left.
  */
 final class Liveness {
-  /** The most things that may be live at once, which keeps the analysis from being quadratic. */
+  /** The most things that may be live at once, which bounds a frame. */
   private static final int MAX_LIVE = 2000;
 
-  private final Map<Integer, Set<Operand.Atom>> before = new HashMap<>();
+  /** The greatest {@link #size} of a whole program, which bounds the compiler's time and memory. */
+  static final long MAX_SIZE = 8_000_000;
+
+  private final Map<Integer, List<Operand.Atom>> before = new HashMap<>();
+  private long size;
 
   /** Every jump goes forwards, so one pass backwards is enough. */
-  Liveness(Position at, List<Instruction> code) {
+  Liveness(Position at, List<Instruction> code, long room) {
     BitSet wanted = new BitSet();
     for (int i = 0; i < code.size(); i++) {
       for (Operand operand : code.get(i).operands()) {
@@ -37,17 +41,23 @@ final class Liveness {
       stepBack(code.get(i), live);
       if (live.size() > MAX_LIVE) {
         throw new CompileException(
-            at, "this uses more than " + MAX_LIVE + " variables at once; split it");
+            at, "this uses more than " + MAX_LIVE + " variables and definitions at once; split it");
       }
       if (wanted.get(i)) {
-        before.put(i, new LinkedHashSet<>(live));
+        before.put(i, List.copyOf(live));
+        size += live.size();
+        if (size > room) {
+          throw new CompileException(
+              at, "the program is too large: too much stays in use for too long; split this");
+        }
       }
     }
   }
 
   private void stepBack(Instruction instruction, Set<Operand.Atom> live) {
     if (!instruction.fallsThrough()) {
-      live.clear();
+      // Clearing would take time for the greatest size that the set ever had.
+      live.removeIf(ignored -> true);
     }
     for (Operand operand : instruction.operands()) {
       if (operand instanceof Operand.Label label) {
@@ -75,7 +85,12 @@ final class Liveness {
     };
   }
 
-  Set<Operand.Atom> before(int index) {
+  /** How many things are live, summed over the points. */
+  long size() {
+    return size;
+  }
+
+  List<Operand.Atom> before(int index) {
     return Objects.requireNonNull(before.get(index));
   }
 }

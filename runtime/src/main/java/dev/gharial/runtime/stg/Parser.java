@@ -10,6 +10,10 @@ final class Parser {
   private final Layout in;
   private final Patterns patterns;
   private int depth;
+
+  /** The depth of the deepest part of the operand being read. Each operator after it adds one. */
+  private int deepest;
+
   private int hiddenNames;
 
   private Parser(Source source) {
@@ -70,10 +74,6 @@ final class Parser {
     if (operator) {
       in.expect(")");
     }
-    if (in.peek().is("::")) {
-      throw new CompileException(
-          in.peek().at(), "the language has no types: leave the signature out");
-    }
     List<String> parameters = patterns.binders();
     Expr body = rightHandSide();
     bindings.add(
@@ -98,21 +98,29 @@ final class Parser {
   }
 
   private Expr rightHandSide() {
+    if (in.peek().is("|")) {
+      throw new CompileException(in.peek().at(), "the language has no guards: use if");
+    }
     in.expect("=");
     Expr body = expression();
-    return in.takeIf("where") ? new Expr.Block(body.at(), List.of(let()), body) : body;
+    if (!in.takeIf("where")) {
+      return body;
+    }
+    reach(++depth);
+    Expr.Let let = let();
+    depth--;
+    return new Expr.Block(body.at(), List.of(let), body);
   }
 
   private Expr.Let let() {
     List<Binding> bindings = new ArrayList<>();
-    deepen();
     in.block(() -> binding(bindings));
-    depth--;
     return new Expr.Let(bindings);
   }
 
-  private void deepen() {
-    if (++depth > Expr.MAX_DEPTH) {
+  private void reach(int level) {
+    deepest = Math.max(deepest, level);
+    if (level > Expr.MAX_DEPTH) {
       throw new CompileException(
           in.peek().at(), "expressions may nest " + Expr.MAX_DEPTH + " deep at most");
     }
@@ -123,12 +131,14 @@ final class Parser {
   }
 
   private Expr operators(int leastPrecedence) {
-    int outerDepth = depth;
-    deepen();
-    Expr left = negation();
+    int outerDeepest = deepest;
+    deepest = 0;
+    reach(++depth);
+    Expr left = negation(leastPrecedence);
     Fixity previous = new Fixity(-1, Fixity.Grouping.LEFT);
     while (atOperator()
         && Fixity.of(in.ahead(in.peek().is("`") ? 1 : 0).text()).precedence() >= leastPrecedence) {
+      reach(deepest + 1);
       Expr.Name operator = operator();
       Fixity fixity = Fixity.of(operator.name());
       if (fixity.grouping() == Fixity.Grouping.NONE && fixity.equals(previous)) {
@@ -139,9 +149,9 @@ final class Parser {
       Expr right =
           operators(fixity.precedence() + (fixity.grouping() == Fixity.Grouping.RIGHT ? 0 : 1));
       left = new Expr.Apply(operator.at(), operator, List.of(left, right));
-      deepen();
     }
-    depth = outerDepth;
+    depth--;
+    deepest = Math.max(deepest, outerDeepest);
     return left;
   }
 
@@ -168,12 +178,12 @@ final class Parser {
     return in.peek().kind() == Token.Kind.OPERATOR && in.peek().text().equals("-");
   }
 
-  private Expr negation() {
+  private Expr negation(int leastPrecedence) {
     if (!atMinus()) {
       return term();
     }
     Position at = in.take().at();
-    Expr operand = operators(Fixity.NEGATION + 1);
+    Expr operand = operators(Math.max(leastPrecedence, Fixity.NEGATION + 1));
     return operand instanceof Expr.Literal literal
         ? new Expr.Literal(at, -literal.value())
         : standard(at, "-", List.of(new Expr.Literal(at, 0), operand));

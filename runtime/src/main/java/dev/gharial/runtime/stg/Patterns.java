@@ -53,11 +53,15 @@ final class Patterns {
     return in.unexpected("a variable or _ (patterns do not nest; use another case)");
   }
 
-  static List<String> distinct(Position at, List<String> names) {
+  static CompileException boundTwice(Position at, String name) {
+    return new CompileException(at, "'" + name + "' is bound twice");
+  }
+
+  private static List<String> distinct(Position at, List<String> names) {
     Set<String> seen = new HashSet<>();
     for (String name : names) {
       if (!name.equals(WILDCARD) && !seen.add(name)) {
-        throw new CompileException(at, "'" + name + "' is bound twice");
+        throw boundTwice(at, name);
       }
     }
     return names;

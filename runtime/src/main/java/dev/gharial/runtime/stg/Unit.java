@@ -31,31 +31,35 @@ final class Unit {
   /** In a primitive's function: the site of the call. */
   final Register site = new Register(false);
 
-  private final Globals globals;
+  /** The top-level definition that it is part of. */
+  private final Global owner;
+
   private final @Nullable Unit outer;
   private final List<Instruction> code = new ArrayList<>();
   private final Map<Variable, Place> places = new HashMap<>();
-  private final Map<Variable, Register> free = new LinkedHashMap<>();
+  private final Map<Variable, Place> free = new LinkedHashMap<>();
 
   /** Undoes each change to {@link #places}, newest last, as a branch ends. */
   private final List<Runnable> trail = new ArrayList<>();
 
-  private Unit(Compiler compiler, Globals globals, @Nullable Unit outer) {
+  private Unit(Compiler compiler, Global owner, @Nullable Unit outer) {
     this.compiler = compiler;
-    this.globals = globals;
+    this.owner = owner;
     this.outer = outer;
   }
 
-  /** Compiles a lambda as a function, and anything else as a thunk. */
-  static Compiled compile(
-      Compiler compiler, Globals globals, @Nullable Unit outer, Scope scope, Expr expr) {
-    return new Unit(compiler, globals, outer).compile(scope, expr);
+  /** Compiles a top-level definition, and returns its byte-code object. */
+  static Static compile(Compiler compiler, Global global) {
+    return new Unit(compiler, global, null)
+        .compile(new Scope(), Objects.requireNonNull(global.definition))
+        .code();
   }
 
   Compiled compileInner(Scope scope, Expr expr) {
-    return compile(compiler, globals, this, scope, expr);
+    return new Unit(compiler, owner, this).compile(scope, expr);
   }
 
+  /** Compiles a lambda as a function, and anything else as a thunk. */
   private Compiled compile(Scope outerScope, Expr expr) {
     List<String> parameters = expr instanceof Expr.Lambda lambda ? lambda.parameters() : List.of();
     Expr body = expr instanceof Expr.Lambda lambda ? lambda.body() : expr;
@@ -74,7 +78,11 @@ final class Unit {
       throw new CompileException(
           expr.at(), "a closure may have " + Headers.MAX_FIELDS + " free variables at most");
     }
-    entry.addAll(counted(free.values().stream().map(Operand.Def::new).toList()));
+    entry.addAll(
+        counted(
+            free.values().stream()
+                .map(place -> new Operand.Def((Register) refOf(place)))
+                .toList()));
     return new Compiled(
         compiler.assembler.add(expr.at(), parameters.size(), code), List.copyOf(free.keySet()));
   }
@@ -101,15 +109,20 @@ final class Unit {
   }
 
   void emit(int op, List<? extends Operand> first, List<? extends Operand> rest) {
-    code.add(new Instruction(op, Stream.<Operand>concat(first.stream(), rest.stream()).toList()));
+    List<Operand> operands = new ArrayList<>(first.size() + rest.size());
+    operands.addAll(first);
+    operands.addAll(rest);
+    code.add(new Instruction(op, operands));
   }
 
   void mark(Operand.Label label) {
     label.index = code.size();
   }
 
+  /** What a run-time error calls a place. The prelude's lines would tell a user nothing. */
   Operand.Immediate site(Position at) {
-    return new Operand.Immediate(compiler.assembler.text(at.toString()));
+    String place = owner.isStandard() ? "in the prelude's '" + owner.name + "'" : at.toString();
+    return new Operand.Immediate(compiler.assembler.text(place));
   }
 
   /** Compiles code that is not always run, so that what it learns about variables is forgotten. */
@@ -128,12 +141,7 @@ final class Unit {
 
   Place placeOf(Variable variable) {
     Place place = places.get(variable);
-    return place != null
-        ? place
-        : new Place(
-            free.computeIfAbsent(variable, ignored -> new Register(true)),
-            null,
-            isEvaluated(variable));
+    return place != null ? place : free.computeIfAbsent(variable, this::capture);
   }
 
   boolean hasNumber(Variable variable) {
@@ -141,9 +149,9 @@ final class Unit {
     return place != null && place.number() != null;
   }
 
-  private boolean isEvaluated(Variable variable) {
-    Place place = places.get(variable);
-    return place != null ? place.isEvaluated() : outer != null && outer.isEvaluated(variable);
+  private Place capture(Variable variable) {
+    return new Place(
+        new Register(true), null, Objects.requireNonNull(outer).placeOf(variable).isEvaluated());
   }
 
   static @Nullable Variable localOf(Expr expr, Scope scope) {
@@ -152,10 +160,10 @@ final class Unit {
 
   @Nullable Global globalOf(Expr expr, Scope scope) {
     if (expr instanceof Expr.Standard standard) {
-      return globals.prelude().find(expr.at(), standard.name());
+      return owner.home.prelude().find(expr.at(), standard.name());
     }
     return expr instanceof Expr.Name name && scope.find(name.name()) == null
-        ? globals.find(expr.at(), name.name())
+        ? owner.home.find(expr.at(), name.name())
         : null;
   }
 
