@@ -81,7 +81,7 @@ class SparkTest {
         """
         sparked gate result = do
           secret <- newIORef 42
-          let x = do { takeMVar gate; putMVar result $! readIORef secret }
+          let x = do { putMVar result 0; takeMVar gate; putMVar result $! readIORef secret }
           spark# x
           newIORef x
         main = do
@@ -91,7 +91,7 @@ class SparkTest {
           performGC ()
           writeIORef holder 0
           startGC# ()
-          threadDelay 20000
+          takeMVar result
           performGC ()
           putMVar gate ()
           print (takeMVar result)
