@@ -1,0 +1,70 @@
+package dev.gharial.lab.programs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gharial.runtime.Statistics;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ProgramsTest {
+  private static final List<String> CONFIGURATIONS =
+      List.of("--copying-gc -N1", "--copying-gc -N2", "--nonmoving-gc -N1", "--nonmoving-gc -N2");
+
+  /** The least that an element of a list takes: its cell. */
+  private static final long CELL_BYTES = 24;
+
+  static Stream<Arguments> runs() throws IOException {
+    return Example.all().stream()
+        .flatMap(example -> CONFIGURATIONS.stream().map(flags -> Arguments.of(example, flags)));
+  }
+
+  @ParameterizedTest(name = "{0} {1}")
+  @MethodSource("runs")
+  void printsWhatGhcPrints(Example example, String flags) throws IOException {
+    assertThat(example.run(flags).printed())
+        .as("%s %s", example, flags)
+        .isEqualTo(example.expected());
+  }
+
+  @ParameterizedTest(name = "{0} {1}")
+  @MethodSource("runs")
+  void printsWhatGhcPrintsWithATinyNurseryAndACheckedHeap(Example example, String flags)
+      throws IOException {
+    assertThat(example.run(flags + " -A64k -DS", example.smallSize()).printed())
+        .as("%s %s", example, flags)
+        .isEqualTo(example.expectedWhenSmall());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--copying-gc", "--nonmoving-gc"})
+  void selectorProgramRunsInConstantSpace(String collector) throws IOException {
+    assertThat(peakGrowth(collector, 500_000, 2_000_000)).isLessThan(1_500_000 * CELL_BYTES / 4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--copying-gc", "--nonmoving-gc"})
+  void selectorProgramRunsInLinearSpaceWithoutTheOptimisation(String collector) throws IOException {
+    assertThat(peakGrowth(collector + " --selectors=off", 100_000, 600_000))
+        .isGreaterThan(500_000 * CELL_BYTES);
+  }
+
+  private static long peakGrowth(String flags, long small, long large) throws IOException {
+    Example selector = new Example("selector");
+    return selector.run(flags, large).statistics().peakHeapBytes()
+        - selector.run(flags, small).statistics().peakHeapBytes();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--copying-gc", "--nonmoving-gc"})
+  void droppedCafIsReclaimed(String collector) throws IOException {
+    long listBytes = 200_000 * CELL_BYTES;
+    Statistics statistics = new Example("caf").run(collector, 200_000).statistics();
+    assertThat(statistics.maxLiveBytes()).isGreaterThan(listBytes);
+    assertThat(statistics.liveBytes()).isLessThan(listBytes / 20);
+  }
+}
