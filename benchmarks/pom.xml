@@ -73,6 +73,10 @@
         <directory>peers</directory>
         <targetPath>peers</targetPath>
       </resource>
+      <resource>
+        <directory>programs</directory>
+        <targetPath>programs</targetPath>
+      </resource>
     </resources>
 
     <plugins>

@@ -12,6 +12,8 @@ public enum Probe {
   COMPACT,
   /** Microseconds of a minor pause, by the number of old entries in a table. */
   MINOR_PAUSE,
+  /** Microseconds of a snapshot pause, by the number of blocked threads. */
+  BLOCKED_THREADS,
   /** MiB of peak heap under each collector, by the number of pinned arrays allocated. */
   PINNED;
 
@@ -33,6 +35,7 @@ public enum Probe {
       case WEAK_CHAIN -> WeakChain.measure(flags, List.of(100_000, 1_000_000), rounds);
       case COMPACT -> RegionCost.measure(flags, List.of(1, 16, 256), rounds);
       case MINOR_PAUSE -> MinorPause.measure(flags, List.of(1000, 30_000, 1_000_000), rounds);
+      case BLOCKED_THREADS -> BlockedThreads.measure(flags, List.of(100, 100_000), rounds);
       case PINNED -> PinnedSurvivors.measure(flags, 10_000_000, rounds);
     };
   }

@@ -3,8 +3,9 @@
  *
  * <ul>
  *   <li>{@link Probe} names the measurements, and is the main class of the JVM that takes one.
- *   <li>{@link WeakChain}, {@link RegionCost}, {@link MinorPause} and {@link PinnedSurvivors} each
- *       build a heap, take {@link Sample}s, and check that the heap still holds what they built.
+ *   <li>{@link WeakChain}, {@link RegionCost}, {@link MinorPause}, {@link BlockedThreads} and
+ *       {@link PinnedSurvivors} each build a heap, take {@link Sample}s, and check that the heap
+ *       still holds what they built.
  *   <li>{@link Rounds} interleaves the sides, and {@link Links} is the ordinary data.
  * </ul>
  */

@@ -47,6 +47,8 @@ public final class Plan {
     return List.of(
         new WorkloadStudy(preset),
         new MutatorsStudy(preset),
+        new LazyStudy(preset),
+        new InterpreterStudy(preset, "runghc"),
         new MarkStudy(preset),
         new SpecialStudy(preset),
         new JmhStudy(preset, JmhStudy.discover()));

@@ -62,6 +62,11 @@ final class SpecialCharts {
     return chart;
   }
 
+  Experiment.Builder blockedThreads() {
+    return plot(Experiment.bars("Snapshot pause", "blocked threads", "pause", "us"))
+        .target(growth("Snapshot pause: growth with blocked threads", series.getFirst(), "us"));
+  }
+
   Experiment.Builder pinned() {
     return plot(Experiment.bars("Pinned arrays, 1 in 64 kept", "arrays", "peak heap", "MiB"))
         .target(

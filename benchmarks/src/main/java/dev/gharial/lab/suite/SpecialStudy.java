@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What weak pointers, compact regions, stable references and pinned arrays cost. */
+/**
+ * What weak pointers, compact regions, stable references, blocked threads and pinned arrays cost.
+ */
 final class SpecialStudy implements Study<Probe.Result> {
   private static final List<String> NOTES =
       List.of(
@@ -22,6 +24,8 @@ final class SpecialStudy implements Study<Probe.Result> {
               + " the mean of as many major collections as fill 20 ms.",
           "Minor pause: each collection finds 32 KB alive in the nursery, and one new reference of"
               + " the kind that is counted. A sample is the median of 50 pauses.",
+          "Blocked threads: each waits on an MVar of its own, and all are old. A sample is one pause"
+              + " that starts a concurrent cycle. A round takes 15 from a new heap of each size.",
           "Pinned arrays: 1 in 64 arrays of 32 bytes is kept. The copying collector pins whole"
               + " blocks, and the non-moving one gives each array a cell.");
 
@@ -45,6 +49,7 @@ final class SpecialStudy implements Study<Probe.Result> {
       jobs.add(new Job(probe, Optional.of(Collector.COPYING)));
       jobs.add(new Job(probe, Optional.of(Collector.NONMOVING)));
     }
+    jobs.add(new Job(Probe.BLOCKED_THREADS, Optional.of(Collector.NONMOVING)));
     jobs.add(new Job(Probe.PINNED, Optional.empty()));
   }
 
@@ -58,6 +63,7 @@ final class SpecialStudy implements Study<Probe.Result> {
       case WEAK_CHAIN -> new Cost(preset.choose(1, 5, 11), 3000, 1500);
       case COMPACT -> new Cost(preset.choose(1, 3, 11), 4500, 500);
       case MINOR_PAUSE -> new Cost(preset.choose(3, 9, 21), 4500, 20);
+      case BLOCKED_THREADS -> new Cost(preset.choose(1, 3, 9), 2000, 2000);
       case PINNED -> new Cost(preset.choose(1, 3, 7), 2000, 1500);
     };
   }
@@ -100,6 +106,7 @@ final class SpecialStudy implements Study<Probe.Result> {
           case WEAK_CHAIN -> charts.weakChain(collector);
           case COMPACT -> charts.compact(collector);
           case MINOR_PAUSE -> charts.minorPause(collector);
+          case BLOCKED_THREADS -> charts.blockedThreads();
           case PINNED -> charts.pinned();
         };
     return chart.build(preset.command(job.name()));

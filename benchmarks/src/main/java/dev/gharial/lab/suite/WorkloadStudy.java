@@ -22,7 +22,7 @@ final class WorkloadStudy implements Study<RunResult> {
   WorkloadStudy(Preset preset) {
     this.preset = preset;
     mainRepeats = preset.choose(1, 5, 11);
-    pairRepeats = preset.choose(1, 3, 11);
+    pairRepeats = preset.choose(1, 2, 11);
     otherRepeats = preset.choose(0, 1, 7);
   }
 
@@ -33,6 +33,9 @@ final class WorkloadStudy implements Study<RunResult> {
 
   /** The runs that a stall target is judged on are repeated most. */
   private int repeats(Workload workload, Configuration configuration) {
+    if (preset == Preset.QUICK && workload.name().equals("cache")) {
+      return 0;
+    }
     if (!configuration.isMainPair()) {
       return otherRepeats;
     }
@@ -112,7 +115,7 @@ final class WorkloadStudy implements Study<RunResult> {
     return otherRepeats == 0
         ? List.of(
             "The quick preset runs each workload once under each collector, and leaves out"
-                + " -A1m, -A32m and --bitmap=atomic.")
+                + " cache, -A1m, -A32m and --bitmap=atomic.")
         : List.of();
   }
 

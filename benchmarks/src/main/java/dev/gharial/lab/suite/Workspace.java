@@ -2,6 +2,7 @@ package dev.gharial.lab.suite;
 
 import dev.gharial.lab.io.JsonFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -71,6 +72,29 @@ final class Workspace {
     }
     Files.writeString(output(), hidePaths(Files.readString(output())));
     return JsonFiles.read(output(), type);
+  }
+
+  /** The command that starts {@code gharial} in a fresh JVM. */
+  List<String> gharialCommand(List<String> arguments) {
+    return ChildJvm.command(classPath, commandLine, arguments);
+  }
+
+  /** Runs any command, and returns its standard output. */
+  String printedBy(List<String> command)
+      throws StepFailedException, IOException, InterruptedException {
+    Path printed = scratch.resolve("printed.txt");
+    ChildProcess.run(command, timeout, log(), printed);
+    return Files.readString(printed);
+  }
+
+  /** Copies a file of {@code benchmarks/programs} out of the jar. */
+  Path unpack(String name) throws IOException {
+    try (InputStream packed = Workspace.class.getResourceAsStream("/programs/" + name)) {
+      if (packed == null) {
+        throw new IOException(name + " is missing from the jar");
+      }
+      return Files.write(scratch.resolve(name), packed.readAllBytes());
+    }
   }
 
   String hidePaths(String text) {
