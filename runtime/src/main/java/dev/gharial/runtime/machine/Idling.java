@@ -79,7 +79,7 @@ final class Idling {
       // Another worker may already have taken what the collection found.
       if (idle == workers && switches == machine.switches.get() && !machine.hasWork()) {
         machine.fail(
-            "deadlock: every thread is blocked, on something that a stable pointer keeps alive");
+            "deadlock: every thread is blocked, in throwTo or on something that a stable pointer keeps alive");
       }
     }
   }

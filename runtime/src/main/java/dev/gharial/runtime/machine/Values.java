@@ -18,6 +18,9 @@ import dev.gharial.runtime.storage.RootStack;
 final class Values {
   private static final long APPLICATION = Headers.application(1);
 
+  /** Also what stops the reading of a string that is a cycle. */
+  private static final int MOST_CHARACTERS = 1 << 24;
+
   private final Image image;
   private final Allocation allocation;
   private final long[] fields = new long[4];
@@ -87,7 +90,10 @@ final class Values {
       if (code < 0 || code > Character.MAX_CODE_POINT) {
         throw new IllegalArgumentException("expected a character, not " + describe(character));
       }
-      text.appendCodePoint((int) code);
+      if (text.appendCodePoint((int) code).length() > MOST_CHARACTERS) {
+        throw new IllegalArgumentException(
+            "a string may have " + MOST_CHARACTERS + " characters at most");
+      }
     }
     if (!Builtin.NIL.matches(list)) {
       throw new IllegalArgumentException("expected an evaluated string, not " + describe(list));
