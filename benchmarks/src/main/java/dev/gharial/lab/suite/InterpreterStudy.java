@@ -14,7 +14,7 @@ import java.util.Optional;
 
 /** The lazy machine against GHC's byte-code interpreter, whole process against whole process. */
 final class InterpreterStudy implements Study<InterpreterStudy.Result> {
-  private static final List<Race> RACES = List.of(new Race("sieve", 4000), new Race("queens", 11));
+  private static final List<Race> RACES = List.of(new Race("sieve", 5500), new Race("queens", 11));
   private static final Duration ESTIMATE = Duration.ofSeconds(9);
 
   private static final String NOTE =
