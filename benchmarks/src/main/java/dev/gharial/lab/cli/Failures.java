@@ -20,6 +20,12 @@ final class Failures {
   private Failures() {}
 
   static int report(Throwable failure, PrintWriter err) {
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      if (link instanceof ExceptionInInitializerError
+          && link.getCause() instanceof IllegalArgumentException badProperty) {
+        return report(badProperty, err);
+      }
+    }
     err.println("gharial: " + describe(failure).strip().replaceAll("\\s*\\R\\s*", " "));
     if (Boolean.getBoolean(TRACE)) {
       failure.printStackTrace(err);

@@ -18,15 +18,16 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Nanoseconds per cell to sweep segments of 1,024 cells, a random half of which have died. */
+/** Nanoseconds per cell to sweep segments of 32-byte cells, a random half of which have died. */
 @State(Scope.Thread)
 @Fork(
     value = 1,
     jvmArgsPrepend = "--enable-native-access=ALL-UNNAMED",
     jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class SweepBenchmark extends Defaults {
-  private static final int SEGMENTS = 1024;
+  private static final int CELLS = 1 << 20;
   private static final int CELL_BYTES = 32;
+  private static final int SEGMENTS = (int) (CELLS / (Geometry.SEGMENT_BYTES / CELL_BYTES));
   private static final int EPOCH = MarkBitmap.FIRST_EPOCH;
 
   @Param({"scalar", "word", "vector"})
@@ -71,7 +72,7 @@ public class SweepBenchmark extends Defaults {
   }
 
   @Benchmark
-  @OperationsPerInvocation(SEGMENTS * ((int) Geometry.SEGMENT_BYTES / CELL_BYTES))
+  @OperationsPerInvocation(CELLS)
   public long cell() {
     long live = 0;
     for (int i = 0; i < SEGMENTS; i++) {

@@ -9,6 +9,7 @@ import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
 
 /**
@@ -20,15 +21,15 @@ import dev.gharial.kernels.memory.WordStack;
  * the rest of an array, or:
  *
  * <pre>
- *  57          52 51              40 39      0
+ *  57          52 51              38 37      0
  * | holder level | offset in holder |  slot   |
  * </pre>
  *
  * <p>Bit 58 is set if the referent is not to be promoted eagerly. The offset is 0 if the holder is
  * a large object, which its block descriptors lead to.
  */
-final class PendingSlots {
-  private static final int OFFSET_SHIFT = 40;
+final class PendingSlots extends Padded {
+  private static final int OFFSET_SHIFT = Memory.ADDRESS_BITS;
   private static final int LEVEL_SHIFT = 52;
   private static final int OFFSET_MASK = (1 << LEVEL_SHIFT - OFFSET_SHIFT) - 1;
 

@@ -8,7 +8,7 @@ import dev.gharial.kernels.memory.Memory;
  */
 public final class ByteArrays {
   /** The largest alignment of a pinned array. */
-  public static final int MAX_ALIGNMENT = (int) Geometry.BLOCK_BYTES;
+  public static final int MAX_ALIGNMENT = 4096;
 
   private static final int LENGTH = 8;
   private static final int PAYLOAD = 16;

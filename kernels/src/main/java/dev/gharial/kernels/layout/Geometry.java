@@ -6,12 +6,17 @@ import dev.gharial.kernels.memory.Pages;
 /**
  * The sizes of blocks and segments, and the map of the reservation: the null page, the info tables,
  * the side tables, then megablocks. Each side table is indexed by a shifted address.
+ *
+ * <p>The two sizes are constants of the process, so that the JIT folds them into every address. The
+ * system properties {@code gharial.blockBytes} and {@code gharial.segmentBytes} set them.
  */
 public final class Geometry {
-  public static final int BLOCK_SHIFT = 12;
+  public static final int BLOCK_SHIFT = shiftOf("gharial.blockBytes", 12, 12, 14);
   public static final long BLOCK_BYTES = 1L << BLOCK_SHIFT;
 
-  public static final int SEGMENT_SHIFT = 15;
+  public static final int SEGMENT_SHIFT =
+      shiftOf(
+          "gharial.segmentBytes", BLOCK_SHIFT + 3, Math.max(15, BLOCK_SHIFT + 2), BLOCK_SHIFT + 4);
   public static final long SEGMENT_BYTES = 1L << SEGMENT_SHIFT;
   public static final int SEGMENT_BLOCKS = 1 << (SEGMENT_SHIFT - BLOCK_SHIFT);
 
@@ -54,6 +59,17 @@ public final class Geometry {
           + (MEGABLOCK_BYTES >> DESCRIPTOR_SHIFT);
 
   private Geometry() {}
+
+  private static int shiftOf(String property, int usual, int least, int most) {
+    String text = System.getProperty(property, Integer.toString(1 << usual));
+    for (int shift = least; shift <= most; shift++) {
+      if (text.equals(Integer.toString(1 << shift))) {
+        return shift;
+      }
+    }
+    throw new IllegalArgumentException(
+        "-D" + property + " must be a power of two from " + (1 << least) + " to " + (1 << most));
+  }
 
   private static long after(long table, int shift) {
     return Memory.alignUp(table + (Memory.BYTES >> shift), MEGABLOCK_BYTES);

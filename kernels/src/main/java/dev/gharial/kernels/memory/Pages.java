@@ -33,6 +33,7 @@ public final class Pages {
   private static final int FIXED = 0x10;
   private static final int ADVISE_DONT_NEED = 4;
   private static final int ADVISE_HUGE = 14;
+  private static final int ADVISE_NOT_HUGE = 15;
   private static final long FAILED = -1;
 
   private Pages() {}
@@ -70,7 +71,8 @@ public final class Pages {
       if (mapped != FAILED) {
         long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
         if (LINUX) {
-          call(Libc.MADVISE, base, bytes, ADVISE_HUGE);
+          boolean huge = !"false".equals(System.getProperty("gharial.hugePages"));
+          call(Libc.MADVISE, base, bytes, huge ? ADVISE_HUGE : ADVISE_NOT_HUGE);
         }
         return MemorySegment.ofAddress(base).reinterpret(bytes + HUGE_BYTES);
       }

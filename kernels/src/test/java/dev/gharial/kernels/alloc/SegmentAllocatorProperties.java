@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.kernels.Scratch;
 import dev.gharial.kernels.layout.Descriptors;
-import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.mark.MarkBitmap;
 import java.util.ArrayDeque;
@@ -17,6 +16,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 class SegmentAllocatorProperties {
+  /** The largest small object with the default block size. */
+  private static final int USUAL_SMALL_WORDS = 409;
+
   private static final class Source implements SegmentSource {
     final ArrayDeque<Long> active = new ArrayDeque<>();
     final List<Long> retired = new ArrayList<>();
@@ -43,7 +45,7 @@ class SegmentAllocatorProperties {
   void handsOutExactlyTheUnmarkedCellsAboveEachCursorAndThenFreshOnes(
       @ForAll MarkBitmap bitmap,
       @ForAll SizeClasses classes,
-      @ForAll @IntRange(min = 2, max = (int) Geometry.MAX_SMALL_BYTES / 8) int words,
+      @ForAll @IntRange(min = 2, max = USUAL_SMALL_WORDS) int words,
       @ForAll @IntRange(max = 4) int markedQuarters,
       @ForAll long seed) {
     Random random = new Random(seed);

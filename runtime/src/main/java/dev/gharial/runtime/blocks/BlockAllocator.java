@@ -129,7 +129,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
 
   @Override
   public long takeChunk() {
-    return allocateMetadata((int) (CHUNK_BYTES / BLOCK_BYTES));
+    return allocateMetadata((int) Geometry.blocksFor(CHUNK_BYTES));
   }
 
   @Override

@@ -52,9 +52,11 @@ final class FreeLists {
   private static int listWithSegment(int length) {
     return length < LONG_BLOCKS
         ? FIRST_WITH_SEGMENT + Math.max(length - SEGMENT_BLOCKS, 0)
-        : FIRST_LONG
-            + Integer.numberOfLeadingZeros(LONG_BLOCKS)
-            - Integer.numberOfLeadingZeros(length);
+        : Math.min(
+            FIRST_LONG
+                + Integer.numberOfLeadingZeros(LONG_BLOCKS)
+                - Integer.numberOfLeadingZeros(length),
+            Long.SIZE - 1);
   }
 
   void add(long group, int length) {

@@ -1,7 +1,6 @@
 package dev.gharial.runtime.stg;
 
 import dev.gharial.kernels.layout.Closures;
-import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
@@ -30,6 +29,9 @@ final class Building {
       return new Operand.Immediate(Closures.tag(header));
     }
   }
+
+  /** A recursive group is allocated at once, so it must fit the smallest nursery chunk. */
+  private static final int GROUP_BYTES = 32 << 10;
 
   private static final Atom NO_INDIRECTEE = new Operand.Word(Refs.NULL);
 
@@ -198,7 +200,7 @@ final class Building {
     List<Closure> closures =
         bindings.stream().map(binding -> closure(binding.value(), scope)).toList();
     int bytes = closures.stream().mapToInt(Closure::bytes).sum();
-    if (bytes > Geometry.SEGMENT_BYTES) {
+    if (bytes > GROUP_BYTES) {
       throw new CompileException(
           bindings.getFirst().at(), "these recursive bindings take more than 32 KiB; split them");
     }

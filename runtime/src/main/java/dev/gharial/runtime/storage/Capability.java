@@ -2,6 +2,7 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.copying.Workspace;
@@ -9,7 +10,7 @@ import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one mutator needs to run without locks. At most one thread holds it. */
-public final class Capability {
+public final class Capability extends Padded {
   public final Nursery nursery;
   public final RootStack roots;
   public final WriteBarrier barrier;
