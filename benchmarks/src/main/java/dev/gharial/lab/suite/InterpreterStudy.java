@@ -14,7 +14,11 @@ import java.util.Optional;
 
 /** The lazy machine against GHC's byte-code interpreter, whole process against whole process. */
 final class InterpreterStudy implements Study<InterpreterStudy.Result> {
-  private static final List<Race> RACES = List.of(new Race("sieve", 5500), new Race("queens", 11));
+  private static final List<Race> RACES =
+      List.of(
+          new Race("sieve", "sieve", 4000),
+          new Race("queens", "queens", 11),
+          new Race("long-sieve", "sieve", 5500));
   private static final Duration ESTIMATE = Duration.ofSeconds(9);
 
   private static final String NOTE =
@@ -25,9 +29,9 @@ final class InterpreterStudy implements Study<InterpreterStudy.Result> {
   private final Preset preset;
   private final String runghc;
 
-  private record Race(String program, int size) {
+  private record Race(String label, String program, int size) {
     String name() {
-      return "runghc/" + program;
+      return "runghc/" + label;
     }
   }
 
@@ -60,7 +64,7 @@ final class InterpreterStudy implements Study<InterpreterStudy.Result> {
     List<Step<Result>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(1, 3, 7); round++) {
       boolean oursFirst = round % 2 == 1;
-      for (Race race : preset == Preset.QUICK ? RACES.subList(0, 1) : RACES) {
+      for (Race race : RACES.subList(0, preset.choose(1, 2, 3))) {
         steps.add(
             new Step<>(race.name(), round, ESTIMATE, workspace -> run(workspace, race, oursFirst)));
       }
@@ -113,8 +117,7 @@ final class InterpreterStudy implements Study<InterpreterStudy.Result> {
 
   private static void plot(Experiment.Builder chart, Race race, List<Result> rounds) {
     Goal goal =
-        new Goal(
-            "Interpreter against runghc: " + race.program(), Relation.AT_MOST, 1, Target.TIMES);
+        new Goal("Interpreter against runghc: " + race.label(), Relation.AT_MOST, 1, Target.TIMES);
     String peer = rounds.getFirst().runghc();
     List<Times> times = rounds.stream().flatMap(round -> round.times().stream()).toList();
     if (times.isEmpty()) {
