@@ -46,6 +46,22 @@
       <version>2.22.4</version>
     </dependency>
     <dependency>
+      <groupId>com.squareup.leakcanary</groupId>
+      <artifactId>shark-graph</artifactId>
+      <version>2.14</version>
+    </dependency>
+    <!-- Shark's signatures mention these two, but it declares them for run time only. -->
+    <dependency>
+      <groupId>com.squareup.okio</groupId>
+      <artifactId>okio</artifactId>
+      <version>2.2.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>2.2.21</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>

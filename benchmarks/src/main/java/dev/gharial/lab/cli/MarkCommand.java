@@ -1,6 +1,7 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.mark.MarkComparison;
 import dev.gharial.lab.mark.MarkResult;
@@ -26,23 +27,27 @@ final class MarkCommand implements Runnable {
 
   @Option(
       names = "--graph",
-      paramLabel = "NAME",
+      paramLabel = "NAME|FILE",
       completionCandidates = GraphNames.class,
-      description = "One of ${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
+      description =
+          "A JVM heap dump (.hprof or .hprof.gz), or one of ${COMPLETION-CANDIDATES}"
+              + " (default: ${DEFAULT-VALUE}).")
   private String graph = GraphKind.SHUFFLED_TREE.label();
 
   @Option(
       names = "--objects",
       paramLabel = "N",
       description =
-          "Its size, from 1 to " + GraphKind.MAX_OBJECTS + " (default: ${DEFAULT-VALUE}).")
+          "Its size, unless it is a dump, from 1 to "
+              + GraphKind.MAX_OBJECTS
+              + " (default: ${DEFAULT-VALUE}).")
   private int objects = GraphKind.DEFAULT_OBJECTS;
 
   @Option(
       names = "--rounds",
       paramLabel = "N",
       description =
-          "Timed marks by each variant, from 1 to "
+          "Samples of each variant, from 1 to "
               + MarkComparison.MAX_ROUNDS
               + " (default: ${DEFAULT-VALUE}).")
   private int rounds = 3;
@@ -61,12 +66,11 @@ final class MarkCommand implements Runnable {
 
   @Override
   public void run() {
-    GraphKind kind = GraphKind.named(graph);
     if (json != null) {
       JsonFiles.requireWritable(json);
     }
     PrintWriter err = spec.commandLine().getErr();
-    MarkResult result = new MarkComparison(err::println).run(kind, objects, rounds, threads);
+    MarkResult result = new MarkComparison(err::println).run(graph, objects, rounds, threads);
     result.table().forEach(spec.commandLine().getOut()::println);
     if (json != null) {
       JsonFiles.write(json, result);
@@ -76,7 +80,7 @@ final class MarkCommand implements Runnable {
   static final class GraphNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return GraphKind.labels().iterator();
+      return Graphs.names().iterator();
     }
   }
 }

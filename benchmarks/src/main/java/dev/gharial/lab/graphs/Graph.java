@@ -1,27 +1,29 @@
 package dev.gharial.lab.graphs;
 
-import dev.gharial.kernels.layout.Descriptors;
-import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
+import java.util.List;
+import java.util.function.LongConsumer;
 
-/** Objects in non-moving segments, all reachable from the roots, just after a snapshot. */
+/**
+ * Objects in the non-moving heap, just after a snapshot. Unreachable ones may lie among them; they
+ * take up room, but are never counted or marked.
+ */
 public final class Graph implements AutoCloseable {
   private final SegmentPool pool;
-  private final SizeClasses classes;
   private final long[] roots;
-  private final long objects;
-  private final long bytes;
+  private final ObjectSet reachable;
+  private final boolean sharing;
+  private List<String> notes = List.of();
 
   /** For each bitmap, the epoch of the latest cycle; {@code UNMARKED} before the first. */
   private final int[] epochs = new int[MarkBitmap.values().length];
 
-  Graph(SegmentPool pool, SizeClasses classes, long[] roots, long objects, long bytes) {
+  Graph(SegmentPool pool, long[] roots, ObjectSet reachable, boolean sharing) {
     this.pool = pool;
-    this.classes = classes;
     this.roots = roots;
-    this.objects = objects;
-    this.bytes = bytes;
+    this.reachable = reachable;
+    this.sharing = sharing;
   }
 
   public int rootCount() {
@@ -32,12 +34,39 @@ public final class Graph implements AutoCloseable {
     return roots[index];
   }
 
+  /** How many objects the roots lead to. */
   public long objects() {
-    return objects;
+    return reachable.count();
   }
 
+  /** The size of the objects that the roots lead to. */
   public long bytes() {
-    return bytes;
+    return reachable.bytes();
+  }
+
+  /** Shows the address of each reachable object, lowest first. */
+  public void forEachObject(LongConsumer action) {
+    reachable.forEach(action);
+  }
+
+  /** Whether all its objects are small and pointers-first, so that none is an array. */
+  public boolean isSimple() {
+    return reachable.isSimple();
+  }
+
+  /** Whether two paths may lead to one object. */
+  public boolean mayShare() {
+    return sharing;
+  }
+
+  /** For a real heap, what was loaded and what was left out, a line each. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  Graph withNotes(String... lines) {
+    notes = List.of(lines);
+    return this;
   }
 
   /** Memory for a mark stack, which is freed with the graph. */
@@ -52,22 +81,18 @@ public final class Graph implements AutoCloseable {
   public int beginCycle(MarkBitmap bitmap) {
     int index = bitmap.ordinal();
     if (epochs[index] == MarkBitmap.UNMARKED) {
-      markEveryCell(bitmap, MarkBitmap.FIRST_EPOCH);
+      reachable.forEach(address -> bitmap.set(address, MarkBitmap.FIRST_EPOCH));
       epochs[index] = MarkBitmap.FIRST_EPOCH;
     }
     epochs[index] = MarkBitmap.otherEpoch(epochs[index]);
     return epochs[index];
   }
 
-  private void markEveryCell(MarkBitmap bitmap, int epoch) {
-    for (int i = 0; i < pool.count(); i++) {
-      long segment = pool.segment(i);
-      int cellBytes = classes.cellBytes(Descriptors.sizeClass(segment));
-      long end = Descriptors.cursor(segment);
-      for (long cell = segment; cell < end; cell += cellBytes) {
-        bitmap.set(cell, epoch);
-      }
-    }
+  /** How many of the reachable objects carry this epoch. */
+  public long countMarked(MarkBitmap bitmap, int epoch) {
+    long[] marked = {0};
+    reachable.forEach(address -> marked[0] += bitmap.get(address) == epoch ? 1 : 0);
+    return marked[0];
   }
 
   @Override

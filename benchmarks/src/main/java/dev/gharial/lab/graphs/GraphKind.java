@@ -3,15 +3,22 @@ package dev.gharial.lab.graphs;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The graphs that can be built by name. */
+/** The graphs that can be generated at any size. */
 public enum GraphKind {
   /** A complete binary tree in a seeded random order, so that nearly every edge is a miss. */
-  SHUFFLED_TREE("shuffled-tree") {
-    @Override
-    Graph layOut(GraphBuilder builder, int objects) {
-      return ShuffledTree.layOut(builder, objects);
-    }
-  };
+  SHUFFLED_TREE("shuffled-tree"),
+
+  /** A linked list in address order: there is never a second object to prefetch. */
+  LIST("list"),
+
+  /** A complete binary tree in depth-first order, as a copying collector would leave it. */
+  TREE("tree"),
+
+  /** Three edges from each object to random others, so most edges lead to a marked one. */
+  RANDOM("random"),
+
+  /** An array of long arrays, whose elements are leaves in a random order. */
+  WIDE_ARRAYS("wide-arrays");
 
   public static final int DEFAULT_OBJECTS = 1 << 23;
 
@@ -45,18 +52,22 @@ public enum GraphKind {
 
   /** Builds a graph of 1 to {@link #MAX_OBJECTS} objects, in the same order every time. */
   public Graph build(int objects) {
+    requireSize(objects);
+    return GraphBuilder.build(
+        builder ->
+            switch (this) {
+              case SHUFFLED_TREE -> Generators.shuffledTree(builder, objects);
+              case LIST -> Generators.list(builder, objects);
+              case TREE -> Generators.tree(builder, objects);
+              case RANDOM -> Generators.random(builder, objects);
+              case WIDE_ARRAYS -> Generators.wideArrays(builder, objects);
+            });
+  }
+
+  static void requireSize(int objects) {
     if (objects < 1 || objects > MAX_OBJECTS) {
       throw new IllegalArgumentException(
           "a graph has from 1 to " + MAX_OBJECTS + " objects, not " + objects);
     }
-    SegmentPool pool = new SegmentPool();
-    try {
-      return layOut(new GraphBuilder(pool), objects);
-    } catch (RuntimeException | Error e) {
-      pool.close();
-      throw e;
-    }
   }
-
-  abstract Graph layOut(GraphBuilder builder, int objects);
 }

@@ -7,7 +7,9 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -19,6 +21,7 @@ public final class SegmentPool implements SegmentSource, AutoCloseable {
   public static final int LEVEL = Spaces.levelOfGeneration(1);
 
   private final BlockAllocator blocks = new BlockAllocator(null);
+  private final List<Long> groups = new ArrayList<>();
   private long[] segments = new long[64];
   private int count;
   private int next;
@@ -60,6 +63,21 @@ public final class SegmentPool implements SegmentSource, AutoCloseable {
     return segments[next++];
   }
 
+  /** Returns blocks for one large object. */
+  long takeLarge(long bytes) {
+    long object = blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes)));
+    Spaces.set(object, Spaces.ofLevel(LEVEL) | Spaces.IMMOVABLE);
+    groups.add(object);
+    return object;
+  }
+
+  /** Returns adjacent segments, for objects that another heap has laid out. */
+  long takeSpan(long bytes) {
+    long span = blocks.allocateSegments((int) Math.ceilDiv(bytes, Geometry.SEGMENT_BYTES));
+    groups.add(span);
+    return span;
+  }
+
   @Override
   public long takeActive(int sizeClass) {
     return active && next < count ? takeFree(sizeClass) : 0;
@@ -85,7 +103,12 @@ public final class SegmentPool implements SegmentSource, AutoCloseable {
       for (int i = 0; i < count; i++) {
         Memory.fillWords(bitmap.locate(segments[i]), bitmap.bytesFor(Geometry.SEGMENT_BYTES), 0);
       }
+      for (long group : groups) {
+        long bytes = Descriptors.blocks(group) * Geometry.BLOCK_BYTES;
+        Memory.fillWords(bitmap.locate(group), bitmap.bytesFor(bytes), 0);
+      }
     }
+    groups.clear();
     count = 0;
     next = 0;
     blocks.close();

@@ -84,7 +84,13 @@ record Contender(
     long start = System.nanoTime();
     long marked = tracer.mark(epoch);
     long nanos = System.nanoTime() - start;
-    if (marked != graph.objects() || tracer.markedBytes() != graph.bytes()) {
+    // Threads that race for a byte may both count its object, so then the marks decide.
+    boolean countedTwice =
+        threads > 1 && bitmap == MarkBitmap.BYTE && graph.mayShare() && marked > graph.objects();
+    if (countedTwice) {
+      marked = graph.countMarked(bitmap, epoch);
+    }
+    if (marked != graph.objects() || (!countedTwice && tracer.markedBytes() != graph.bytes())) {
       throw new IllegalStateException(
           String.format(
               Locale.ROOT,

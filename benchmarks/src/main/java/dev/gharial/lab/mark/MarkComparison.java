@@ -3,6 +3,7 @@ package dev.gharial.lab.mark;
 import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.report.Spread;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +21,9 @@ public final class MarkComparison {
   /** The compiler works in the background, so a second pass finishes what the first has queued. */
   private static final int WARM_UP_PASSES = 2;
 
+  /** A sample lasts at least the warm-up divided by this: a small graph is marked many times. */
+  private static final int SAMPLES_PER_WARM_UP = 25;
+
   private final Duration warmUp;
   private final List<String> compiler;
   private final Consumer<String> progress;
@@ -35,13 +39,18 @@ public final class MarkComparison {
     this.progress = progress;
   }
 
+  /** As {@link #run(String, int, int, int)}, on a generated graph. */
+  public MarkResult run(GraphKind kind, int objects, int rounds, int threads) {
+    return run(kind.label(), objects, rounds, threads);
+  }
+
   /**
-   * Builds a graph and marks it {@code rounds} times with each variant.
+   * Builds or {@link Graphs#load loads} a graph and times each variant on it {@code rounds} times.
    *
    * @param threads if more than 1, the default loop also runs on this many
    * @throws IllegalStateException if a variant marks more or less than the graph
    */
-  public MarkResult run(GraphKind kind, int objects, int rounds, int threads) {
+  public MarkResult run(String nameOrFile, int objects, int rounds, int threads) {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new IllegalArgumentException(
           "--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
@@ -50,48 +59,63 @@ public final class MarkComparison {
       throw new IllegalArgumentException(
           "--rounds must be from 1 to " + MAX_ROUNDS + ", not " + rounds);
     }
-    try (Graph graph = kind.build(objects);
-        NativePeer peer = NativePeer.load(compiler)) {
+    try (Graph graph = Graphs.load(nameOrFile, objects, progress);
+        NativePeer peer = NativePeer.load(compiler, graph)) {
       List<Contender> contenders = new ArrayList<>(Contender.kernels());
       if (threads > 1) {
         contenders.addAll(Contender.parallel(threads));
       }
       contenders.addAll(peer.contenders());
       progress.accept("warming up");
-      warm(contenders, kind, Math.min(objects, WARM_UP_OBJECTS));
+      if (GraphKind.labels().contains(nameOrFile)) {
+        try (Graph small = GraphKind.named(nameOrFile).build(Math.min(objects, WARM_UP_OBJECTS))) {
+          warm(contenders, small);
+        }
+      } else {
+        warm(contenders, graph);
+      }
       return new MarkResult(
           MarkResult.FORMAT_VERSION,
-          kind.label(),
+          Graphs.label(nameOrFile),
           graph.objects(),
           rounds,
           Prefetch.AVAILABLE
               ? "the processor's instruction in fifo, ordinary loads in batch"
               : "ordinary loads in batch; fifo needs the instruction of x86-64 Linux",
           measure(contenders, graph, rounds),
-          peer.description());
+          peer.description(),
+          graph.notes());
     }
   }
 
-  private void warm(List<Contender> contenders, GraphKind kind, int objects) {
-    try (Graph small = kind.build(objects)) {
-      for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
-        for (Contender contender : contenders) {
-          Tracer tracer = contender.bind().apply(small);
-          long start = System.nanoTime();
-          try {
-            do {
-              contender.time(small, tracer);
-            } while (System.nanoTime() - start < warmUp.toNanos() / WARM_UP_PASSES);
-          } finally {
-            tracer.release();
-          }
+  private void warm(List<Contender> contenders, Graph graph) {
+    for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+      for (Contender contender : contenders) {
+        Tracer tracer = contender.bind().apply(graph);
+        try {
+          sample(contender, graph, tracer, warmUp.dividedBy(WARM_UP_PASSES));
+        } finally {
+          tracer.release();
         }
       }
     }
   }
 
+  /** Marks the graph until {@code least} has passed, and returns the nanoseconds per object. */
+  static double sample(Contender contender, Graph graph, Tracer tracer, Duration least) {
+    long end = System.nanoTime() + least.toNanos();
+    long nanos = 0;
+    long objects = 0;
+    do {
+      nanos += contender.time(graph, tracer);
+      objects += graph.objects();
+    } while (System.nanoTime() - end < 0);
+    return (double) nanos / objects;
+  }
+
   private List<MarkResult.Variant> measure(List<Contender> contenders, Graph graph, int rounds) {
     List<Tracer> tracers = contenders.stream().map(each -> each.bind().apply(graph)).toList();
+    Duration least = warmUp.dividedBy(SAMPLES_PER_WARM_UP);
     int count = contenders.size();
     double[][] nsPerObject = new double[count][rounds];
     try {
@@ -99,8 +123,7 @@ public final class MarkComparison {
         progress.accept("round " + (round + 1) + " of " + rounds);
         for (int turn = 0; turn < count; turn++) {
           int i = round % 2 == 0 ? turn : count - 1 - turn;
-          nsPerObject[i][round] =
-              (double) contenders.get(i).time(graph, tracers.get(i)) / graph.objects();
+          nsPerObject[i][round] = sample(contenders.get(i), graph, tracers.get(i), least);
         }
       }
     } finally {

@@ -10,6 +10,7 @@ import java.util.Locale;
  * @param objects how many objects each variant marked in each round
  * @param prefetch which prefetch ran
  * @param cPeer the C compiler that was used, or why the C loop did not run
+ * @param notes for a real heap, what was loaded and what was left out
  */
 public record MarkResult(
     int formatVersion,
@@ -18,10 +19,28 @@ public record MarkResult(
     int rounds,
     String prefetch,
     List<Variant> variants,
-    String cPeer) {
+    String cPeer,
+    List<String> notes) {
   public static final int FORMAT_VERSION = 1;
 
   private static final String ROW = "%-8s %-8s %5s  %-7s %7s %9s  %-15s %8s  %s";
+
+  /** A file may have no notes. */
+  public MarkResult {
+    notes = notes == null ? List.of() : List.copyOf(notes);
+  }
+
+  /** The result for a generated graph, which has no notes. */
+  public MarkResult(
+      int formatVersion,
+      String graph,
+      long objects,
+      int rounds,
+      String prefetch,
+      List<Variant> variants,
+      String cPeer) {
+    this(formatVersion, graph, objects, rounds, prefetch, variants, cPeer, List.of());
+  }
 
   /**
    * One loop with one enqueueing and one bitmap.
@@ -46,6 +65,7 @@ public record MarkResult(
     List<String> lines = new ArrayList<>();
     lines.add(
         graph + ", " + counted(objects, "object") + ", median of " + counted(rounds, "round"));
+    lines.addAll(notes);
     lines.add("");
     lines.add(
         row(

@@ -42,7 +42,7 @@ final class NativePeer implements AutoCloseable {
   private static final long COMPLEX_OBJECT = -2;
 
   private final Arena arena = Arena.ofConfined();
-  private final MemorySegment stack = arena.allocate(JAVA_LONG, STACK_WORDS);
+  private MemorySegment stack = arena.allocate(JAVA_LONG, STACK_WORDS);
   private List<Contender> contenders = List.of();
   private String description = "";
 
@@ -67,6 +67,17 @@ final class NativePeer implements AutoCloseable {
     return peer;
   }
 
+  /** As {@link #load(List)}, unless the graph has objects that the loops cannot mark. */
+  static NativePeer load(List<String> command, Graph graph) {
+    if (graph.isSimple()) {
+      return load(command);
+    }
+    NativePeer peer = new NativePeer();
+    peer.description =
+        "not run: it marks only small objects, and this graph has arrays or big ones";
+    return peer;
+  }
+
   List<Contender> contenders() {
     return contenders;
   }
@@ -83,6 +94,11 @@ final class NativePeer implements AutoCloseable {
   }
 
   private MemorySegment job(Graph graph) {
+    // With sharing, nearly every edge may be waiting at once.
+    long stackBytes = STACK_WORDS * Long.BYTES + (graph.mayShare() ? graph.bytes() : 0);
+    if (stack.byteSize() < stackBytes) {
+      stack = arena.allocate(stackBytes, Long.BYTES);
+    }
     long[] roots = new long[graph.rootCount()];
     Arrays.setAll(roots, graph::root);
     long[] job = new long[JOB_WORDS];
@@ -111,7 +127,7 @@ final class NativePeer implements AutoCloseable {
         throw new IllegalStateException("the C loop could not be called", e);
       }
       if (marked == STACK_FULL) {
-        throw new IllegalStateException("the C loop's " + STACK_WORDS + " stack entries ran out");
+        throw new IllegalStateException("the C loop's stack ran out");
       }
       if (marked == COMPLEX_OBJECT) {
         throw new IllegalStateException("the C loop marks only small pointers-first objects");

@@ -147,7 +147,7 @@ final class MarkStudy implements Study<MarkResult> {
         .formatted(Figures.number(variant.nsPerObject()), label(variant), variant.bitmap());
   }
 
-  private static String label(Variant variant) {
+  static String label(Variant variant) {
     return variant.loop()
         + (variant.depth() > 0 ? " " + variant.depth() : "")
         + ", "

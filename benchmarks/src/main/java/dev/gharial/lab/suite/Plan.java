@@ -50,6 +50,7 @@ public final class Plan {
         new LazyStudy(preset),
         new InterpreterStudy(preset, "runghc"),
         new MarkStudy(preset),
+        new GraphStudy(preset),
         new SpecialStudy(preset),
         new JmhStudy(preset, JmhStudy.discover()));
   }

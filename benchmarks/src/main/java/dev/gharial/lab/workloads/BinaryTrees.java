@@ -38,6 +38,8 @@ final class BinaryTrees implements Workload {
       long trees = 1L << (size - depth + LEAST_DEPTH);
       checksum = Workloads.fold(checksum, buildAndCount(mutator, depth, trees));
     }
+    // The whole run is one operation, at whose end the long-lived tree is still a root.
+    afterOperation.run();
     return Workloads.fold(checksum, count(mutator, mutator.pop()));
   }
 
