@@ -33,6 +33,9 @@ import picocli.CommandLine.Spec;
       RunCommand.class,
       MarkCommand.class,
       BenchCommand.class,
+      SweepCommand.class,
+      MergeCommand.class,
+      CompareCommand.class,
     })
 public final class Main implements Callable<Integer> {
   @Spec private CommandSpec spec;

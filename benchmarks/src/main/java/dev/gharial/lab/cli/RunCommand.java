@@ -7,6 +7,7 @@ import dev.gharial.lab.run.ProgramRunner;
 import dev.gharial.lab.run.Run;
 import dev.gharial.lab.run.RunPlan;
 import dev.gharial.lab.run.WorkloadRunner;
+import dev.gharial.lab.workloads.ClassWorkload;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
 import dev.gharial.runtime.HeapOptions;
@@ -19,7 +20,6 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +32,7 @@ import picocli.CommandLine.Spec;
     name = "run",
     description = "Runs a workload and prints its checksum, or runs a lazy program.",
     customSynopsis = {
-      "gharial run WORKLOAD [--size N] [--seed S] [--mutators N]",
+      "gharial run WORKLOAD [--size N] [--seed S] [--mutators N] [--class-path PATH]",
       "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]",
       "       gharial run FILE.stg [--size N] [--seed S]",
       "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]"
@@ -49,7 +49,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = WorkloadNames.class,
-      description = "One of ${COMPLETION-CANDIDATES}; or a file whose name ends in .stg.")
+      description = "One of ${COMPLETION-CANDIDATES}; a FILE.stg; or the name of a class.")
   private String name;
 
   @Option(
@@ -70,6 +70,12 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       description =
           "Threads that each run the whole workload in one heap; at most +RTS -N (default: 1).")
   private @Nullable Integer mutators;
+
+  @Option(
+      names = "--class-path",
+      paramLabel = "PATH",
+      description = "Folders and jars that hold the workload's class.")
+  private String classPath = "";
 
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
@@ -97,7 +103,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   }
 
   private void runWorkload() {
-    Workload workload = workload();
+    Workload workload = ClassWorkload.builtInOrLoaded(name, ClassWorkload.classPath(classPath));
     HeapOptions options = HeapOptions.parse(runtimeFlags);
     RunPlan plan =
         new RunPlan(
@@ -174,19 +180,6 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     if (hlog != null) {
       run.writeHistogramLog(hlog);
     }
-  }
-
-  private Workload workload() {
-    Optional<Workload> workload = Workloads.named(name);
-    if (workload.isEmpty()) {
-      throw new IllegalArgumentException(
-          "unknown workload '"
-              + name
-              + "'; choose one of "
-              + String.join(", ", new WorkloadNames())
-              + ", or a FILE.stg");
-    }
-    return workload.get();
   }
 
   private void requireWritableOutputs() {

@@ -1,0 +1,150 @@
+package dev.gharial.lab.workloads;
+
+import dev.gharial.runtime.HeapExhaustedException;
+import dev.gharial.runtime.Mutator;
+import java.io.File;
+import java.lang.reflect.InvocationTargetException;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** A {@link UserWorkload} that was loaded by name, in the form that the lab runs. */
+public final class ClassWorkload implements Workload {
+  private final Class<? extends UserWorkload> type;
+  private final int defaultSize;
+  private volatile boolean ranWithoutOperations;
+
+  private ClassWorkload(Class<? extends UserWorkload> type) {
+    this.type = type;
+    defaultSize = instantiate().defaultSize();
+  }
+
+  /**
+   * The built-in workload of this name, or else the class of this name.
+   *
+   * @param classPath searched after the lab's own
+   * @throws IllegalArgumentException worded for the command line, if there is no usable one
+   */
+  public static Workload builtInOrLoaded(String name, List<Path> classPath) {
+    return Workloads.named(name).orElseGet(() -> load(name, classPath));
+  }
+
+  /** Splits a class path into absolute folders and jars, and refuses one that does not exist. */
+  public static List<Path> classPath(String text) {
+    List<Path> entries = new ArrayList<>();
+    for (String entry : text.split(File.pathSeparator)) {
+      if (entry.isEmpty()) {
+        continue;
+      }
+      if (!Files.exists(Path.of(entry))) {
+        throw new IllegalArgumentException("--class-path: there is no folder or jar " + entry);
+      }
+      entries.add(Path.of(entry).toAbsolutePath());
+    }
+    return entries;
+  }
+
+  private static Workload load(String name, List<Path> classPath) {
+    // Never closed: the workload loads classes for as long as it runs.
+    ClassLoader loader =
+        new URLClassLoader(
+            classPath.stream().map(ClassWorkload::url).toArray(URL[]::new),
+            UserWorkload.class.getClassLoader());
+    try {
+      Class<?> found = Class.forName(name, false, loader);
+      if (!UserWorkload.class.isAssignableFrom(found)) {
+        throw new IllegalArgumentException(
+            "class " + name + " does not implement " + UserWorkload.class.getName());
+      }
+      return new ClassWorkload(found.asSubclass(UserWorkload.class));
+    } catch (ClassNotFoundException e) {
+      String builtIn =
+          Workloads.all().stream().map(Workload::name).collect(Collectors.joining(", "));
+      throw new IllegalArgumentException(
+          "unknown workload '%s'; choose one of %s, a FILE.stg, or a class on --class-path"
+              .formatted(name, builtIn),
+          e);
+    } catch (LinkageError e) {
+      throw new IllegalArgumentException(
+          "cannot load class " + name + ": " + Objects.requireNonNullElse(e.getCause(), e), e);
+    }
+  }
+
+  private static URL url(Path entry) {
+    try {
+      return entry.toUri().toURL();
+    } catch (MalformedURLException e) {
+      throw new IllegalArgumentException("--class-path: cannot use " + entry, e);
+    }
+  }
+
+  private UserWorkload instantiate() {
+    try {
+      return type.getConstructor().newInstance();
+    } catch (InvocationTargetException e) {
+      throw failure(Objects.requireNonNullElse(e.getCause(), e));
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException(
+          name() + " must be a public class with a public constructor without parameters", e);
+    }
+  }
+
+  @Override
+  public String name() {
+    return type.getName();
+  }
+
+  @Override
+  public int defaultSize() {
+    return defaultSize;
+  }
+
+  @Override
+  public int maxSize() {
+    return Integer.MAX_VALUE;
+  }
+
+  /** True until a run has shown otherwise. */
+  @Override
+  public boolean hasOperations() {
+    return !ranWithoutOperations;
+  }
+
+  @Override
+  public long run(Mutator mutator, int size, long seed, Runnable afterOperation) {
+    UserWorkload workload = instantiate();
+    boolean[] operated = {false};
+    Runnable noting =
+        () -> {
+          operated[0] = true;
+          afterOperation.run();
+        };
+    try {
+      long checksum = workload.run(mutator, size, seed, noting);
+      ranWithoutOperations = !operated[0];
+      return checksum;
+    } catch (HeapExhaustedException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      throw failure(e);
+    }
+  }
+
+  /** Names the line of the user's class, so that the fault is not taken for the lab's. */
+  private IllegalStateException failure(Throwable cause) {
+    String place =
+        Arrays.stream(cause.getStackTrace())
+            .filter(frame -> frame.getClassName().startsWith(name()))
+            .findFirst()
+            .map(frame -> " at " + frame)
+            .orElse("");
+    return new IllegalStateException(name() + " failed: " + cause + place, cause);
+  }
+}
