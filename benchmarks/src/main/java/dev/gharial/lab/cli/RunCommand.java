@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
     description = "Runs a workload and prints its checksum, or runs a lazy program.",
     customSynopsis = {
       "gharial run WORKLOAD [--size N] [--seed S] [--mutators N] [--class-path PATH]",
-      "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]",
+      "                   [--rate N] [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]",
       "       gharial run FILE.stg [--size N] [--seed S]",
       "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]"
     },
@@ -77,13 +77,20 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       description = "Folders and jars that hold the workload's class.")
   private String classPath = "";
 
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description =
+          "Start N operations a second on each thread, and time each from when it was due.")
+  private @Nullable Integer rate;
+
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
 
   @Option(
       names = "--hlog",
       paramLabel = "FILE",
-      description = "Save the pauses and stalls as an HdrHistogram log.")
+      description = "Save the pauses, stalls and response times as an HdrHistogram log.")
   private @Nullable Path hlog;
 
   private List<String> runtimeFlags = List.of();
@@ -111,7 +118,8 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             size == null ? workload.defaultSize() : size,
             seed == null ? 0 : seed,
             mutators == null ? 1 : mutators,
-            options);
+            options,
+            rate);
     requireWritableOutputs();
 
     Run run = WorkloadRunner.run(plan);
@@ -127,6 +135,9 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     if (mutators != null) {
       throw new IllegalArgumentException(
           "--mutators is for workloads; +RTS -N<n> gives a program more capabilities");
+    }
+    if (rate != null) {
+      throw new IllegalArgumentException("--rate paces operations, and a lazy program has none");
     }
     if (size != null && size < 0) {
       throw new IllegalArgumentException("--size must be at least 0, not " + size);

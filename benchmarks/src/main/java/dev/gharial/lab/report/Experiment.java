@@ -1,17 +1,23 @@
 package dev.gharial.lab.report;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One chart: series of medians with their spread, over the labelled values of one variable.
+ * One chart: series of medians with their spread, over the values of one variable.
  *
  * @param command reproduces the measurements
  * @param xAxis the name of the variable, with its unit if it has one
  * @param quantity the name of what was measured
  * @param unit the unit of every point and reference
+ * @param logX whether the horizontal axis of curves or a scatter is logarithmic
+ * @param logY whether the vertical axis is, in any style but bars
  */
 public record Experiment(
     String title,
@@ -22,19 +28,51 @@ public record Experiment(
     String unit,
     List<Series> series,
     List<Reference> references,
-    List<Target> targets) {
+    List<Target> targets,
+    boolean logX,
+    boolean logY) {
 
-  /** Bars suit named alternatives, and lines a variable that grows. Points are evenly spaced. */
+  /** A chart with linear axes. */
+  public Experiment(
+      String title,
+      String command,
+      Style style,
+      String xAxis,
+      String quantity,
+      String unit,
+      List<Series> series,
+      List<Reference> references,
+      List<Target> targets) {
+    this(title, command, style, xAxis, quantity, unit, series, references, targets, false, false);
+  }
+
+  /** How the points are placed and joined. */
   public enum Style {
+    /** Named alternatives. */
     BARS,
-    LINES
+    /** Joined points at evenly spaced labels. */
+    LINES,
+    /** Joined points on a numeric axis. */
+    CURVES,
+    /** Separate points on a numeric axis, whose labels choose their shapes. */
+    SCATTER
   }
 
   /** The points that share a colour. A series need not have a point at every x. */
   public record Series(String name, List<Point> points) {}
 
-  /** The measurement at one value of the variable. */
-  public record Point(String x, Spread y) {}
+  /**
+   * The measurement at one value of the variable.
+   *
+   * @param x the label
+   * @param at the place on a numeric axis; null in bars and lines
+   */
+  public record Point(
+      String x, Spread y, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Spread at) {
+    public Point(String x, Spread y) {
+      this(x, y, null);
+    }
+  }
 
   /** A level to compare with, such as the noise floor, drawn as a dashed line. */
   public record Reference(String name, double value) {}
@@ -49,6 +87,16 @@ public record Experiment(
     return new Builder(Style.LINES, title, xAxis, quantity, unit);
   }
 
+  /** Starts a chart of curves over a numeric axis. */
+  public static Builder curves(String title, String xAxis, String quantity, String unit) {
+    return new Builder(Style.CURVES, title, xAxis, quantity, unit);
+  }
+
+  /** Starts a scatter chart. */
+  public static Builder scatter(String title, String xAxis, String quantity, String unit) {
+    return new Builder(Style.SCATTER, title, xAxis, quantity, unit);
+  }
+
   /** Collects points. Series and x values are drawn in the order in which they are first added. */
   public static final class Builder {
     private final Style style;
@@ -59,6 +107,8 @@ public record Experiment(
     private final Map<String, List<Point>> points = new LinkedHashMap<>();
     private final List<Reference> references = new ArrayList<>();
     private final List<Target> targets = new ArrayList<>();
+    private boolean logX;
+    private boolean logY;
 
     private Builder(Style style, String title, String xAxis, String quantity, String unit) {
       this.style = style;
@@ -70,11 +120,45 @@ public record Experiment(
 
     /** Adds a point. A second one at the same place is refused, since it would hide the first. */
     public Builder point(String series, String x, Spread y) {
+      return add(series, new Point(x, y));
+    }
+
+    /** Adds a point to curves. */
+    public Builder point(String series, double x, Spread y) {
+      Spread at = Spread.of(x);
+      return point(series, BigDecimal.valueOf(x).stripTrailingZeros().toPlainString(), at, y);
+    }
+
+    /** Adds a labelled point to curves or a scatter, with a spread along both axes. */
+    public Builder point(String series, String label, Spread at, Spread y) {
+      return add(series, new Point(label, y, at));
+    }
+
+    /** Asks for a logarithmic horizontal axis. It stays linear if a figure is not positive. */
+    public Builder logX() {
+      logX = true;
+      return this;
+    }
+
+    /** As {@link #logX}, for the vertical axis. */
+    public Builder logY() {
+      logY = true;
+      return this;
+    }
+
+    private Builder add(String series, Point added) {
+      boolean numeric = style == Style.CURVES || style == Style.SCATTER;
+      if (numeric == (added.at() == null)) {
+        throw new IllegalArgumentException(
+            title + ": a point of " + style + (numeric ? " needs a" : " takes no") + " numeric x");
+      }
+      String x = added.x();
       List<Point> known = points.computeIfAbsent(series, absent -> new ArrayList<>());
-      if (known.stream().anyMatch(point -> point.x().equals(x))) {
+      if (known.stream()
+          .anyMatch(point -> point.x().equals(x) && Objects.equals(point.at(), added.at()))) {
         throw new IllegalArgumentException(title + ": two points of " + series + " at " + x);
       }
-      known.add(new Point(x, y));
+      known.add(added);
       return this;
     }
 
@@ -93,6 +177,7 @@ public record Experiment(
           points.entrySet().stream()
               .map(entry -> new Series(entry.getKey(), List.copyOf(entry.getValue())))
               .toList();
+      List<Point> all = points.values().stream().flatMap(List::stream).toList();
       return new Experiment(
           title,
           command,
@@ -102,7 +187,12 @@ public record Experiment(
           unit,
           series,
           List.copyOf(references),
-          List.copyOf(targets));
+          List.copyOf(targets),
+          logX && all.stream().map(Point::at).allMatch(at -> at != null && at.min() > 0),
+          logY
+              && style != Style.BARS
+              && all.stream().allMatch(point -> point.y().min() > 0)
+              && references.stream().allMatch(level -> level.value() > 0));
     }
   }
 }

@@ -41,6 +41,8 @@ public final class HtmlReport {
     ObjectMapper mapper = new ObjectMapper();
     ObjectNode drawn = mapper.valueToTree(summary);
     drawn.remove(List.of("runs", "files"));
+    drawn.set("findings", mapper.valueToTree(Findings.of(summary)));
+    drawn.put("csv", ResultsCsv.render(summary));
     return mapper.writeValueAsString(drawn).replace("<", "\\u003c");
   }
 

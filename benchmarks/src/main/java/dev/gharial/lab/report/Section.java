@@ -1,6 +1,7 @@
 package dev.gharial.lab.report;
 
 import java.util.List;
+import java.util.Objects;
 
 /**
  * One part of the report.
@@ -8,10 +9,28 @@ import java.util.List;
  * @param notes what was measured and how, a paragraph each
  * @param command reproduces the whole section
  * @param tables digests of the experiments; the text report prints these in their place
+ * @param findings sentences computed from the results, which stand alone at the top of the report
  */
 public record Section(
     String title,
     List<String> notes,
     String command,
     List<Table> tables,
-    List<Experiment> experiments) {}
+    List<Experiment> experiments,
+    List<String> findings) {
+
+  /** A stored section need not have findings. */
+  public Section {
+    findings = Objects.requireNonNullElse(findings, List.of());
+  }
+
+  /** A section without findings. */
+  public Section(
+      String title,
+      List<String> notes,
+      String command,
+      List<Table> tables,
+      List<Experiment> experiments) {
+    this(title, notes, command, tables, experiments, List.of());
+  }
+}

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Renders a summary for the terminal: the targets, then each section's figures. */
+/** Renders a summary for the terminal: the targets, each section's figures, then the findings. */
 public final class TextReport {
   private TextReport() {}
 
@@ -22,6 +22,13 @@ public final class TextReport {
               ? section.experiments().stream().map(TextReport::tabulate).toList()
               : section.tables();
       tables.forEach(table -> append(text, table));
+    }
+    List<String> findings =
+        summary.sections().stream().flatMap(section -> section.findings().stream()).toList();
+    if (!findings.isEmpty()) {
+      text.append("Findings\n");
+      findings.forEach(finding -> text.append("  ").append(finding).append('\n'));
+      text.append('\n');
     }
     text.append("Figures are medians, with the range in brackets.\n");
     summary.notes().forEach(note -> text.append(note).append('\n'));
@@ -57,8 +64,11 @@ public final class TextReport {
     for (Experiment.Series series : experiment.series()) {
       columns.add(series.name());
       for (Experiment.Point point : series.points()) {
+        Spread at = experiment.style() == Experiment.Style.SCATTER ? point.at() : null;
         cells
-            .computeIfAbsent(point.x(), absent -> new LinkedHashMap<>())
+            .computeIfAbsent(
+                at == null ? point.x() : point.x() + " at " + at.text(),
+                absent -> new LinkedHashMap<>())
             .put(series.name(), point.y().text());
       }
     }

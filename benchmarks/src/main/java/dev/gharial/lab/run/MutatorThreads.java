@@ -11,8 +11,17 @@ import java.util.concurrent.Phaser;
 
 /** Runs a plan's workload once on each of its threads, starting them together. */
 final class MutatorThreads {
-  /** What one thread found. The times are on {@link System#nanoTime}. */
-  record Outcome(long checksum, long startNanos, long endNanos, Durations stalls) {}
+  /**
+   * What one thread found. The times are on {@link System#nanoTime}. A paced thread has responses
+   * and a rate, and any other has stalls.
+   */
+  record Outcome(
+      long checksum,
+      long startNanos,
+      long endNanos,
+      Durations stalls,
+      Durations responses,
+      double achievedRate) {}
 
   private MutatorThreads() {}
 
@@ -37,12 +46,23 @@ final class MutatorThreads {
 
   private static Outcome mutate(RunPlan plan, Heap heap, Phaser start) {
     StallClock clock = new StallClock();
+    Durations responses = new Durations();
+    Integer rate = plan.rate();
     // Before attaching, because an attached thread that waits would hold up a collection.
     start.arriveAndAwaitAdvance();
     try (Mutator mutator = heap.attach()) {
+      Pacer pacer =
+          rate == null ? null : new Pacer(rate, responses, System::nanoTime, mutator::safepoint);
       long startNanos = System.nanoTime();
-      long checksum = plan.workload().run(mutator, plan.size(), plan.seed(), clock);
-      return new Outcome(checksum, startNanos, System.nanoTime(), clock.stalls());
+      long checksum =
+          plan.workload().run(mutator, plan.size(), plan.seed(), pacer == null ? clock : pacer);
+      return new Outcome(
+          checksum,
+          startNanos,
+          System.nanoTime(),
+          clock.stalls(),
+          responses,
+          pacer == null ? 0 : pacer.achievedRate());
     }
   }
 }

@@ -10,17 +10,19 @@ public final class ProgramRunner {
 
   /** Runs {@code plan}. The heap is closed by the time this returns or throws. */
   public static Run run(ProgramPlan plan, Appendable out, Appendable err) {
-    Durations pauses = new Durations();
+    PauseRecorder recorder = new PauseRecorder();
+    Durations pauses = recorder.durations();
     Statistics statistics;
     Duration cpuBefore;
     Duration cpuAfter;
     long startEpochMillis;
+    long start;
     long wallNanos;
     try (Heap heap = Heap.open(plan.options())) {
-      heap.onPause((kind, startNanos, durationNanos) -> pauses.record(durationNanos));
+      heap.onPause(recorder);
       cpuBefore = ProcessUsage.cpuTime();
       startEpochMillis = System.currentTimeMillis();
-      long start = System.nanoTime();
+      start = System.nanoTime();
       plan.program().run(heap, out, err, plan.arguments());
       wallNanos = System.nanoTime() - start;
       cpuAfter = ProcessUsage.cpuTime();
@@ -52,7 +54,14 @@ public final class ProgramRunner {
             statistics.peakHeapBytes(),
             ProcessUsage.peakResidentBytes(),
             statistics.minorCollections(),
-            statistics.majorCollections());
-    return new Run(result, startEpochMillis, pauses.histogram(), new Durations().histogram());
+            statistics.majorCollections(),
+            null,
+            recorder.timeline(start));
+    return new Run(
+        result,
+        startEpochMillis,
+        pauses.histogram(),
+        new Durations().histogram(),
+        new Durations().histogram());
   }
 }

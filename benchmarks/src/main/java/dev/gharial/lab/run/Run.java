@@ -9,7 +9,7 @@ import java.util.Locale;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
 
-/** A finished run: its result, and the pauses and stalls that the result sums up. */
+/** A finished run: its result, and the histograms that the result sums up. */
 public final class Run {
   private static final double MEBIBYTE = 1 << 20;
 
@@ -17,14 +17,22 @@ public final class Run {
   private final long startEpochMillis;
   private final Histogram pauses;
   private final Histogram stalls;
+  private final Histogram responses;
 
-  Run(RunResult result, long startEpochMillis, Histogram pauses, Histogram stalls) {
+  Run(
+      RunResult result,
+      long startEpochMillis,
+      Histogram pauses,
+      Histogram stalls,
+      Histogram responses) {
     this.result = result;
     this.startEpochMillis = startEpochMillis;
     this.pauses = pauses;
     this.stalls = stalls;
+    this.responses = responses;
     pauses.setTag("pause");
     stalls.setTag("stall");
+    responses.setTag("response");
   }
 
   public RunResult result() {
@@ -37,7 +45,7 @@ public final class Run {
     return String.format(
         Locale.ROOT,
         "%s: %.1f ms; %.1f MiB allocated, %.1f MiB peak heap; %d minor and %d major collections;"
-            + " pauses %.1f ms in all, p99 %.2f ms, max %.2f ms%s",
+            + " pauses %.1f ms in all, p99 %.2f ms, max %.2f ms%s%s",
         result.workload(),
         result.wallMs(),
         result.allocatedBytes() / MEBIBYTE,
@@ -47,12 +55,29 @@ public final class Run {
         result.totalPauseMs(),
         result.p99PauseMs(),
         result.maxPauseMs(),
-        maxStallMs == null ? "" : String.format(Locale.ROOT, "; max stall %.2f ms", maxStallMs));
+        maxStallMs == null ? "" : String.format(Locale.ROOT, "; max stall %.2f ms", maxStallMs),
+        responseSummary());
+  }
+
+  private String responseSummary() {
+    Responses times = result.responses();
+    if (times == null) {
+      return "";
+    }
+    return String.format(
+        Locale.ROOT,
+        "; %.0f of %d operations a second, responses p50 %.3f ms, p99 %.3f ms, max %.3f ms",
+        times.achievedRate(),
+        times.rate(),
+        times.p50Ms(),
+        times.p99Ms(),
+        times.maxMs());
   }
 
   /**
    * Saves an HdrHistogram log with two histograms in nanoseconds, tagged {@code pause} and {@code
-   * stall}. The second is empty for a workload without operations.
+   * stall}. The second is empty for a workload without operations, and at a fixed rate, which adds
+   * a third tagged {@code response}.
    */
   public void writeHistogramLog(Path file) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -65,6 +90,9 @@ public final class Run {
       log.outputLegend();
       log.outputIntervalHistogram(0, result.wallMs() / 1000, pauses);
       log.outputIntervalHistogram(0, result.wallMs() / 1000, stalls);
+      if (result.responses() != null) {
+        log.outputIntervalHistogram(0, result.wallMs() / 1000, responses);
+      }
     }
     AtomicFiles.write(file, bytes.toByteArray());
   }

@@ -2,9 +2,25 @@ package dev.gharial.lab.run;
 
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.runtime.HeapOptions;
+import org.jspecify.annotations.Nullable;
 
-/** What to run: each of {@code mutators} threads does the whole workload, all in one heap. */
-public record RunPlan(Workload workload, int size, long seed, int mutators, HeapOptions options) {
+/**
+ * What to run: each of {@code mutators} threads does the whole workload, all in one heap.
+ *
+ * @param rate operations a second on each thread, or null for as fast as it can
+ */
+public record RunPlan(
+    Workload workload,
+    int size,
+    long seed,
+    int mutators,
+    HeapOptions options,
+    @Nullable Integer rate) {
+
+  /** A run that is not paced. */
+  public RunPlan(Workload workload, int size, long seed, int mutators, HeapOptions options) {
+    this(workload, size, seed, mutators, options, null);
+  }
 
   /** Throws {@link IllegalArgumentException}, worded for the command line, if it cannot run. */
   public RunPlan {
@@ -16,6 +32,13 @@ public record RunPlan(Workload workload, int size, long seed, int mutators, Heap
               + workload.name()
               + " takes 1 to "
               + workload.maxSize());
+    }
+    if (rate != null && rate < 1) {
+      throw new IllegalArgumentException("--rate must be at least 1, not " + rate);
+    }
+    if (rate != null && !workload.hasOperations()) {
+      throw new IllegalArgumentException(
+          "--rate paces operations, and " + workload.name() + " has none");
     }
     if (mutators < 1) {
       throw new IllegalArgumentException("--mutators must be at least 1, not " + mutators);

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param startupMs from the start of the process to the start of the workload
  * @param cpuMs processor time of the whole process while the workload ran; null where unknown
  * @param maxStallMs the longest time between the ends of two consecutive operations, on a mutator's
- *     own clock; null for a workload that has no operations
+ *     own clock; null for a workload that has no operations, and at a fixed rate
  * @param peakResidentBytes of the whole process, the JVM included; null where unknown
+ * @param responses null unless the run was at a fixed rate
+ * @param timeline null in a stored result that has none
  */
 public record RunResult(
     int formatVersion,
@@ -41,8 +43,63 @@ public record RunResult(
     long peakHeapBytes,
     @Nullable Long peakResidentBytes,
     long minorCollections,
-    long majorCollections) {
+    long majorCollections,
+    @Nullable Responses responses,
+    @Nullable Timeline timeline) {
 
   /** The version of the format that this build writes. */
   public static final int FORMAT_VERSION = 1;
+
+  /** A result with neither response times nor a timeline. */
+  public RunResult(
+      int formatVersion,
+      String workload,
+      @Nullable Integer size,
+      @Nullable Long seed,
+      int mutators,
+      List<String> flags,
+      @Nullable String checksum,
+      double wallMs,
+      double startupMs,
+      @Nullable Double cpuMs,
+      double maxPauseMs,
+      double p99PauseMs,
+      double p50PauseMs,
+      double totalPauseMs,
+      long pauseCount,
+      @Nullable Double maxStallMs,
+      long allocatedBytes,
+      long copiedBytes,
+      long maxLiveBytes,
+      long peakHeapBytes,
+      @Nullable Long peakResidentBytes,
+      long minorCollections,
+      long majorCollections) {
+    this(
+        formatVersion,
+        workload,
+        size,
+        seed,
+        mutators,
+        flags,
+        checksum,
+        wallMs,
+        startupMs,
+        cpuMs,
+        maxPauseMs,
+        p99PauseMs,
+        p50PauseMs,
+        totalPauseMs,
+        pauseCount,
+        maxStallMs,
+        allocatedBytes,
+        copiedBytes,
+        maxLiveBytes,
+        peakHeapBytes,
+        peakResidentBytes,
+        minorCollections,
+        majorCollections,
+        null,
+        null);
+  }
 }

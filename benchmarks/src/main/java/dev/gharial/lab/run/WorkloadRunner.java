@@ -18,13 +18,14 @@ public final class WorkloadRunner {
    * @throws ChecksumException if the mutators disagree with each other or with the known checksum
    */
   public static Run run(RunPlan plan) {
-    Durations pauses = new Durations();
+    PauseRecorder recorder = new PauseRecorder();
+    Durations pauses = recorder.durations();
     List<Outcome> outcomes;
     Statistics statistics;
     Duration cpuBefore;
     Duration cpuAfter;
     try (Heap heap = Heap.open(plan.options())) {
-      heap.onPause((kind, startNanos, durationNanos) -> pauses.record(durationNanos));
+      heap.onPause(recorder);
       cpuBefore = ProcessUsage.cpuTime();
       outcomes = MutatorThreads.run(plan, heap);
       cpuAfter = ProcessUsage.cpuTime();
@@ -34,10 +35,15 @@ public final class WorkloadRunner {
     long checksum = agreedChecksum(plan, outcomes);
 
     Durations stalls = new Durations();
+    Durations responses = new Durations();
+    Integer rate = plan.rate();
+    double achievedRate = outcomes.getFirst().achievedRate();
     long startNanos = outcomes.getFirst().startNanos();
     long endNanos = outcomes.getFirst().endNanos();
     for (Outcome outcome : outcomes) {
       stalls.add(outcome.stalls());
+      responses.add(outcome.responses());
+      achievedRate = Math.min(achievedRate, outcome.achievedRate());
       startNanos = Math.min(startNanos, outcome.startNanos());
       endNanos = Math.max(endNanos, outcome.endNanos());
     }
@@ -63,15 +69,20 @@ public final class WorkloadRunner {
             pauses.percentileMs(50),
             pauses.totalMs(),
             pauses.count(),
-            plan.workload().hasOperations() ? stalls.maxMs() : null,
+            plan.workload().hasOperations() && rate == null ? stalls.maxMs() : null,
             statistics.allocatedBytes(),
             statistics.copiedBytes(),
             statistics.maxLiveBytes(),
             statistics.peakHeapBytes(),
             peakResidentBytes,
             statistics.minorCollections(),
-            statistics.majorCollections());
-    return new Run(result, startEpochMillis, pauses.histogram(), stalls.histogram());
+            statistics.majorCollections(),
+            rate == null || responses.count() == 0
+                ? null
+                : Responses.of(rate, achievedRate, responses),
+            recorder.timeline(startNanos));
+    return new Run(
+        result, startEpochMillis, pauses.histogram(), stalls.histogram(), responses.histogram());
   }
 
   private static long agreedChecksum(RunPlan plan, List<Outcome> outcomes) {

@@ -46,6 +46,7 @@ public final class Plan {
   private static List<Study<?>> studies(Preset preset) {
     return List.of(
         new WorkloadStudy(preset),
+        new ResponseStudy(preset),
         new MutatorsStudy(preset),
         new LazyStudy(preset),
         new InterpreterStudy(preset, "runghc"),

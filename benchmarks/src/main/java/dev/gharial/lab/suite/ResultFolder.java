@@ -22,6 +22,7 @@ import java.util.UUID;
 public final class ResultFolder {
   static final String SUMMARY = "summary.json";
   static final String REPORT = "index.html";
+  static final String CSV = "results.csv";
 
   private final Path path;
 

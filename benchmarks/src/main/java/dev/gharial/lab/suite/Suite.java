@@ -3,6 +3,7 @@ package dev.gharial.lab.suite;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.HtmlReport;
+import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
@@ -62,6 +63,7 @@ public final class Suite {
           new Suite(plan, commandLine.getName(), draft, scratch, log).measure(environment);
       JsonFiles.write(draft.resolve(ResultFolder.SUMMARY), summary);
       Files.writeString(draft.resolve(ResultFolder.REPORT), HtmlReport.render(summary));
+      Files.writeString(draft.resolve(ResultFolder.CSV), ResultsCsv.render(summary));
       litter.remove(draft);
       return publish(summary, draft, out);
     } finally {
@@ -100,7 +102,7 @@ public final class Suite {
     sections.addAll(sections(plan.noise(), noise, noiseFloor));
 
     TreeSet<String> files = new TreeSet<>(FileTrees.files(draft));
-    files.addAll(List.of(ResultFolder.SUMMARY, ResultFolder.REPORT));
+    files.addAll(List.of(ResultFolder.SUMMARY, ResultFolder.REPORT, ResultFolder.CSV));
     return new Summary(
         Summary.FORMAT_VERSION,
         Summary.targetsOf(sections),

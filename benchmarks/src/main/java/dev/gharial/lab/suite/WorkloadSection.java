@@ -11,12 +11,14 @@ import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.Configuration.Collector;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** Turns the workloads' runs into a table, charts and targets. */
 final class WorkloadSection {
@@ -42,6 +44,15 @@ final class WorkloadSection {
 
   /** The repeats of one workload under one configuration. */
   record Group(String workload, Configuration configuration, List<RunResult> runs) {
+    static Map<String, List<Group>> byWorkload(List<Group> groups) {
+      return groups.stream()
+          .collect(Collectors.groupingBy(Group::workload, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    String collector() {
+      return configuration.collector().toString();
+    }
+
     boolean hasStalls() {
       return runs.stream().allMatch(run -> run.maxStallMs() != null);
     }

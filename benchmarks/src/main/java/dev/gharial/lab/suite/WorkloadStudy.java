@@ -115,7 +115,7 @@ final class WorkloadStudy implements Study<RunResult> {
     return otherRepeats == 0
         ? List.of(
             "The quick preset runs each workload once under each collector, and leaves out"
-                + " cache, -A1m, -A32m and --bitmap=atomic.")
+                + " cache, -A1m, -A32m, --bitmap=atomic and the runs at a fixed rate.")
         : List.of();
   }
 
@@ -130,6 +130,14 @@ final class WorkloadStudy implements Study<RunResult> {
         }
       }
     }
-    return List.of(new WorkloadSection(preset, groups, noiseFloorMs).build());
+    return sectionsOf(groups, noiseFloorMs);
+  }
+
+  List<Section> sectionsOf(List<WorkloadSection.Group> groups, Optional<Spread> noiseFloorMs) {
+    List<Section> sections = new ArrayList<>();
+    new WorkloadPauses(preset, groups, noiseFloorMs).build().ifPresent(sections::add);
+    sections.add(new WorkloadTradeOffs(preset, groups).build());
+    sections.add(new WorkloadSection(preset, groups, noiseFloorMs).build());
+    return sections;
   }
 }

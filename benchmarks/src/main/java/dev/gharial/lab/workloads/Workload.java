@@ -14,6 +14,9 @@ public interface Workload {
   /** Whether the work falls into short operations, between which stalls can be measured. */
   boolean hasOperations();
 
-  /** Runs the program, calling {@code afterOperation} as each operation ends. */
+  /**
+   * Runs the program, calling {@code afterOperation} as each operation ends. That call may collect,
+   * so references must be in roots across it.
+   */
   long run(Mutator mutator, int size, long seed, Runnable afterOperation);
 }

@@ -9,6 +9,7 @@ const Charts = (() => {
   const SOFT = '#5b6773';
   const FONT = '12px sans-serif';
   const DASHES = 'path://M0 0h4v1h-4zM6 0h4v1h-4zM12 0h4v1h-4z';
+  const SHAPES = ['circle', 'triangle', 'rect', 'diamond', 'pin', 'arrow'];
   const BAR = 15;
   const BAND_GAP = 13;
   const TOP = 34;
@@ -20,6 +21,9 @@ const Charts = (() => {
     y.count === 1 ? number(y.median) : `${number(y.median)} (${number(y.min)}-${number(y.max)})`;
   const xValues = experiment =>
     [...new Set(experiment.series.flatMap(series => series.points.map(point => point.x)))];
+  const points = experiment => experiment.series.flatMap(series => series.points);
+  const isNumeric = experiment => experiment.style === 'CURVES' || experiment.style === 'SCATTER';
+  const shape = (labels, label) => SHAPES[Math.max(0, labels.indexOf(label)) % SHAPES.length];
   const seriesAt = (experiment, x) =>
     experiment.series.filter(series => series.points.some(point => point.x === x));
   const labelWidth = experiment =>
@@ -27,6 +31,17 @@ const Charts = (() => {
 
   const segment = (x1, y1, x2, y2, stroke) =>
     ({type: 'line', shape: {x1, y1, x2, y2}, style: {stroke, lineWidth: 1}});
+
+  const tooltip = (experiment, series) => ({
+    // An element, because ECharts would parse a string as HTML.
+    formatter(item) {
+      const {x, y, at} = series.points[item.dataIndex];
+      const place = experiment.style === 'SCATTER' ? `${x}, ${experiment.xAxis} ${spread(at)}` : x;
+      const tip = document.createElement('span');
+      tip.textContent = `${series.name}, ${place}: ${spread(y)} ${experiment.unit}, n = ${y.count}`;
+      return tip;
+    },
+  });
 
   // A custom series whose items are [x index, median, min, max].
   function marks(experiment, series, encode, renderItem) {
@@ -41,15 +56,7 @@ const Charts = (() => {
         type: 'group',
         children: renderItem(series.points[item.dataIndex], api),
       }),
-      tooltip: {
-        // An element, because ECharts would parse a string as HTML.
-        formatter(item) {
-          const {x, y} = series.points[item.dataIndex];
-          const tip = document.createElement('span');
-          tip.textContent = `${series.name}, ${x}: ${spread(y)} ${experiment.unit}, n = ${y.count}`;
-          return tip;
-        },
-      },
+      tooltip: tooltip(experiment, series),
     };
   }
 
@@ -96,6 +103,53 @@ const Charts = (() => {
     return [{type: 'line', name: series.name, data: medians, symbol: 'none', connectNulls: true}, whiskers];
   }
 
+  // Points on two numeric axes, with whiskers along both.
+  function placed(experiment, series, labels) {
+    const medians = series.points.map(({at, y}) => [at.median, y.median]);
+    const repeated = series.points.filter(({at, y}) => at.count > 1 || y.count > 1);
+    const whiskers = {
+      type: 'custom',
+      name: series.name,
+      silent: true,
+      encode: {x: [0, 1], y: [2, 3]},
+      data: repeated.map(({at, y}) => [at.min, at.max, y.min, y.max]),
+      renderItem(item, api) {
+        const {at, y} = repeated[item.dataIndex];
+        const [[x, middle], [left, low], [right, high]] =
+          ['median', 'min', 'max'].map(part => api.coord([at[part], y[part]]));
+        const lines = [
+          ...(low === high ? [] : [[x, low, x, high], [x - 4, low, x + 4, low], [x - 4, high, x + 4, high]]),
+          ...(left === right ? [] : [
+            [left, middle, right, middle],
+            [left, middle - 4, left, middle + 4],
+            [right, middle - 4, right, middle + 4],
+          ]),
+        ];
+        return {type: 'group', children: lines.map(ends => segment(...ends, api.visual('color')))};
+      },
+    };
+    const dots = {
+      type: 'scatter',
+      name: series.name,
+      z: 3,
+      symbolSize: experiment.style === 'SCATTER' && points(experiment).length < 30 ? 11 : 7,
+      data: medians.map((value, index) => ({value, symbol: shape(labels, series.points[index].x)})),
+      tooltip: tooltip(experiment, series),
+    };
+    const curve = {type: 'line', name: series.name, symbol: 'none', data: [...medians].sort((a, b) => a[0] - b[0])};
+    return [...(experiment.style === 'CURVES' ? [curve] : []), dots, whiskers];
+  }
+
+  // A logarithmic axis spans whole decades.
+  function scale(logarithmic, spreads) {
+    if (!logarithmic || spreads.length === 0) {
+      return {type: 'value'};
+    }
+    const low = Math.floor(Math.log10(Math.min(...spreads.map(each => each.min))));
+    const high = Math.ceil(Math.log10(Math.max(...spreads.map(each => each.max))));
+    return {type: 'log', min: Number(`1e${low}`), max: Number(`1e${Math.max(high, low + 1)}`)};
+  }
+
   const referenceName = (experiment, reference) =>
     `${reference.name}: ${number(reference.value)} ${experiment.unit}`;
 
@@ -105,7 +159,7 @@ const Charts = (() => {
     return {
       type: 'line',
       name: referenceName(experiment, level),
-      data: [horizontal ? [level.value, 0] : [0, level.value]],
+      data: [horizontal ? [level.value, 0] : [isNumeric(experiment) ? points(experiment)[0]?.at.median : 0, level.value]],
       symbol: 'none',
       color: SOFT,
       markLine: {
@@ -119,12 +173,15 @@ const Charts = (() => {
     };
   }
 
-  function option(experiment, colours, width) {
+  function option(experiment, {colours, shapes}, width) {
     const horizontal = experiment.style === 'BARS';
     const labels = Math.min(labelWidth(experiment), width * 0.45);
     const nameTextStyle = {color: SOFT};
     const values = {
-      type: 'value',
+      ...scale(experiment.logY, [
+        ...points(experiment).map(point => point.y),
+        ...experiment.references.map(({value}) => ({min: value, max: value})),
+      ]),
       name: `${experiment.quantity} (${experiment.unit})`,
       nameLocation: 'middle',
       nameGap: horizontal ? 28 : 48,
@@ -144,29 +201,45 @@ const Charts = (() => {
         ? {interval: 0, color: INK, width: labels + 2, overflow: 'truncate'}
         : {color: INK},
     };
-    const named = experiment.series.length > 1 ? experiment.series : [];
+    const positions = () => ({
+      ...values,
+      min: null,
+      max: null,
+      ...scale(experiment.logX, points(experiment).map(point => point.at)),
+      name: experiment.xAxis,
+      nameGap: 28,
+    });
+    const scatter = experiment.style === 'SCATTER';
+    const named = scatter || experiment.series.length > 1 ? experiment.series : [];
+    // An empty series for each label puts its shape in the legend.
+    const keys = scatter ? xValues(experiment) : [];
     return {
       animation: false,
       tooltip: {confine: true},
       legend: {
-        type: 'scroll',
+        type: scatter ? 'plain' : 'scroll',
         left: 0,
         selectedMode: false,
-        itemWidth: 16,
+        itemWidth: scatter ? 10 : 16,
         itemHeight: 10,
         data: [
           ...named.map(series => ({name: series.name, icon: 'rect'})),
+          ...keys.map(name => ({name, icon: shape(shapes, name)})),
           ...experiment.references.map(level => ({name: referenceName(experiment, level), icon: DASHES})),
         ],
       },
-      grid: {top: TOP, bottom: BOTTOM, left: horizontal ? labels + 42 : 66, right: 52},
-      xAxis: horizontal ? values : categories,
+      grid: {top: keys.length > 3 ? TOP + 18 : TOP, bottom: BOTTOM, left: horizontal ? labels + 42 : 66, right: 52},
+      xAxis: horizontal ? values : isNumeric(experiment) ? positions() : categories,
       yAxis: horizontal ? categories : values,
       series: [
         ...experiment.series.flatMap(series => {
           const color = COLOURS[colours.indexOf(series.name) % COLOURS.length];
-          return (horizontal ? bars : line)(experiment, series).map(part => ({...part, color}));
+          const parts = isNumeric(experiment)
+            ? placed(experiment, series, scatter ? shapes : [])
+            : (horizontal ? bars : line)(experiment, series);
+          return parts.map(part => ({...part, color}));
         }),
+        ...keys.map(name => ({type: 'scatter', name, color: SOFT, data: []})),
         ...experiment.references.map(level => reference(experiment, level, horizontal)),
       ],
     };
@@ -181,14 +254,15 @@ const Charts = (() => {
     return TOP + BOTTOM + Math.max(70, xs.length * (deepest * BAR + BAND_GAP));
   }
 
-  // A series takes the colour of its name's place in `colours`.
-  function draw(element, experiment, colours) {
+  // A series takes the colour of its name's place in `palette.colours`, and a scatter's point
+  // the shape of its label's place in `palette.shapes`.
+  function draw(element, experiment, palette) {
     element.style.height = `${height(experiment)}px`;
     const chart = echarts.init(element, null, {renderer: 'svg'});
-    chart.setOption(option(experiment, colours, element.clientWidth));
+    chart.setOption(option(experiment, palette, element.clientWidth));
     window.addEventListener('resize', () => {
       chart.resize();
-      chart.setOption(option(experiment, colours, element.clientWidth));
+      chart.setOption(option(experiment, palette, element.clientWidth));
     });
   }
 

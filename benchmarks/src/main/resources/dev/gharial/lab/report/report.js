@@ -52,21 +52,32 @@
       : [...new Set(section.experiments
         .filter(other => other.series.length > 1)
         .flatMap(other => other.series.map(series => series.name)))];
-    charts.push(() => Charts.draw(canvas, experiment, colours));
+    const shapes = [...new Set(section.experiments
+      .filter(other => other.style === 'SCATTER')
+      .flatMap(Charts.xValues))];
+    charts.push(() => Charts.draw(canvas, experiment, {colours, shapes}));
 
+    const wide = section.experiments.length === 1 || Charts.needsWidth(experiment);
+    return element('figure', wide ? 'wide' : '',
+      element('h3', '', experiment.title),
+      canvas,
+      command(experiment.command),
+      element('details', '', element('summary', '', 'Figures'), figures(experiment)));
+  }
+
+  function figures(experiment) {
+    if (experiment.style === 'SCATTER') {
+      return table('figures',
+        ['series', 'point', experiment.xAxis, `${experiment.quantity} (${experiment.unit})`],
+        experiment.series.flatMap(series => series.points.map(({x, y, at}) =>
+          [series.name, x, Charts.spread(at), `${Charts.spread(y)}, n = ${y.count}`])));
+    }
     const columns = experiment.series.map(series => `${series.name} (${experiment.unit})`);
     const rows = Charts.xValues(experiment).map(x => [x, ...experiment.series.map(series => {
       const point = series.points.find(candidate => candidate.x === x);
       return point ? `${Charts.spread(point.y)}, n = ${point.y.count}` : '-';
     })]);
-    const wide = section.experiments.length === 1 || Charts.needsWidth(experiment);
-    return element('figure', wide ? 'wide' : '',
-      element('h3', '', experiment.title),
-      canvas,
-      element('details', '',
-        element('summary', '', 'Figures and command'),
-        table('figures', [experiment.xAxis, ...columns], rows),
-        command(experiment.command)));
+    return table('figures', [experiment.xAxis, ...columns], rows);
   }
 
   const body = section => [
@@ -101,7 +112,16 @@
       ...summary.failures.map(failure => paragraph(failure)));
   }
 
+  const findings = () =>
+    [element('ul', 'findings', ...summary.findings.map(finding => element('li', '', finding)))];
+
+  const download = () => Object.assign(element('a', '', 'Download the figures as CSV'), {
+    download: 'results.csv',
+    href: `data:text/csv;charset=utf-8,${encodeURIComponent(summary.csv)}`,
+  });
+
   const parts = [
+    ...(summary.findings.length ? [['Findings', findings()]] : []),
     ...(summary.targets.length ? [['Targets', targets()]] : []),
     ...summary.sections.map(section => [section.title, body(section)]),
     ['Environment', environment()],
@@ -121,7 +141,7 @@
     command(summary.command),
     ...(summary.failures.length ? [failures()] : []),
     element('nav', '', ...parts.map(([title], index) =>
-      Object.assign(element('a', '', title), {href: `#part-${index}`}))),
+      Object.assign(element('a', '', title), {href: `#part-${index}`})), download()),
     ...parts.map(([title, content], index) =>
       Object.assign(element('section', '', element('h2', '', title), ...content), {id: `part-${index}`})));
 

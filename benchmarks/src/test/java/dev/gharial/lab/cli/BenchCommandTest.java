@@ -23,7 +23,8 @@ class BenchCommandTest {
     assertThat(bench.out()).startsWith("Targets").contains("noise floor", "index.html");
     Summary summary = JsonFiles.read(out.resolve("summary.json"), Summary.class);
     assertThat(summary.files())
-        .containsExactly("hlog/window-copying-A4m-1.hlog", "index.html", "summary.json")
+        .containsExactly(
+            "hlog/window-copying-A4m-1.hlog", "index.html", "results.csv", "summary.json")
         .allSatisfy(file -> assertThat(out.resolve(file)).isNotEmptyFile());
   }
 

@@ -90,6 +90,54 @@ class RunCommandTest {
     }
   }
 
+  @Test
+  void timelineHoldsEveryPauseWithinTheRun() {
+    Path json = folder.resolve("run.json");
+    Invocation.of(SMALL_KV, "--json", json).assertSucceeded();
+    RunResult result = JsonFiles.read(json, RunResult.class);
+    assertThat(result.responses()).isNull();
+    assertThat(result.timeline().pauses())
+        .hasSize((int) result.pauseCount())
+        .allSatisfy(pause -> assertThat(pause.startUs() / 1e3).isBetween(0.0, result.wallMs()));
+    assertThat(result.timeline().percentileMs(100))
+        .isBetween(result.maxPauseMs(), result.maxPauseMs() + 0.0011);
+  }
+
+  @Test
+  void fixedRatePacesEachMutatorAndSavesItsResponseTimes() throws IOException {
+    Path json = folder.resolve("run.json");
+    Path hlog = folder.resolve("run.hlog");
+    Invocation run =
+        Invocation.of(
+                "run kv --size 1000 --rate 10000 --mutators 2 +RTS -N2 -A64k -RTS",
+                "--json",
+                json,
+                "--hlog",
+                hlog)
+            .assertSucceeded();
+    assertThat(run.err()).contains("of 10000 operations a second");
+    RunResult result = JsonFiles.read(json, RunResult.class);
+    assertThat(result.wallMs()).as("2,000 operations, 0.1 ms apart").isGreaterThan(199.0);
+    assertThat(result.maxStallMs()).isNull();
+    assertThat(result.responses().count()).isEqualTo(2 * 1999);
+    try (HistogramLogReader log = new HistogramLogReader(hlog.toFile())) {
+      log.nextIntervalHistogram();
+      log.nextIntervalHistogram();
+      Histogram responses = (Histogram) log.nextIntervalHistogram();
+      assertThat(responses.getTag()).isEqualTo("response");
+      assertThat(responses.getTotalCount()).isEqualTo(2 * 1999);
+      assertThat(responses.getMaxValue() / 1e6)
+          .isCloseTo(result.responses().maxMs(), Percentage.withPercentage(0.2));
+    }
+  }
+
+  @Test
+  void rateNeedsOperationsAndAPositiveNumber() {
+    Invocation.of("run kv --rate 0").assertFailed(2, "at least 1");
+    Invocation.of("run binary-trees --rate 10").assertFailed(2, "binary-trees has none");
+    Invocation.of("run some.stg --rate 10").assertFailed(2, "a lazy program has none");
+  }
+
   /** The heap is too small for the run, so a late check would give status 251. */
   @ParameterizedTest
   @ValueSource(strings = {"--json", "--hlog"})

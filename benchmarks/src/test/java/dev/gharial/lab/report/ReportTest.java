@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
@@ -98,6 +99,50 @@ class ReportTest {
     } finally {
       Locale.setDefault(before);
     }
+  }
+
+  @Test
+  void sectionStoredWithoutFindingsOrScalesIsStillRead(@TempDir Path folder) throws IOException {
+    Section section = summary("plain").sections().getFirst();
+    ObjectNode stored = new ObjectMapper().valueToTree(section);
+    stored.remove("findings");
+    ((ObjectNode) stored.at("/experiments/0")).remove(List.of("logX", "logY"));
+    JsonFiles.write(folder.resolve("section.json"), stored);
+    assertThat(JsonFiles.read(folder.resolve("section.json"), Section.class)).isEqualTo(section);
+  }
+
+  @Test
+  void csvHasARowForEachPointAndReference() {
+    assertThat(ResultsCsv.render(summary("=1+1")).lines().skip(1))
+        .containsExactly(
+            "'=1+1,'=1+1,'=1+1,8,depth,,,,time,ns,2.5,1.5,4,3",
+            "'=1+1,'=1+1,other,16,depth,,,,time,ns,7,7,7,1",
+            "'=1+1,'=1+1,'=1+1,reference,depth,,,,time,ns,2,2,2,1");
+  }
+
+  @Test
+  void findingsNameTheMissedTargets() {
+    assertThat(Findings.of(summary("speed")))
+        .containsExactly("Targets met: 0 of 1. Missed: speed.");
+  }
+
+  @Test
+  void comparisonGivesARatioOnlyWhenTheRangesAreApart() {
+    assertThat(Findings.against(Spread.of(4, 5, 6), Spread.of(19, 20, 21), "ms"))
+        .isEqualTo("5 ms against 20 ms (0.25x)");
+    assertThat(Findings.against(Spread.of(4, 5, 19), Spread.of(19, 20, 21), "ms"))
+        .isEqualTo("5 ms against 20 ms (no clear difference)");
+    assertThat(Findings.against(Spread.of(40), Spread.of(19, 21), "ms"))
+        .isEqualTo("40 ms against 20 ms (2x, unrepeated)");
+    assertThat(Findings.against(Spread.of(4, 6), Spread.of(0, 0), "%")).isEqualTo("5% against 0%");
+  }
+
+  @Test
+  void axisWithAZeroOnItStaysLinear() {
+    Experiment chart =
+        Experiment.curves("t", "x", "y", "ms").logX().logY().point("s", 0, Spread.of(1)).build("");
+    assertThat(chart.logX()).isFalse();
+    assertThat(chart.logY()).isTrue();
   }
 
   @Test

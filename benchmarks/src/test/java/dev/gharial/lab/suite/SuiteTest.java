@@ -89,9 +89,10 @@ class SuiteTest {
   void runWritesItsFolderWithoutPathsOfThisMachineAndAMissIsNoFailure() throws Exception {
     run("answer");
 
-    assertThat(FileTrees.files(parent)).containsExactly("out/index.html", "out/summary.json");
+    assertThat(FileTrees.files(parent))
+        .containsExactly("out/index.html", "out/results.csv", "out/summary.json");
     Summary summary = JsonFiles.read(parent.resolve("out/summary.json"), Summary.class);
-    assertThat(summary.files()).containsExactly("index.html", "summary.json");
+    assertThat(summary.files()).containsExactly("index.html", "results.csv", "summary.json");
     assertThat(summary.failures()).isEmpty();
     assertThat(summary.targets()).extracting(Target::verdict).containsExactly(Verdict.MISSED);
     assertThat(summary.runs().getFirst().result())

@@ -57,7 +57,7 @@ class WorkloadStudyTest {
   private Section section() {
     return new WorkloadStudy(Preset.STANDARD)
         .sections(results, Optional.of(Spread.of(3, 4, 7)))
-        .getFirst();
+        .getLast();
   }
 
   private List<Target> targets(String word) {

@@ -1,0 +1,43 @@
+package dev.gharial.lab.report;
+
+import dev.gharial.lab.io.Csv;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Renders every plotted figure of a summary as CSV: a row for each point and each reference. */
+public final class ResultsCsv {
+  private static final List<String> COLUMNS =
+      List.of(
+          "section,chart,series,label,x_axis,x,x_min,x_max,quantity,unit,median,min,max,count"
+              .split(","));
+
+  private ResultsCsv() {}
+
+  /** Returns the whole file. */
+  public static String render(Summary summary) {
+    StringBuilder csv = new StringBuilder(Csv.row(COLUMNS));
+    for (Section section : summary.sections()) {
+      for (Experiment chart : section.experiments()) {
+        for (Experiment.Series series : chart.series()) {
+          series.points().forEach(point -> csv.append(row(section, chart, series.name(), point)));
+        }
+        for (Experiment.Reference level : chart.references()) {
+          Experiment.Point point = new Experiment.Point("reference", Spread.of(level.value()));
+          csv.append(row(section, chart, level.name(), point));
+        }
+      }
+    }
+    return csv.toString();
+  }
+
+  private static String row(
+      Section section, Experiment chart, String series, Experiment.Point point) {
+    List<Object> cells =
+        new ArrayList<>(List.of(section.title(), chart.title(), series, point.x(), chart.xAxis()));
+    Spread at = point.at();
+    cells.addAll(at == null ? List.of("", "", "") : List.of(at.median(), at.min(), at.max()));
+    Spread y = point.y();
+    cells.addAll(List.of(chart.quantity(), chart.unit(), y.median(), y.min(), y.max(), y.count()));
+    return Csv.row(cells);
+  }
+}
