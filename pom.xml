@@ -34,6 +34,7 @@
     <test.timeout>120s</test.timeout>
     <test.jvmOptions/>
     <bench.preset>standard</bench.preset>
+    <profile.target>mark</profile.target>
 
     <!-- Sources and resources that the tests of every module get. -->
     <test.shared>${maven.multiModuleProjectDirectory}/config/test</test.shared>
@@ -317,6 +318,17 @@
     <!-- -Pbench: no tests or lint either; benchmarks/pom.xml runs the suite. -->
     <profile>
       <id>bench</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <lint.skip>true</lint.skip>
+        <lint.warnings>${lint.javac}</lint.warnings>
+        <lint.errorProne>${lint.javac}</lint.errorProne>
+      </properties>
+    </profile>
+
+    <!-- -Pprofile: likewise, and runs gharial profile on profile.target. -->
+    <profile>
+      <id>profile</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
         <lint.skip>true</lint.skip>

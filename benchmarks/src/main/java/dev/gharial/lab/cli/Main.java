@@ -32,6 +32,7 @@ import picocli.CommandLine.Spec;
     subcommands = {
       RunCommand.class,
       MarkCommand.class,
+      ProfileCommand.class,
       BenchCommand.class,
       SweepCommand.class,
       MergeCommand.class,

@@ -13,17 +13,17 @@ import java.util.Set;
  * shared their classes would each be compiled with the others' paths inlined too, which is code
  * that no program runs. Memory, layout and the graph are still shared.
  */
-final class IsolatingLoader extends ClassLoader {
+public final class IsolatingLoader extends ClassLoader {
   private static final String KERNEL = Marker.class.getPackageName() + ".";
   private static final Set<String> DRIVERS =
       Set.of(KernelTracer.class.getName(), ParallelTracer.class.getName());
 
-  IsolatingLoader() {
+  public IsolatingLoader() {
     super(IsolatingLoader.class.getClassLoader());
   }
 
   /** Makes a {@link KernelTracer}, or a {@link ParallelTracer}, of this loader's classes. */
-  Tracer newTracer(
+  public Tracer newTracer(
       Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
     try {
       if (threads > 1) {

@@ -1,0 +1,108 @@
+package dev.gharial.lab.cache;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.mark.Marker;
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Prefetch;
+import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.lab.graphs.Graph;
+import dev.gharial.lab.mark.KernelTracer;
+import dev.gharial.lab.mark.Tracer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.ClassHierarchyResolver;
+import java.lang.classfile.ClassTransform;
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.CodeElement;
+import java.lang.classfile.instruction.InvokeInstruction;
+import java.lang.constant.ClassDesc;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Loads the mark kernel's own class files once more, with each memory access redirected to the
+ * {@link Recorder}. The classes that everything else uses are untouched, so the model costs them
+ * nothing.
+ */
+final class RecordingLoader extends ClassLoader {
+  private static final List<String> RELOADED =
+      List.of(
+          Marker.class.getPackageName() + ".",
+          Geometry.class.getPackageName() + ".",
+          WordStack.class.getName(),
+          KernelTracer.class.getName());
+
+  private static final ClassDesc RECORDER = ClassDesc.of(Recorder.class.getName());
+  private static final Pattern ACCESSOR = Pattern.compile("(load|store|compareAndExchange).*");
+
+  RecordingLoader() {
+    super(RecordingLoader.class.getClassLoader());
+  }
+
+  Tracer newTracer(Graph graph, MarkVariant variant) {
+    try {
+      return loadClass(KernelTracer.class.getName())
+          .asSubclass(Tracer.class)
+          .getConstructor(Graph.class, String.class, int.class, String.class, String.class)
+          .newInstance(graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the mark kernel could not be loaded for recording", e);
+    }
+  }
+
+  @Override
+  protected synchronized Class<?> loadClass(String name, boolean resolve)
+      throws ClassNotFoundException {
+    if (RELOADED.stream().noneMatch(name::startsWith)) {
+      return super.loadClass(name, resolve);
+    }
+    Class<?> loaded = findLoadedClass(name);
+    return loaded != null ? loaded : findClass(name);
+  }
+
+  @Override
+  protected Class<?> findClass(String name) throws ClassNotFoundException {
+    try (InputStream file = getResourceAsStream(name.replace('.', '/') + ".class")) {
+      if (file == null) {
+        throw new ClassNotFoundException(name);
+      }
+      ClassFile files =
+          ClassFile.of(
+              ClassFile.ClassHierarchyResolverOption.of(
+                  ClassHierarchyResolver.ofResourceParsing(this)
+                      .orElse(ClassHierarchyResolver.defaultResolver())));
+      byte[] code =
+          files.transformClass(
+              files.parse(file.readAllBytes()),
+              ClassTransform.transformingMethodBodies(RecordingLoader::redirect));
+      return defineClass(name, code, 0, code.length);
+    } catch (IOException e) {
+      throw new ClassNotFoundException(name, e);
+    }
+  }
+
+  private static void redirect(CodeBuilder code, CodeElement element) {
+    if (!(element instanceof InvokeInstruction call)) {
+      code.with(element);
+      return;
+    }
+    String name = call.name().stringValue();
+    if ((isOn(call, Memory.class) && ACCESSOR.matcher(name).matches())
+        || (isOn(call, Prefetch.class) && name.equals("each"))
+        || (isOn(call, InfoTables.class) && name.equals("allocate"))) {
+      code.invokestatic(RECORDER, name, call.typeSymbol());
+    } else if (isOn(call, ChunkSource.class) && name.equals("takeChunk")) {
+      code.invokestatic(
+          RECORDER, name, call.typeSymbol().insertParameterTypes(0, call.owner().asSymbol()));
+    } else {
+      code.with(call);
+    }
+  }
+
+  private static boolean isOn(InvokeInstruction call, Class<?> owner) {
+    return call.owner().asSymbol().descriptorString().equals(owner.descriptorString());
+  }
+}

@@ -1,0 +1,162 @@
+package dev.gharial.lab.profile;
+
+import dev.gharial.lab.cache.CacheGeometry;
+import dev.gharial.lab.cache.CacheLevel;
+import dev.gharial.lab.cache.Misses;
+import dev.gharial.lab.cache.Region;
+import dev.gharial.lab.report.Experiment;
+import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.report.Section;
+import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.report.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The cache model's counts, as charts, tables and words that all say that they are modelled. */
+record ModelSection(Sampling.Modelled modelled) {
+  /** A level with fewer misses for each object than this is not where the time goes. */
+  private static final double NOTABLE = 0.05;
+
+  private static final List<CacheLevel> OUTERMOST_FIRST =
+      List.of(CacheLevel.L3, CacheLevel.L2, CacheLevel.L1);
+
+  /** Where the misses of the outermost level that has many fall, and how many are prefetched. */
+  String clause() {
+    Misses misses = modelled.misses();
+    Optional<CacheLevel> notable =
+        OUTERMOST_FIRST.stream().filter(each -> perObject(misses.at(each)) >= NOTABLE).findFirst();
+    if (notable.isEmpty()) {
+      return "has under " + Figures.number(NOTABLE) + " modelled L1 misses per object";
+    }
+    CacheLevel level = notable.get();
+    long all = misses.at(level);
+    String prefetched =
+        misses.prefetchedAt(level) == 0
+            ? "none of these prefetched"
+            : Wording.percent(misses.prefetchedAt(level), all)
+                + " of these prefetched, a median of "
+                + distance(misses.medianAhead())
+                + " objects ahead";
+    // What L3 absorbs, such as the bitmap, still costs time.
+    String inner = level == CacheLevel.L3 ? split(CacheLevel.L2) + " and " : "";
+    return "has " + inner + split(level) + ", " + prefetched;
+  }
+
+  private String split(CacheLevel level) {
+    Misses misses = modelled.misses();
+    long all = misses.at(level);
+    String shares =
+        Stream.of(Region.values())
+            .filter(region -> 200 * misses.at(level, region) >= all)
+            .sorted(Comparator.comparingLong(region -> -misses.at(level, region)))
+            .map(region -> Wording.percent(misses.at(level, region), all) + " on " + region.label())
+            .collect(Collectors.joining(", "));
+    return "%s modelled %s misses per object (%s)"
+        .formatted(Figures.number(perObject(all)), level.label(), shares);
+  }
+
+  /** A bar, to three decimals. */
+  private static Spread bar(double value) {
+    return Spread.of(Math.round(1000 * value) / 1000.0);
+  }
+
+  Section section(String command) {
+    Misses misses = modelled.misses();
+    String quantity = "modelled misses";
+    Experiment.Builder where =
+        Experiment.bars("Modelled misses, by what was wanted", "level", quantity, "per object");
+    Experiment.Builder how =
+        Experiment.bars("Modelled misses, prefetched or not", "level", quantity, "per object");
+    for (CacheLevel level : CacheLevel.values()) {
+      for (Region region : Region.values()) {
+        where.point(region.label(), level.label(), bar(perObject(misses.at(level, region))));
+      }
+      long prefetched = misses.prefetchedAt(level);
+      how.point("prefetched", level.label(), bar(perObject(prefetched)));
+      how.point("waited for", level.label(), bar(perObject(misses.at(level) - prefetched)));
+    }
+    List<Experiment> charts = new ArrayList<>(List.of(where.build(command), how.build(command)));
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        "These figures are modelled, not measured: the addresses that the real kernel touches in"
+            + " one cycle go through least-recently-used caches. The model has no hardware"
+            + " prefetcher, no other core and no time.");
+    if (misses.usedPrefetches() > 0) {
+      charts.add(distances(command));
+      notes.add(
+          "Of the lines that prefetches brought into the modelled L1, "
+              + Wording.percent(misses.usedPrefetches(), misses.prefetchedAt(CacheLevel.L1))
+              + " were used before they left it.");
+    }
+    return new Section("Modelled misses", notes, command, List.of(counts(), geometry()), charts);
+  }
+
+  private Experiment distances(String command) {
+    Misses misses = modelled.misses();
+    Experiment.Builder chart =
+        Experiment.bars(
+            "Modelled distance from a prefetch to its use",
+            "objects marked in between",
+            "modelled share of prefetched lines",
+            "%");
+    for (int from = 0; from <= Misses.FARTHEST; from = Math.max(1, 2 * from)) {
+      int to = Math.clamp(2L * from, 1, Misses.FARTHEST + 1);
+      double share =
+          100.0 * Arrays.stream(misses.ahead(), from, to).sum() / misses.usedPrefetches();
+      String range = to == from + 1 ? distance(from) : from + "-" + (to - 1);
+      chart.point("lines", range, bar(share));
+    }
+    return chart.build(command);
+  }
+
+  private Table counts() {
+    Misses misses = modelled.misses();
+    List<String> columns = new ArrayList<>(List.of("on", "accesses"));
+    Stream.of(CacheLevel.values()).map(CacheLevel::label).forEach(columns::add);
+    List<List<String>> rows = new ArrayList<>();
+    for (Region region : Region.values()) {
+      List<String> row =
+          new ArrayList<>(List.of(region.label(), fixed(misses.accesses()[region.ordinal()])));
+      for (CacheLevel level : CacheLevel.values()) {
+        long all = misses.at(level, region);
+        row.add(fixed(all) + " (" + Wording.percent(misses.prefetchedAt(level, region), all) + ")");
+      }
+      rows.add(row);
+    }
+    return new Table("Modelled misses per object, and the share prefetched", columns, rows);
+  }
+
+  private Table geometry() {
+    List<List<String>> rows = new ArrayList<>();
+    for (CacheLevel level : CacheLevel.values()) {
+      CacheGeometry.Dimensions cache = modelled.geometry().of(level);
+      rows.add(
+          List.of(
+              level.label(),
+              Wording.size(cache.bytes()),
+              Integer.toString(cache.ways()),
+              Wording.size(cache.lineBytes()),
+              cache.source()));
+    }
+    return new Table(
+        "The modelled caches", List.of("level", "covers", "ways", "line", "from"), rows);
+  }
+
+  private static String distance(int objects) {
+    return objects + (objects == Misses.FARTHEST ? " or more" : "");
+  }
+
+  private String fixed(long count) {
+    return String.format(Locale.ROOT, "%.3f", perObject(count));
+  }
+
+  private double perObject(long count) {
+    return (double) count / modelled.objects();
+  }
+}

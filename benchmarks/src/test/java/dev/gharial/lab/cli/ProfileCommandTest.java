@@ -1,0 +1,37 @@
+package dev.gharial.lab.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProfileCommandTest {
+  @TempDir Path out;
+
+  @Test
+  void optionsThatTheTargetWouldIgnoreAreRefused() {
+    Invocation.of("profile sweep --objects 5").assertFailed(2, "are for mark");
+    Invocation.of("profile --size 5").assertFailed(2, "--size is for workloads");
+    Invocation.of("profile kv --long").assertFailed(2, "--long is for kernels");
+    Invocation.of("profile --objects 0").assertFailed(2, "--objects must be from 1");
+    Invocation.of("profile mark +RTS -A1m").assertFailed(2, "-A1m has no effect on mark");
+  }
+
+  @Test
+  void someoneElsesPageIsNotReplaced() throws IOException {
+    Path page = Files.writeString(out.resolve("index.html"), "mine");
+    Invocation.of("profile --out", out).assertFailed(2, "would be replaced");
+    assertThat(page).hasContent("mine");
+  }
+
+  @Test
+  void aRefusalInTheProfiledJvmKeepsItsMessageAndStatus() {
+    Invocation invocation = Invocation.of("profile nothing --out", out);
+    assertThat(invocation.status()).isEqualTo(2);
+    assertThat(invocation.err()).contains("gharial: unknown workload 'nothing'", "evacuate");
+    assertThat(out).isEmptyDirectory();
+  }
+}

@@ -1,0 +1,132 @@
+package dev.gharial.lab.profile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.gharial.lab.cache.CacheGeometry;
+import dev.gharial.lab.cache.Misses;
+import dev.gharial.lab.cli.ProfileChild;
+import dev.gharial.runtime.options.Settings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProfileTest {
+  private static final ProfileJob.Effort BRIEF = new ProfileJob.Effort(1, 1, List.of(0), 1, 300);
+
+  @TempDir Path out;
+
+  private List<String> profile(String target, String... flags) throws Exception {
+    assumeTrue(System.getProperty("os.name").matches("Linux|Mac.*"), "needs async-profiler");
+    ProfileJob job =
+        new ProfileJob(target, "shuffled-tree", 4000, List.of(), List.of(flags), BRIEF);
+    return new Profile(job, "the command", new PrintWriter(new StringWriter()))
+        .run(ProfileChild.class, out);
+  }
+
+  @Test
+  void markEndsInAFlameGraphOfTheKernelChartsAndASentence() throws Exception {
+    List<String> lines = profile("mark");
+    assertThat(lines.getFirst()).matches("No hardware counters: .*|Counted per object: .*");
+    assertThat(lines.getLast())
+        .startsWith("On shuffled-tree (125 KiB)")
+        .contains("modelled", "measured", "random load");
+    assertThat(out.resolve("stacks.txt")).content().contains("kernels/mark/Marker.visit");
+    assertThat(out.resolve("flame.html")).content().contains("<canvas", "visit");
+    assertThat(out.resolve("index.html"))
+        .content()
+        .contains("href=\"flame.html\"", "Modelled misses, by what was wanted")
+        .contains("Against heap size, with huge pages", "Against heap size, without huge pages");
+  }
+
+  @Test
+  void aProgramIsSampledAsItRuns() throws Exception {
+    Path program = Files.writeString(out.resolve("sum.stg"), "main = print (sum [1 .. 1000])\n");
+    assertThat(profile(program.toString(), "--warm-up=off").getLast()).contains("samples");
+    assertThat(out.resolve("stacks.txt")).content().contains("dev/gharial/runtime/");
+  }
+
+  @Test
+  void everyOtherKernelRunsAgainAndAgain() {
+    for (String name : List.of("evacuate", "sweep", "allocate")) {
+      ProfiledKernel kernel = ProfiledKernel.named(name, Settings.parse(List.of()));
+      for (int i = 0; i < 2; i++) {
+        kernel.prepare().run();
+        kernel.step().run();
+      }
+      kernel.release().run();
+      assertThat(kernel.objects()).isGreaterThan(100_000);
+    }
+  }
+
+  @Test
+  void aSampleIsChargedToTheInnermostMethodThatWantedTheLoad() {
+    String stacks =
+        """
+        dev/gharial/a/A.f;dev/gharial/a/B.g;dev/gharial/m/Memory.load;java/lang/X.get 5
+        dev/gharial/a/A.f;dev/gharial/a/B.g 2
+        start_thread;Compile::Optimize 3
+        """;
+    assertThat(new FlameGraph("", stacks, "").hottest())
+        .containsExactly(Map.entry("B.g", 7L), Map.entry("the JVM itself", 3L));
+  }
+
+  @Test
+  void theSentenceNamesTheOutermostLevelThatMissesOften() {
+    long[][] demanded = new long[5][4];
+    long[][] prefetched = new long[5][4];
+    long[] ahead = new long[Misses.FARTHEST + 1];
+    demanded[1] = new long[] {0, 150, 0, 0};
+    prefetched[1] = new long[] {50, 0, 0, 0};
+    demanded[2] = new long[] {1, 0, 0, 0};
+    ahead[7] = 50;
+    Misses misses = new Misses(new long[4], demanded, prefetched, ahead);
+    assertThat(
+            new ModelSection(new Sampling.Modelled(100, 3200, CacheGeometry.host(), misses))
+                .clause())
+        .isEqualTo(
+            "has 2 modelled L2 misses per object (75% on the bitmap, 25% on objects), 25% of these"
+                + " prefetched, a median of 7 objects ahead");
+  }
+
+  /** Page faults are counted by the kernel, so they are there on a machine with no counters. */
+  @Test
+  void countersCountOnlyWhatRunsInsideThem() {
+    int pages = 256;
+    try (HardwareCounters counters =
+            new HardwareCounters(List.of(new HardwareCounters.Event("faults", 1, 2)));
+        FileChannel file =
+            FileChannel.open(
+                Files.write(out.resolve("pages"), new byte[2 * pages << 16]),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE);
+        Arena arena = Arena.ofConfined()) {
+      MemorySegment copy = file.map(FileChannel.MapMode.PRIVATE, 0, file.size(), arena);
+      Consumer<Integer> touch =
+          first -> {
+            for (long page = first; page < first + pages; page++) {
+              copy.set(ValueLayout.JAVA_BYTE, page << 16, (byte) 1);
+            }
+          };
+      touch.accept(0);
+      counters.count(() -> touch.accept(pages));
+      assumeTrue(!counters.per(pages).isEmpty(), counters.whyNone());
+      assertThat(counters.per(pages).get("faults")).isBetween(1.0, 1.9);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
