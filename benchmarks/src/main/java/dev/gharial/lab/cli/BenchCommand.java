@@ -4,13 +4,7 @@ import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.suite.Baseline;
 import dev.gharial.lab.suite.Plan;
 import dev.gharial.lab.suite.Preset;
-import dev.gharial.lab.suite.ResultFolder;
-import dev.gharial.lab.suite.Suite;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,25 +49,12 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    PrintWriter stdout = spec.commandLine().getOut();
-    PrintWriter stderr = spec.commandLine().getErr();
-    try {
-      Plan plan = plan();
-      if (list) {
-        plan.describe().forEach(stdout::println);
-        return ExitCode.OK;
-      }
-      Suite.Outcome outcome = Suite.run(plan, Main.class, folder(), stderr);
-      stdout.print(TextReport.render(outcome.summary()));
-      stdout.println("Report: " + outcome.report());
-      stdout.flush();
-      List<String> failures = outcome.summary().failures();
-      failures.forEach(failure -> stderr.println("gharial: failed: " + failure));
-      return failures.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
-    } catch (IOException | UncheckedIOException e) {
-      stderr.println("gharial: cannot store the results: " + e.getMessage());
-      return ExitCode.SOFTWARE;
+    Plan plan = plan();
+    if (list) {
+      plan.describe().forEach(spec.commandLine().getOut()::println);
+      return ExitCode.OK;
     }
+    return SuiteRuns.run(spec, plan, out, summary -> TextReport.render(summary));
   }
 
   private Plan plan() {
@@ -86,14 +67,6 @@ final class BenchCommand implements Callable<Integer> {
           ? Plan.of(preset, regex)
           : Plan.of(preset, regex, Baseline.at(baseline, Main.class));
     } catch (IllegalArgumentException e) {
-      throw usage(String.valueOf(e.getMessage()));
-    }
-  }
-
-  private ResultFolder folder() {
-    try {
-      return ResultFolder.at(out);
-    } catch (IOException | UncheckedIOException e) {
       throw usage(String.valueOf(e.getMessage()));
     }
   }

@@ -33,6 +33,7 @@ import picocli.CommandLine.Spec;
       RunCommand.class,
       MarkCommand.class,
       ProfileCommand.class,
+      BitmapsCommand.class,
       BenchCommand.class,
       SweepCommand.class,
       MergeCommand.class,

@@ -18,6 +18,9 @@ public final class Plan {
   private final Part<NoiseProbe.Result> noise;
   private final List<Part<?>> others = new ArrayList<>();
 
+  /** The command that made the plan, if that is not {@code bench}. */
+  private String ownCommand = "";
+
   /** The selected steps of one study. */
   record Part<R>(Study<R> study, List<Step<R>> steps) {
     static <R> Part<R> of(Study<R> study, Predicate<String> selected) {
@@ -43,6 +46,16 @@ public final class Plan {
     return new Plan(preset, regex, studies);
   }
 
+  /** The steps that compare the two bitmaps, on a graph and a workload of the user's choice. */
+  public static Plan forBitmaps(BitmapQuestion question) {
+    Preset preset = Preset.STANDARD;
+    List<Study<?>> studies =
+        List.of(new BitmapStudy(question), new JmhStudy(preset, JmhStudy.discover()));
+    Plan plan = new Plan(preset, "^bitmaps/|SweepBenchmark|AllocateBenchmark.segment", studies);
+    plan.ownCommand = question.command();
+    return plan;
+  }
+
   private static List<Study<?>> studies(Preset preset) {
     return List.of(
         new WorkloadStudy(preset),
@@ -53,6 +66,7 @@ public final class Plan {
         new MarkStudy(preset),
         new GraphStudy(preset),
         new SpecialStudy(preset),
+        new LayoutStudy(),
         new JmhStudy(preset, JmhStudy.discover()));
   }
 
@@ -114,6 +128,9 @@ public final class Plan {
   }
 
   String command() {
+    if (!ownCommand.isEmpty()) {
+      return ownCommand;
+    }
     boolean compares = others.stream().anyMatch(part -> part.study() instanceof BaselineStudy);
     return compares ? Baseline.addTo(preset.command(regex)) : preset.command(regex);
   }
@@ -135,7 +152,7 @@ public final class Plan {
   /** What a reader of the results should know was left out. */
   List<String> omissions() {
     List<String> notes = new ArrayList<>();
-    if (!regex.isEmpty()) {
+    if (!regex.isEmpty() && ownCommand.isEmpty()) {
       notes.add("Only the steps that match " + regex + " were selected.");
     }
     others.forEach(part -> notes.addAll(part.study().omissions()));

@@ -1,0 +1,45 @@
+package dev.gharial.lab.cli;
+
+import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.suite.Plan;
+import dev.gharial.lab.suite.ResultFolder;
+import dev.gharial.lab.suite.Suite;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** Runs a plan of the suite for a command, and reports on it. */
+final class SuiteRuns {
+  private SuiteRuns() {}
+
+  /** Returns the exit status. */
+  static int run(CommandSpec spec, Plan plan, Path out, Function<Summary, String> text)
+      throws InterruptedException {
+    PrintWriter stdout = spec.commandLine().getOut();
+    PrintWriter stderr = spec.commandLine().getErr();
+    ResultFolder folder;
+    try {
+      folder = ResultFolder.at(out);
+    } catch (IOException | UncheckedIOException e) {
+      throw new ParameterException(spec.commandLine(), String.valueOf(e.getMessage()));
+    }
+    try {
+      Suite.Outcome outcome = Suite.run(plan, Main.class, folder, stderr);
+      stdout.print(text.apply(outcome.summary()));
+      stdout.println("Report: " + outcome.report());
+      stdout.flush();
+      List<String> failures = outcome.summary().failures();
+      failures.forEach(failure -> stderr.println("gharial: failed: " + failure));
+      return failures.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+    } catch (IOException | UncheckedIOException e) {
+      stderr.println("gharial: cannot store the results: " + e.getMessage());
+      return ExitCode.SOFTWARE;
+    }
+  }
+}
