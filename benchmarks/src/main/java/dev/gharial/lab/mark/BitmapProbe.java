@@ -2,11 +2,13 @@ package dev.gharial.lab.mark;
 
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.report.Spread;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -30,7 +32,8 @@ public final class BitmapProbe {
 
   /** Takes the file to write, the graph, and its size. */
   public static void main(String[] arguments) {
-    try (Graph graph = GraphKind.named(arguments[1]).build(Integer.parseInt(arguments[2]))) {
+    Consumer<String> progress = System.err::println;
+    try (Graph graph = Graphs.load(arguments[1], Integer.parseInt(arguments[2]), progress)) {
       JsonFiles.write(Path.of(arguments[0]), measure(graph, ROUNDS, SAMPLE_OBJECTS));
     }
   }

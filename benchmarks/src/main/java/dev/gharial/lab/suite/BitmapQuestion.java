@@ -1,6 +1,7 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.workloads.Workloads;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +24,9 @@ public record BitmapQuestion(String graph, int objects, String workload, @Nullab
       throw new IllegalArgumentException(
           "--objects must be from 1 to " + GraphKind.MAX_OBJECTS + ", and --size at least 1");
     }
-    if (!isFile(graph)) {
-      GraphKind.named(graph);
+    if (!isFile(graph) && !Graphs.names().contains(graph)) {
+      throw new IllegalArgumentException(
+          "'" + graph + "' is neither a graph nor a file; see gharial mark --help");
     }
     if (!isFile(workload) && Workloads.named(workload).isEmpty()) {
       throw new IllegalArgumentException(
