@@ -1,6 +1,5 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.suite.Baseline;
 import dev.gharial.lab.suite.Plan;
 import dev.gharial.lab.suite.Preset;
@@ -54,7 +53,7 @@ final class BenchCommand implements Callable<Integer> {
       plan.describe().forEach(spec.commandLine().getOut()::println);
       return ExitCode.OK;
     }
-    return SuiteRuns.run(spec, plan, out, summary -> TextReport.render(summary));
+    return SuiteRuns.run(spec, plan, out);
   }
 
   private Plan plan() {

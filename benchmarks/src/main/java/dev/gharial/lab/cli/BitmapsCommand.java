@@ -1,12 +1,9 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.report.Summary;
-import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.suite.BitmapQuestion;
 import dev.gharial.lab.suite.Plan;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -54,16 +51,6 @@ final class BitmapsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     Plan plan = Plan.forBitmaps(new BitmapQuestion(graph, objects, workload, size));
-    return SuiteRuns.run(spec, plan, out, BitmapsCommand::text);
-  }
-
-  private static String text(Summary summary) {
-    String findings =
-        summary.sections().stream()
-            .filter(section -> section.title().equals(BitmapQuestion.TITLE))
-            .flatMap(section -> section.notes().stream())
-            .map(finding -> finding + "\n")
-            .collect(Collectors.joining());
-    return TextReport.render(summary) + "\n" + findings;
+    return SuiteRuns.run(spec, plan, out);
   }
 }

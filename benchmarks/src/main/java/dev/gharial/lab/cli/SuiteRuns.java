@@ -1,6 +1,6 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.suite.Plan;
 import dev.gharial.lab.suite.ResultFolder;
 import dev.gharial.lab.suite.Suite;
@@ -9,7 +9,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -19,8 +18,7 @@ final class SuiteRuns {
   private SuiteRuns() {}
 
   /** Returns the exit status. */
-  static int run(CommandSpec spec, Plan plan, Path out, Function<Summary, String> text)
-      throws InterruptedException {
+  static int run(CommandSpec spec, Plan plan, Path out) throws InterruptedException {
     PrintWriter stdout = spec.commandLine().getOut();
     PrintWriter stderr = spec.commandLine().getErr();
     ResultFolder folder;
@@ -31,7 +29,7 @@ final class SuiteRuns {
     }
     try {
       Suite.Outcome outcome = Suite.run(plan, Main.class, folder, stderr);
-      stdout.print(text.apply(outcome.summary()));
+      stdout.print(TextReport.render(outcome.summary()));
       stdout.println("Report: " + outcome.report());
       stdout.flush();
       List<String> failures = outcome.summary().failures();

@@ -124,10 +124,11 @@ final class BitmapStudy implements Study<BitmapStudy.Result> {
     return List.of(
         new Section(
             BitmapQuestion.TITLE,
-            findings(timings, walls, workload),
+            List.of(),
             question.command(),
             List.of(),
-            charts));
+            charts,
+            findings(timings, walls, workload)));
   }
 
   static List<String> findings(List<Timing> timings, Map<String, Spread> walls, String workload) {
