@@ -13,7 +13,7 @@ import picocli.CommandLine.Spec;
 /** {@code gharial bitmaps}: a byte for each mark against packed atomic bits. */
 @Command(
     name = "bitmaps",
-    description = "Compares a byte per mark with packed atomic bits, in about a minute.",
+    description = "Compares a byte per mark with packed atomic bits, in two minutes.",
     footer = "%nExample: gharial bitmaps --graph app.hprof --workload cache")
 final class BitmapsCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
