@@ -1,6 +1,7 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.profile.Profile;
 import dev.gharial.lab.profile.ProfileJob;
 import dev.gharial.lab.profile.ProfileJvms;
@@ -158,6 +159,6 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   }
 
   private static String quote(String word) {
-    return word.matches("[\\w./=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    return word.matches("[\\w./=+-]+") ? word : Shell.quote(word);
   }
 }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.experiment;
 
+import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.workloads.ClassWorkload;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -65,6 +66,6 @@ public record SweepRequest(
   }
 
   private static String quote(String word) {
-    return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
+    return PLAIN_WORD.matcher(word).matches() ? word : Shell.quote(word);
   }
 }

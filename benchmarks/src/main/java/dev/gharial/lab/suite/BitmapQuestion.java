@@ -2,6 +2,7 @@ package dev.gharial.lab.suite;
 
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.workloads.Workloads;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +60,6 @@ public record BitmapQuestion(String graph, int objects, String workload, @Nullab
 
   private static String quoted(String name) {
     String shown = shown(name);
-    return shown.matches("[\\w.:][\\w.:-]*") ? shown : "'" + shown.replace("'", "'\\''") + "'";
+    return shown.matches("[\\w.:][\\w.:-]*") ? shown : Shell.quote(shown);
   }
 }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.suite;
 
+import dev.gharial.lab.io.Shell;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -29,7 +30,7 @@ public enum Preset {
     if (regex.isEmpty()) {
       return command;
     }
-    return command + (regex.startsWith("-") ? " -- '" : " '") + regex.replace("'", "'\\''") + "'";
+    return command + (regex.startsWith("-") ? " -- " : " ") + Shell.quote(regex);
   }
 
   @Override
