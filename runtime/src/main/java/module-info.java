@@ -2,6 +2,7 @@
 module dev.gharial.runtime {
   requires dev.gharial.kernels;
   requires java.management;
+  requires static jdk.jfr;
   requires static org.jspecify;
 
   exports dev.gharial.runtime;

@@ -306,6 +306,16 @@ final class CheckedMutator implements Mutator {
   }
 
   @Override
+  public CostCentres costCentres() {
+    return check.running().costCentres();
+  }
+
+  @Override
+  public Inspector inspector() {
+    return check.running().inspector();
+  }
+
+  @Override
   public void collectMinor() {
     check.running().collectMinor();
     check.expire();

@@ -34,6 +34,8 @@ final class DirectMutator implements Mutator {
   private final StaticObjects staticObjects;
   private final CompactRegions compactRegions;
   private final ForeignMemory foreignMemory;
+  private final CostCentres costCentres;
+  private final Inspector inspector;
   private final Storage storage;
   private final Safepoints safepoints;
   private final HandleTable handles;
@@ -61,6 +63,8 @@ final class DirectMutator implements Mutator {
     staticObjects = new StaticObjects(access, heap);
     compactRegions = new CompactRegions(access, heap);
     foreignMemory = new ForeignMemory(access, weakPointers);
+    costCentres = new CostCentres(access, heap);
+    inspector = new Inspector(access, heap);
   }
 
   @Override
@@ -408,6 +412,16 @@ final class DirectMutator implements Mutator {
   @Override
   public ForeignMemory foreignMemory() {
     return foreignMemory;
+  }
+
+  @Override
+  public CostCentres costCentres() {
+    return costCentres;
+  }
+
+  @Override
+  public Inspector inspector() {
+    return inspector;
   }
 
   @Override

@@ -3,9 +3,11 @@ package dev.gharial.runtime;
 import dev.gharial.runtime.machine.Machine;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.storage.Failures;
 import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.telemetry.Lifetime;
+import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
@@ -39,15 +41,27 @@ public final class Heap implements AutoCloseable {
   final StaticArea statics;
   private final AtomicBoolean hasRunProgram = new AtomicBoolean();
 
-  private Heap(Settings settings) {
-    storage = new Storage(settings, FAILURES);
+  private final Reports reports = new Reports();
+
+  final Lifetime lifetime;
+
+  private Heap(HeapOptions options, Lifetime lifetime) {
+    this.lifetime = lifetime;
+    storage = new Storage(options.settings, FAILURES);
     handles = new HandleTable(storage);
     stablePointers = new HandleTable(storage);
     finalizers = new FinalizerThread(this, storage);
     weaks = new WeakTable(storage, finalizers.queue);
     names = new NameTable(storage);
     statics = new StaticArea(storage);
-    storage.open();
+    try {
+      reports.begin(this, options);
+      storage.open();
+      lifetime.opened();
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   /**
@@ -62,10 +76,14 @@ public final class Heap implements AutoCloseable {
   /**
    * Opens a heap. The first time in a process, this runs the collector on a scratch heap until the
    * JVM has compiled it, unless the flag {@code --warm-up=off} is given.
+   *
+   * @throws java.io.UncheckedIOException if the file of a report cannot be written
    */
   public static Heap open(HeapOptions options) {
+    Reports.requireWritable(options);
+    Lifetime lifetime = new Lifetime(ReportFlags.timesCpu(options.settings));
     WarmUp.ensure(options.settings);
-    return new Heap(options.settings);
+    return new Heap(options, lifetime);
   }
 
   /**
@@ -88,7 +106,7 @@ public final class Heap implements AutoCloseable {
 
   /** The totals so far. They can still be read once the heap is closed. */
   public Statistics statistics() {
-    return new Statistics(storage);
+    return new Statistics(storage, lifetime);
   }
 
   /** Adds a listener for every later pause. */
@@ -97,8 +115,13 @@ public final class Heap implements AutoCloseable {
         Stream.of(Pause.values())
             .map(pause -> PauseKind.valueOf(pause.name()))
             .toArray(PauseKind[]::new);
-    storage.counters.addSink(
-        (pause, start, duration) -> listener.paused(kinds[pause.ordinal()], start, duration));
+    storage.observers.add(
+        new Observer() {
+          @Override
+          public void paused(Pause kind, long startNanos, long durationNanos) {
+            listener.paused(kinds[kind.ordinal()], startNanos, durationNanos);
+          }
+        });
   }
 
   /**
@@ -106,9 +129,13 @@ public final class Heap implements AutoCloseable {
    * back. Java finalizers that have not begun never do. Closing twice is harmless.
    *
    * @throws IllegalStateException if another live thread still has a mutator
+   * @throws java.io.UncheckedIOException if a report could not be written; the heap is closed
    */
   @Override
   public void close() {
+    lifetime.closing();
     storage.close();
+    lifetime.closed();
+    reports.close();
   }
 }

@@ -2,14 +2,19 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 
 /** A heap's runtime flags, parsed and checked. They are GHC's wherever GHC has one. */
 public final class HeapOptions {
   final Settings settings;
 
-  private HeapOptions(Settings settings) {
+  final String program;
+
+  private HeapOptions(Settings settings, String program) {
     this.settings = settings;
+    this.program = program;
   }
 
   /**
@@ -24,7 +29,20 @@ public final class HeapOptions {
 
   /** As {@link #parse(String...)}. */
   public static HeapOptions parse(List<String> flags) {
-    return new HeapOptions(Settings.parse(flags));
+    return new HeapOptions(Settings.parse(flags), "gharial");
+  }
+
+  /**
+   * These options, for a program with a name. Reports give it, and their files are named after it;
+   * without one they use {@code gharial}.
+   */
+  public HeapOptions named(String name) {
+    return new HeapOptions(settings, Objects.requireNonNull(name));
+  }
+
+  /** The files that a heap with these options writes its reports to. */
+  public List<Path> reportFiles() {
+    return List.copyOf(Reports.files(this).values());
   }
 
   /** Describes every flag, one to a line. */

@@ -186,6 +186,12 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Pinned byte arrays and foreign pointers. */
   ForeignMemory foreignMemory();
 
+  /** Labels for the heap profile. */
+  CostCentres costCentres();
+
+  /** Shows objects, and why they are alive. */
+  Inspector inspector();
+
   /** Collects the nurseries now, along with whatever else is due. */
   void collectMinor();
 

@@ -1,8 +1,13 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.telemetry.Figures;
+import dev.gharial.runtime.telemetry.Lifetime;
+import dev.gharial.runtime.telemetry.Summary;
 import java.util.Locale;
+import java.util.Map;
 
 /** What a heap had done at one moment. */
 public final class Statistics {
@@ -11,11 +16,22 @@ public final class Statistics {
   private final long heapBytes;
   private final long peakHeapBytes;
 
-  Statistics(Storage storage) {
+  private final Figures figures;
+
+  Statistics(Storage storage, Lifetime lifetime) {
     totals = storage.counters.totals();
     allocatedBytes = storage.allocatedBytes();
     heapBytes = storage.blocks.footprintBytes();
     peakHeapBytes = storage.blocks.peakFootprintBytes();
+    figures =
+        new Figures(
+            totals,
+            lifetime.times(),
+            allocatedBytes,
+            peakHeapBytes,
+            storage.settings.nonmoving(),
+            storage.settings.get(Flags.CAPABILITIES),
+            storage.attachments.tasks());
   }
 
   /** The bytes of all objects ever allocated. Approximate while another thread is allocating. */
@@ -35,7 +51,7 @@ public final class Statistics {
 
   /** The most that {@link #liveBytes} has been. */
   public long maxLiveBytes() {
-    return totals.maxLiveBytes();
+    return totals.peaks().liveBytes();
   }
 
   /** The memory that the heap holds, whether in use or not, with its side tables. */
@@ -60,17 +76,48 @@ public final class Statistics {
 
   /** How many pauses there have been. */
   public long pauses() {
-    return totals.pauses();
+    return totals.pauses().count();
   }
 
   /** The length of all pauses together. */
   public long totalPauseNanos() {
-    return totals.totalPauseNanos();
+    return totals.pauses().nanos();
   }
 
   /** The length of the longest pause. */
   public long maxPauseNanos() {
-    return totals.maxPauseNanos();
+    return totals.pauses().maxNanos();
+  }
+
+  /**
+   * The length that this percentage of the pauses did not exceed, to within 1%; 0 with no pause.
+   *
+   * @param percent from 0 to 100
+   */
+  public long pauseNanosAt(double percent) {
+    return totals.pauseLengths().percentile(percent);
+  }
+
+  /**
+   * Every figure of {@code -t --machine-readable}, under GHC's keys and in its order. Counts are
+   * {@code Long}s, and times and ratios are {@code Double}s. Processor times are 0 without {@code
+   * -T}, {@code -t}, {@code -s} or {@code -S}.
+   */
+  public Map<String, Number> figures() {
+    return figures.byKey();
+  }
+
+  /** The text that {@code -s} prints. */
+  public String summary() {
+    return Summary.of(figures);
+  }
+
+  String oneLine() {
+    return Summary.oneLine(figures);
+  }
+
+  String machineReadable() {
+    return Summary.machineReadable(figures);
   }
 
   /** The elapsed time of marking and sweeping outside the stop-the-world steps. */

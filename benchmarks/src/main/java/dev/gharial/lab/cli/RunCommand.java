@@ -111,7 +111,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
 
   private void runWorkload() {
     Workload workload = ClassWorkload.builtInOrLoaded(name, ClassWorkload.classPath(classPath));
-    HeapOptions options = HeapOptions.parse(runtimeFlags);
+    HeapOptions options = HeapOptions.parse(runtimeFlags).named(workload.name());
     RunPlan plan =
         new RunPlan(
             workload,
@@ -142,9 +142,11 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     if (size != null && size < 0) {
       throw new IllegalArgumentException("--size must be at least 0, not " + size);
     }
-    HeapOptions options = HeapOptions.parse(runtimeFlags);
-    ProgramPlan plan =
-        new ProgramPlan(String.valueOf(file.getFileName()), compile(file), size, seed, options);
+    String fileName = String.valueOf(file.getFileName());
+    HeapOptions options =
+        HeapOptions.parse(runtimeFlags)
+            .named(fileName.substring(0, fileName.length() - ".stg".length()));
+    ProgramPlan plan = new ProgramPlan(fileName, compile(file), size, seed, options);
     requireWritableOutputs();
     requireNotProgram("--json", json, file);
     requireNotProgram("--hlog", hlog, file);

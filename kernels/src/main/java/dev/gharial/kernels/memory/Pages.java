@@ -24,8 +24,8 @@ public final class Pages {
 
   private static final String OS = System.getProperty("os.name", "");
   static final boolean LINUX = OS.startsWith("Linux");
-  static final boolean MAPPED =
-      (LINUX || OS.startsWith("Mac")) && !"false".equals(System.getProperty("gharial.mmap"));
+  static final boolean POSIX = LINUX || OS.startsWith("Mac");
+  static final boolean MAPPED = POSIX && !"false".equals(System.getProperty("gharial.mmap"));
 
   private static final int READ_WRITE = 3;
   private static final int READ_EXECUTE = 5;
@@ -51,11 +51,11 @@ public final class Pages {
                 JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
 
     private Libc() {}
+  }
 
-    private static MethodHandle bind(String name, FunctionDescriptor descriptor) {
-      Linker linker = Linker.nativeLinker();
-      return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), descriptor);
-    }
+  static MethodHandle bind(String name, FunctionDescriptor descriptor) {
+    Linker linker = Linker.nativeLinker();
+    return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), descriptor);
   }
 
   /**

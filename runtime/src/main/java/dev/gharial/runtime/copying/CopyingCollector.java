@@ -8,6 +8,7 @@ import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.threads.WorkPool;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
@@ -21,6 +22,7 @@ public final class CopyingCollector implements AutoCloseable {
   private final Participant participants;
   private final AgingPolicy aging;
   private final long nurseryBytes;
+  private final int workers;
   private final int leastParallelLevel;
   private final Work work = new Work();
   private final WorkPool pool;
@@ -46,7 +48,7 @@ public final class CopyingCollector implements AutoCloseable {
     this.participants = participants;
     aging = new AgingPolicy(settings.get(Flags.AGING));
     nurseryBytes = settings.get(Flags.NURSERY);
-    int workers = settings.get(Flags.COPY_THREADS);
+    workers = settings.get(Flags.COPY_THREADS);
     leastParallelLevel =
         workers > 1
             ? Spaces.levelOfGeneration(settings.get(Flags.PARALLEL_FROM))
@@ -85,10 +87,10 @@ public final class CopyingCollector implements AutoCloseable {
    * Collects every level up to {@code oldest}. The caller resets the nurseries.
    *
    * @param promoteAll whether to send every survivor to the oldest generation
-   * @return the bytes copied
+   * @param record receives the bytes copied
    */
-  public long collect(int oldest, boolean promoteAll) {
-    boolean parallel = oldest >= leastParallelLevel;
+  public void collect(int oldest, boolean promoteAll, CollectionRecord record) {
+    boolean parallel = threadsFor(oldest) > 1;
     majorCollections += oldest == generations.oldestLevel() ? 1 : 0;
     int least = promoteAll ? generations.oldestLevel() : Spaces.AGED + (aging.shouldAge() ? 0 : 1);
     for (Workspace workspace : workspaces) {
@@ -109,17 +111,25 @@ public final class CopyingCollector implements AutoCloseable {
     }
     participants.afterCopying(oldest);
     generations.releaseCondemned();
-    return finish(oldest);
+    finish(oldest, record);
   }
 
-  private long finish(int oldest) {
-    long copied = 0;
+  /** How many threads share a collection of every level up to {@code oldest}. */
+  public int threadsFor(int oldest) {
+    return oldest >= leastParallelLevel ? workers : 1;
+  }
+
+  private void finish(int oldest, CollectionRecord record) {
+    record.copiedBytes = 0;
+    record.mostCopiedBytes = 0;
     long survivedAging = 0;
     for (Workspace workspace : workspaces) {
       for (int level = Spaces.NURSERY; level <= generations.oldestLevel(); level++) {
         Generations.recordCursor(workspace.evacuator.allocator(level));
       }
-      copied += workspace.evacuator.takeCopiedBytes();
+      long copied = workspace.evacuator.takeCopiedBytes();
+      record.copiedBytes += copied;
+      record.mostCopiedBytes = Math.max(record.mostCopiedBytes, copied);
       survivedAging += workspace.evacuator.takeRecopiedBytes();
     }
     // In a collection of older generations, their survivors would drown those of aging.
@@ -127,7 +137,6 @@ public final class CopyingCollector implements AutoCloseable {
         oldest == Spaces.AGED ? survivedAging : 0,
         generations.chunks(Spaces.AGED).bytes(),
         nurseryBytes);
-    return copied;
   }
 
   @Override

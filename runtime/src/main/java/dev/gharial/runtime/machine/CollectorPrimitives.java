@@ -45,7 +45,7 @@ final class CollectorPrimitives {
         new Primitive(
             "maxLiveBytes#",
             ".",
-            call -> call.values.number(storage(call).counters.totals().maxLiveBytes())),
+            call -> call.values.number(storage(call).counters.totals().peaks().liveBytes())),
         // A key is evaluated first: a thunk has no lasting identity, since collections cut it out.
         new Primitive(
             "mkWeak#", "!..", call -> newWeak(call, call.argument(2), WeakTable.AS_THREAD)),

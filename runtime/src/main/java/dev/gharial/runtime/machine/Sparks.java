@@ -10,6 +10,8 @@ import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.telemetry.SparkFate;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.Arrays;
@@ -43,12 +45,13 @@ final class Sparks implements Participant {
       return ring + (long) ((first + index) % CAPACITY) * WORD_BYTES;
     }
 
-    synchronized void add(long thunk) {
+    synchronized boolean add(long thunk) {
       int count = size;
       if (count < CAPACITY) {
         Memory.store(slot(count), thunk);
         size = count + 1;
       }
+      return count < CAPACITY;
     }
 
     synchronized long poll() {
@@ -62,11 +65,15 @@ final class Sparks implements Participant {
       return thunk;
     }
 
-    synchronized void prune(Tracing tracing) {
+    synchronized void prune(Tracing tracing, Counters counters) {
       int kept = 0;
       for (int i = 0; i < size; i++) {
         long spark = Memory.load(slot(i));
-        if (tracing.isReached(spark) && isWorthwhile(tracing.locate(spark))) {
+        if (!tracing.isReached(spark)) {
+          counters.addSpark(SparkFate.COLLECTED);
+        } else if (!isWorthwhile(tracing.locate(spark))) {
+          counters.addSpark(SparkFate.FIZZLED);
+        } else {
           Memory.store(slot(kept++), tracing.locate(spark));
         }
       }
@@ -90,9 +97,10 @@ final class Sparks implements Participant {
    */
   boolean add(int worker, long ref) {
     boolean worthwhile = isWorthwhile(ref);
-    if (worthwhile) {
-      pools[worker].add(ref);
-    }
+    storage.counters.addSpark(
+        !worthwhile
+            ? SparkFate.DUD
+            : pools[worker].add(ref) ? SparkFate.CREATED : SparkFate.OVERFLOWED);
     return worthwhile;
   }
 
@@ -102,8 +110,10 @@ final class Sparks implements Participant {
       Pool pool = pools[(worker + i) % pools.length];
       for (long spark = pool.poll(); spark != Refs.NULL; spark = pool.poll()) {
         if (isWorthwhile(spark)) {
+          storage.counters.addSpark(SparkFate.CONVERTED);
           return barrier.afterUntracedRead(spark);
         }
+        storage.counters.addSpark(SparkFate.FIZZLED);
       }
     }
     return Refs.NULL;
@@ -129,7 +139,7 @@ final class Sparks implements Participant {
 
   private void prune(Tracing tracing) {
     for (Pool pool : pools) {
-      pool.prune(tracing);
+      pool.prune(tracing, storage.counters);
     }
   }
 

@@ -11,8 +11,12 @@ import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.telemetry.Observer;
+import dev.gharial.runtime.telemetry.Residency;
+import dev.gharial.runtime.telemetry.Span;
+import dev.gharial.runtime.telemetry.SpanClock;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicLong;
@@ -37,7 +41,9 @@ public final class NonmovingCollector implements AutoCloseable {
   private final Handshakes handshakes;
   private final Participant participants;
   private final RegionChunks regions;
-  private final Counters counters;
+  private final Observer observer;
+  private final SpanClock clock;
+  private final Residency residency = new Residency();
 
   private final MarkBitmap bitmap;
 
@@ -61,6 +67,7 @@ public final class NonmovingCollector implements AutoCloseable {
   private int failedSyncs;
   private long youngBytesAtSnapshot;
   private long allocatedAtSnapshot;
+  private long joinedBeforeSnapshot;
 
   /**
    * Makes a collector for the oldest generation, whose newly promoted large objects join a list.
@@ -73,12 +80,13 @@ public final class NonmovingCollector implements AutoCloseable {
       int capabilities,
       Handshakes handshakes,
       Participant participants,
-      Counters counters) {
+      Observer observer) {
     this.regions = regions;
     this.participants = participants;
     int level = Spaces.levelOfGeneration(settings.get(Flags.GENERATIONS) - 1);
     this.handshakes = handshakes;
-    this.counters = counters;
+    this.observer = observer;
+    clock = new SpanClock(observer, ReportFlags.timesCpu(settings));
     SizeClasses classes = settings.get(Flags.SIZE_CLASSES);
     bitmap = settings.get(Flags.BITMAP);
     syncBudget = settings.get(Flags.SYNC_BUDGET);
@@ -122,6 +130,7 @@ public final class NonmovingCollector implements AutoCloseable {
     flushed = false;
     failedSyncs = 0;
     youngBytesAtSnapshot = youngBytes;
+    joinedBeforeSnapshot = bytesSinceSnapshot();
     allocatedAtSnapshot = allocatedBytes();
     for (int i = 0; i < allocators.length; i++) {
       allocators[i].forEachCurrent(snapshotCursor);
@@ -158,7 +167,6 @@ public final class NonmovingCollector implements AutoCloseable {
     if (phase == Phase.FLUSHING && !handshakes.isFlushed()) {
       return false;
     }
-    long start = System.nanoTime();
     Phase before;
     Phase after;
     synchronized (stepLock) {
@@ -166,8 +174,15 @@ public final class NonmovingCollector implements AutoCloseable {
       if (before == Phase.IDLE || before == Phase.SYNCING) {
         return false;
       }
+      clock.beginStep();
       after = advance(before);
-      counters.addConcurrent(System.nanoTime() - start);
+      clock.endStep();
+      if (after == Phase.SYNCING) {
+        clock.endSpan(Span.MARK);
+      } else if (after == Phase.IDLE) {
+        clock.endSpan(Span.SWEEP);
+        observer.majorEnded(residency);
+      }
       phase = after;
       if (after == Phase.IDLE) {
         cyclesFinished.incrementAndGet();
@@ -215,18 +230,30 @@ public final class NonmovingCollector implements AutoCloseable {
    */
   public boolean tryFinishMarking() {
     synchronized (stepLock) {
-      flushAll();
-      // The barrier also queues objects promoted since the snapshot, and could do so for ever.
-      int doublings = Math.clamp(failedSyncs - PATIENT_SYNCS, 0, Integer.SIZE - 1);
-      if (!marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE), false)) {
-        failedSyncs++;
-      } else if (!participants.resumesMarking()) {
-        participants.afterMarking();
-        return true;
+      clock.beginStep();
+      boolean finished = markRest();
+      clock.endStep();
+      clock.endSpan(Span.SYNC);
+      if (!finished) {
+        phase = Phase.MARKING;
       }
-      phase = Phase.MARKING;
+      return finished;
+    }
+  }
+
+  private boolean markRest() {
+    flushAll();
+    // The barrier also queues objects promoted since the snapshot, and could do so for ever.
+    int doublings = Math.clamp(failedSyncs - PATIENT_SYNCS, 0, Integer.SIZE - 1);
+    if (!marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE), false)) {
+      failedSyncs++;
       return false;
     }
+    if (participants.resumesMarking()) {
+      return false;
+    }
+    participants.afterMarking();
+    return true;
   }
 
   /** Whether an object of any generation outlives this cycle. Valid between marking and sweep. */
@@ -269,7 +296,10 @@ public final class NonmovingCollector implements AutoCloseable {
 
   private Phase finishCycle() {
     liveBytes = sweeping.survivingBytes() + large.survivingBytes() + regions.heldBytes();
-    counters.addMajor(marking.markedBytes() + youngBytesAtSnapshot + regions.heldBytes());
+    residency.largeBytes = large.survivingBytes();
+    residency.compactBytes = regions.heldBytes();
+    residency.liveBytes = marking.markedBytes() + youngBytesAtSnapshot + residency.compactBytes;
+    residency.slopBytes = Math.max(liveBytes - residency.compactBytes - marking.markedBytes(), 0);
     return Phase.IDLE;
   }
 
@@ -293,6 +323,11 @@ public final class NonmovingCollector implements AutoCloseable {
   /** The bytes of cells and blocks that have joined the generation since the last snapshot. */
   public long bytesSinceSnapshot() {
     return allocatedBytes() - allocatedAtSnapshot + large.promotedBytes();
+  }
+
+  /** What the last finished cycle found alive, and all that has joined since that one began. */
+  public long occupiedBytes() {
+    return liveBytes + bytesSinceSnapshot() + (phase == Phase.IDLE ? 0 : joinedBeforeSnapshot);
   }
 
   private long allocatedBytes() {

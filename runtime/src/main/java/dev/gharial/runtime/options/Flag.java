@@ -47,6 +47,11 @@ public final class Flag<T> {
     return reader.apply(text);
   }
 
+  /** The flag without its value. */
+  public String prefix() {
+    return prefix;
+  }
+
   String write(T value) {
     return prefix + writer.apply(value);
   }
@@ -59,6 +64,17 @@ public final class Flag<T> {
           return true;
         };
     return new Flag<>(name, "", help, Boolean.class, false, reader, value -> "");
+  }
+
+  /** A flag followed by any text, which is optional if its syntax is in brackets. */
+  static Flag<String> text(String prefix, String syntax, String help) {
+    Function<String, String> reader =
+        text -> {
+          require(syntax.startsWith("[") || !text.isEmpty(), "a value directly after it");
+          require(!text.contains(ReportFlags.ABSENT), "no null character");
+          return text;
+        };
+    return new Flag<>(prefix, syntax, help, String.class, ReportFlags.ABSENT, reader, text -> text);
   }
 
   static Flag<Boolean> onOff(String prefix, boolean fallback, String help) {

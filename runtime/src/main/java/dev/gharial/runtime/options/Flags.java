@@ -123,6 +123,10 @@ public final class Flags {
   public static final Flag<Boolean> WARM_UP =
       add(Flag.onOff("--warm-up=", true, "have the collector compiled before the heap opens"));
 
+  static {
+    ALL.addAll(ReportFlags.ALL);
+  }
+
   private Flags() {}
 
   private static <T> Flag<T> add(Flag<T> flag) {
@@ -142,6 +146,8 @@ public final class Flags {
 
   private static <T> String usual(Flag<T> flag) {
     return flag.syntax.isEmpty()
+            || flag.fallback.equals(ReportFlags.ABSENT)
+            || flag.fallback == ReportFlags.Bands.NONE
         ? ""
         : " (default " + flag.write(flag.fallback).substring(flag.prefix.length()) + ")";
   }

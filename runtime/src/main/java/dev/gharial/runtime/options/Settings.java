@@ -43,6 +43,11 @@ public final class Settings {
     return flag.type.cast(values.getOrDefault(flag, flag.fallback));
   }
 
+  /** Whether a flag was given. */
+  public boolean has(Flag<?> flag) {
+    return values.containsKey(flag);
+  }
+
   public boolean nonmoving() {
     return get(Flags.NONMOVING_GC);
   }
@@ -51,7 +56,9 @@ public final class Settings {
   public List<String> flags() {
     List<String> flags = new ArrayList<>();
     for (Flag<?> flag : Flags.ALL) {
-      if (!flag.syntax.isEmpty() || Boolean.TRUE.equals(get(flag))) {
+      if (ReportFlags.ALL.contains(flag)
+          ? has(flag)
+          : !flag.syntax.isEmpty() || Boolean.TRUE.equals(get(flag))) {
         flags.add(written(flag));
       }
     }
@@ -85,6 +92,9 @@ public final class Settings {
                 () -> refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them"));
     if (!argument.startsWith(flag.prefix)) {
       throw refuse("bad runtime flag " + shown(argument) + ": write " + flag.prefix + flag.syntax);
+    }
+    if (ReportFlags.STATISTICS.contains(flag)) {
+      ReportFlags.STATISTICS.forEach(values::remove);
     }
     try {
       values.put(flag, flag.read(argument.substring(flag.prefix.length())));

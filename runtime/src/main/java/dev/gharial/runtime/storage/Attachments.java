@@ -1,5 +1,7 @@
 package dev.gharial.runtime.storage;
 
+import dev.gharial.runtime.telemetry.Figures;
+
 /**
  * Which thread holds which capability. The last capability is kept for the thread that runs
  * finalizers, so that they never wait for one of the user's.
@@ -12,6 +14,9 @@ public final class Attachments {
   private final Capability[] capabilities;
   private final Capability finalizers;
   private boolean closed;
+  private int attached;
+  private int mostAttached;
+  private long attachedEver;
 
   Attachments(Storage storage) {
     this.storage = storage;
@@ -57,7 +62,14 @@ public final class Attachments {
               + (capabilities.length - 1));
     }
     free.owner = Thread.currentThread();
+    attachedEver++;
+    mostAttached = Math.max(mostAttached, ++attached);
     return free;
+  }
+
+  /** How many mutators there have been, finalizers aside. */
+  public synchronized Figures.Tasks tasks() {
+    return new Figures.Tasks(attachedEver, mostAttached);
   }
 
   public synchronized void requireAllFree() {
@@ -81,6 +93,7 @@ public final class Attachments {
     storage.safepoints.leave(capability);
     synchronized (this) {
       capability.owner = null;
+      attached -= capability == finalizers ? 0 : 1;
     }
   }
 

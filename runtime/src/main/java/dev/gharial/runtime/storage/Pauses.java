@@ -2,6 +2,7 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.Usage;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.CopyingCollector;
 import dev.gharial.runtime.copying.Generations;
@@ -9,11 +10,15 @@ import dev.gharial.runtime.copying.Roots;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.verify.HeapChecker;
 import dev.gharial.runtime.verify.HeapParts;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +30,11 @@ final class Pauses {
   private final NonmovingCollector old;
   private final GrowthPolicy policy;
   private final RegionChunks regions;
-  private final Counters counters;
+  private final Storage storage;
+  private final boolean timesCpu;
+  private final CollectionRecord record = new CollectionRecord();
+  private final Residency residency = new Residency();
+  private final Queue<Runnable> actions = new ConcurrentLinkedQueue<>();
   private final Roots roots;
   private final boolean nonmoving;
   private final @Nullable HeapChecker checker;
@@ -49,7 +58,8 @@ final class Pauses {
     generations = storage.generations;
     old = storage.old;
     policy = storage.policy;
-    counters = storage.counters;
+    this.storage = storage;
+    timesCpu = ReportFlags.timesCpu(storage.settings);
     roots = storage::forEachRoot;
     nonmoving = storage.settings.nonmoving();
     survives = old::survives;
@@ -86,6 +96,11 @@ final class Pauses {
     return outrunCycle;
   }
 
+  /** Leaves an action, which does not throw, for the next stop. */
+  void runWhileStopped(Runnable action) {
+    actions.add(action);
+  }
+
   Pause run(int requests) {
     Pause kind = Pause.MINOR;
     if ((requests & (World.COLLECT | World.COLLECT_ALL)) != 0) {
@@ -94,6 +109,9 @@ final class Pauses {
     if ((requests & World.SYNC) != 0) {
       synchronize();
       kind = kind.and(Pause.SYNC);
+    }
+    while ((requests & World.ACT) != 0 && !actions.isEmpty()) {
+      old.whileHeld(actions.remove());
     }
     return kind;
   }
@@ -106,14 +124,10 @@ final class Pauses {
     boolean startsCycle =
         nonmoving && old.phase() == Phase.IDLE && (all || cycleWanted || policy.isCycleDue());
     int oldest = all || startsCycle ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
-    long copied = copying.collect(oldest, all);
-    counters.addCopied(copied);
+    beginRecord(oldest, startsCycle);
+    copying.collect(oldest, all, record);
     if (oldest == top) {
-      long live = copied + largeBytes(top) + regions.heldBytes();
-      policy.afterCopyingAll(live);
-      counters.addMajor(live);
-    } else {
-      counters.addMinor();
+      measureResidency();
     }
     resetNurseries();
     if (checker != null) {
@@ -130,7 +144,53 @@ final class Pauses {
     }
     full = !policy.hasRoom(0);
     outrunCycle = policy.isCycleOutrun() ? old.cyclesStarted() : 0;
-    return oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : Pause.MINOR;
+    endRecord();
+    return record.kind;
+  }
+
+  private void beginRecord(int oldest, boolean startsCycle) {
+    int top = generations.oldestLevel();
+    record.kind = oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : Pause.MINOR;
+    record.generation = (startsCycle ? top : oldest) - Spaces.AGED;
+    record.threads = copying.threadsFor(oldest);
+    storage.observers.collectionBegan();
+    record.startNanos = System.nanoTime();
+    record.cpuNanos = cpuNanos();
+  }
+
+  private long cpuNanos() {
+    return !timesCpu ? 0 : record.threads > 1 ? Usage.processCpuNanos() : Usage.threadCpuNanos();
+  }
+
+  private void endRecord() {
+    record.allocatedBytes = storage.allocatedBytes();
+    record.liveBytes = record.kind == Pause.MAJOR ? residency.liveBytes : occupiedBytes();
+    record.heapBytes = storage.blocks.footprintBytes();
+    record.freeBytes = storage.blocks.freeBytes();
+    record.cpuNanos = cpuNanos() - record.cpuNanos;
+    record.endNanos = System.nanoTime();
+    storage.observers.collected(record);
+    if (record.kind == Pause.MAJOR) {
+      storage.observers.majorEnded(residency);
+    }
+  }
+
+  private long occupiedBytes() {
+    long bytes = nonmoving ? old.occupiedBytes() : regions.heldBytes();
+    for (int level = Spaces.AGED;
+        level <= generations.oldestLevel() - (nonmoving ? 1 : 0);
+        level++) {
+      bytes += generations.bytes(level);
+    }
+    return bytes;
+  }
+
+  private void measureResidency() {
+    residency.largeBytes = largeBytes(generations.oldestLevel());
+    residency.compactBytes = regions.heldBytes();
+    residency.liveBytes = record.copiedBytes + residency.largeBytes + residency.compactBytes;
+    residency.slopBytes = generations.copyableBytes() - record.copiedBytes;
+    policy.afterCopyingAll(residency.liveBytes);
   }
 
   void resetNurseries() {

@@ -8,6 +8,8 @@ import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.telemetry.Pause;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +44,7 @@ public final class Safepoints {
       flush(capability);
     }
     if (world.needsAttention()) {
-      long start = System.nanoTime();
+      long start = beginPause();
       report(stop(0), start);
     }
   }
@@ -100,7 +102,7 @@ public final class Safepoints {
   private void helpPager(Capability capability) {
     long mayCopy = capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes();
     if (storage.pager.isShortOf(mayCopy)) {
-      long start = System.nanoTime();
+      long start = beginPause();
       leave(capability);
       storage.pager.step();
       enter(capability);
@@ -150,7 +152,7 @@ public final class Safepoints {
 
   /** Collects as little as will make room, or throws once collecting everything has not. */
   private void makeRoom(Capability capability, long extraBytes) {
-    long start = System.nanoTime();
+    long start = beginPause();
     Pause kind = stop(World.COLLECT);
     boolean tight = pauses.isFull() || !policy.hasRoom(extraBytes);
     long cycle = tight ? old.cyclesStarted() : pauses.outrunCycle();
@@ -183,22 +185,40 @@ public final class Safepoints {
   /** Collects the nurseries, and whatever else is due. */
   public void collectMinor(Capability capability) {
     requireRunning(capability);
-    long start = System.nanoTime();
+    long start = beginPause();
     report(stop(World.COLLECT), start);
   }
 
   /** Reclaims everything that is unreachable now. */
   public void collectAll(Capability capability) {
     requireRunning(capability);
-    long start = System.nanoTime();
+    long start = beginPause();
     report(collectEverything(capability), start);
   }
 
   /** Starts a non-moving cycle if none is under way, and does not wait for it. */
   public void startCycle(Capability capability) {
     requireRunning(capability);
-    long start = System.nanoTime();
+    long start = beginPause();
     report(stop(World.COLLECT | World.START_CYCLE), start);
+  }
+
+  /**
+   * Runs an action, on any thread, with every mutator stopped and the concurrent collector held.
+   * Another mutator may have asked for a collection in the same stop, which comes first.
+   */
+  public void whileStopped(Capability capability, Runnable action) {
+    requireRunning(capability);
+    long start = beginPause();
+    FutureTask<?> task = new FutureTask<>(action, true);
+    pauses.runWhileStopped(task);
+    report(stop(World.ACT), start);
+    if (task.state() == Future.State.FAILED) {
+      if (task.exceptionNow() instanceof Error error) {
+        throw error;
+      }
+      throw (RuntimeException) task.exceptionNow();
+    }
   }
 
   private Pause collectEverything(Capability capability) {
@@ -234,9 +254,14 @@ public final class Safepoints {
     return kind;
   }
 
+  private long beginPause() {
+    storage.observers.pauseBegan();
+    return System.nanoTime();
+  }
+
   private void report(@Nullable Pause kind, long start) {
     if (kind != null) {
-      storage.counters.addPause(kind, start, System.nanoTime() - start);
+      storage.observers.paused(kind, start, System.nanoTime() - start);
     }
   }
 

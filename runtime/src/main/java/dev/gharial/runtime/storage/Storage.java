@@ -15,6 +15,7 @@ import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.Counters;
+import dev.gharial.runtime.telemetry.Observers;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.tracing.Participants;
@@ -25,7 +26,8 @@ import java.util.List;
 /** One heap: its parts, put together, opened and closed. */
 public final class Storage implements AutoCloseable {
   public final Settings settings;
-  public final Counters counters = new Counters();
+  public final Counters counters;
+  public final Observers observers = new Observers();
   public final Participants participants = new Participants();
   public final BlockAllocator blocks;
   public final RegionChunks regions;
@@ -57,6 +59,8 @@ public final class Storage implements AutoCloseable {
   public Storage(Settings settings, Failures failures) {
     this.settings = settings;
     health = new Health(failures);
+    counters = new Counters(settings.get(Flags.GENERATIONS));
+    observers.add(counters);
     blocks = new BlockAllocator(settings.nonmoving() ? settings.get(Flags.BITMAP) : null);
     regions = new RegionChunks(blocks);
     generations = new Generations(blocks, regions, settings.get(Flags.GENERATIONS));
@@ -74,7 +78,7 @@ public final class Storage implements AutoCloseable {
             capabilities.length,
             cycles,
             participants,
-            counters);
+            observers);
     for (int i = 0; i < capabilities.length; i++) {
       workspaces[i] = new Workspace(settings, blocks, generations, old.allocator(i));
       capabilities[i] = new Capability(blocks, workspaces[i], old.allocator(i), old.updates(i));

@@ -24,6 +24,9 @@ final class World {
   /** With {@link #COLLECT}: start a non-moving cycle even if none is due. */
   static final int START_CYCLE = 8;
 
+  /** Run the actions that mutators have left with {@link Pauses#runWhileStopped}. */
+  static final int ACT = 16;
+
   /** What is done while the mutators are stopped. It does not throw. */
   interface Work {
     Pause run(int requests);

@@ -1,20 +1,37 @@
 package dev.gharial.runtime.telemetry;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The running totals of one heap. All methods are thread-safe. */
-public final class Counters {
-  private Pause.Sink[] sinks = {};
+public final class Counters implements Observer {
+  private final Timings.Tally[] generations;
+  private final Timings.Tally pauses = new Timings.Tally();
+  private final Timings.Tally syncs = new Timings.Tally();
+  private final Timings.Tally cycles = new Timings.Tally();
+  private final Histogram pauseLengths = new Histogram();
+  private final AtomicLongArray sparks = new AtomicLongArray(SparkFate.values().length);
+  private final Residency most = new Residency();
+  private long copyingCollections;
   private long minorCollections;
   private long majorCollections;
-  private long copyingCollections;
   private long copiedBytes;
+  private long parallelBytes;
+  private long parallelMostBytes;
+  private long parallelBalancedBytes;
   private long liveBytes;
-  private long maxLiveBytes;
-  private long pauses;
-  private long totalPauseNanos;
-  private long maxPauseNanos;
+  private long cumulativeLiveBytes;
+  private long mostUsedBytes;
   private long concurrentNanos;
+
+  /** The concurrent work of the cycle under way. */
+  private long cycleNanos;
+
+  private long cycleCpuNanos;
 
   /** The totals at one moment. */
   public record Totals(
@@ -22,26 +39,40 @@ public final class Counters {
       long majorCollections,
       long copiedBytes,
       long liveBytes,
-      long maxLiveBytes,
-      long pauses,
-      long totalPauseNanos,
-      long maxPauseNanos,
-      long concurrentNanos) {}
+      long concurrentNanos,
+      Peaks peaks,
+      Sharing sharing,
+      List<Timings> generations,
+      Timings pauses,
+      Histogram pauseLengths,
+      Timings syncs,
+      Timings cycles,
+      Map<SparkFate, Long> sparks) {}
 
-  public Counters() {}
+  /**
+   * The most that any major collection has found, the sum of what each found alive, and the most
+   * memory in use after any collection.
+   */
+  public record Peaks(
+      long liveBytes,
+      long largeBytes,
+      long compactBytes,
+      long slopBytes,
+      long cumulativeLiveBytes,
+      long usedBytes) {}
 
-  public synchronized void addSink(Pause.Sink sink) {
-    sinks = Arrays.copyOf(sinks, sinks.length + 1);
-    sinks[sinks.length - 1] = sink;
+  /** The bytes copied in parallel, by the busiest thread, and shared out evenly. */
+  public record Sharing(long bytes, long mostBytes, long balancedBytes) {}
+
+  public Counters(int generationCount) {
+    generations = new Timings.Tally[generationCount];
+    Arrays.setAll(generations, generation -> new Timings.Tally());
   }
 
-  public synchronized void addPause(Pause kind, long startNanos, long durationNanos) {
-    pauses++;
-    totalPauseNanos += durationNanos;
-    maxPauseNanos = Math.max(maxPauseNanos, durationNanos);
-    for (Pause.Sink sink : sinks) {
-      sink.paused(kind, startNanos, durationNanos);
-    }
+  @Override
+  public synchronized void paused(Pause kind, long startNanos, long durationNanos) {
+    pauses.add(durationNanos, 0, false);
+    pauseLengths.add(durationNanos);
   }
 
   /** Changes whenever objects may have moved. */
@@ -49,23 +80,55 @@ public final class Counters {
     return copyingCollections;
   }
 
-  public synchronized void addCopied(long bytes) {
+  @Override
+  public synchronized void collected(CollectionRecord collection) {
     copyingCollections++;
-    copiedBytes += bytes;
+    minorCollections += collection.kind == Pause.MAJOR ? 0 : 1;
+    copiedBytes += collection.copiedBytes;
+    mostUsedBytes = Math.max(mostUsedBytes, collection.heapBytes - collection.freeBytes);
+    generations[collection.generation].add(
+        collection.endNanos - collection.startNanos, collection.cpuNanos, collection.threads > 1);
+    if (collection.threads > 1) {
+      parallelBytes += collection.copiedBytes;
+      parallelMostBytes += collection.mostCopiedBytes;
+      parallelBalancedBytes += collection.balancedBytes();
+    }
   }
 
-  public synchronized void addMinor() {
-    minorCollections++;
+  @Override
+  public synchronized void spanEnded(
+      Span span, long startNanos, long endNanos, long workNanos, long cpuNanos) {
+    if (span == Span.SYNC) {
+      syncs.add(workNanos, cpuNanos, false);
+      return;
+    }
+    concurrentNanos += workNanos;
+    cycleNanos += workNanos;
+    cycleCpuNanos += cpuNanos;
+    if (span == Span.SWEEP) {
+      cycles.add(cycleNanos, cycleCpuNanos, false);
+      cycleNanos = 0;
+      cycleCpuNanos = 0;
+    }
   }
 
-  public synchronized void addMajor(long foundLiveBytes) {
+  @Override
+  public synchronized void majorEnded(Residency residency) {
     majorCollections++;
-    liveBytes = foundLiveBytes;
-    maxLiveBytes = Math.max(maxLiveBytes, foundLiveBytes);
+    liveBytes = residency.liveBytes;
+    cumulativeLiveBytes += liveBytes;
+    most.liveBytes = Math.max(most.liveBytes, liveBytes);
+    most.largeBytes = Math.max(most.largeBytes, residency.largeBytes);
+    most.compactBytes = Math.max(most.compactBytes, residency.compactBytes);
+    most.slopBytes = Math.max(most.slopBytes, residency.slopBytes);
   }
 
-  public synchronized void addConcurrent(long nanos) {
-    concurrentNanos += nanos;
+  public void addSpark(SparkFate fate) {
+    sparks.incrementAndGet(fate.ordinal());
+  }
+
+  public long sparks(SparkFate fate) {
+    return sparks.get(fate.ordinal());
   }
 
   public synchronized Totals totals() {
@@ -74,10 +137,20 @@ public final class Counters {
         majorCollections,
         copiedBytes,
         liveBytes,
-        maxLiveBytes,
-        pauses,
-        totalPauseNanos,
-        maxPauseNanos,
-        concurrentNanos);
+        concurrentNanos,
+        new Peaks(
+            most.liveBytes,
+            most.largeBytes,
+            most.compactBytes,
+            most.slopBytes,
+            cumulativeLiveBytes,
+            mostUsedBytes),
+        new Sharing(parallelBytes, parallelMostBytes, parallelBalancedBytes),
+        Stream.of(generations).map(Timings.Tally::timings).toList(),
+        pauses.timings(),
+        pauseLengths.copy(),
+        syncs.timings(),
+        cycles.timings(),
+        Stream.of(SparkFate.values()).collect(Collectors.toMap(fate -> fate, this::sparks)));
   }
 }

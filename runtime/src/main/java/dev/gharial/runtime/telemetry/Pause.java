@@ -9,12 +9,6 @@ public enum Pause {
   WAIT,
   PAGING;
 
-  /** Hears of each pause. */
-  @FunctionalInterface
-  public interface Sink {
-    void paused(Pause kind, long startNanos, long durationNanos);
-  }
-
   public Pause and(Pause other) {
     return compareTo(other) >= 0 ? this : other;
   }

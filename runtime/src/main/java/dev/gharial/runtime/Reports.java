@@ -1,0 +1,66 @@
+package dev.gharial.runtime;
+
+import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.telemetry.FlightEvents;
+import dev.gharial.runtime.telemetry.ReportFile;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The reports that a heap's flags ask for. They begin before it opens, and end after it closes. */
+final class Reports implements AutoCloseable {
+  private final Deque<Runnable> endings = new ArrayDeque<>();
+
+  /** Fails if a report could not be written, before any file is touched. */
+  static void requireWritable(HeapOptions options) {
+    Map<Path, String> flags = new HashMap<>();
+    files(options)
+        .forEach(
+            (flag, file) -> {
+              ReportFile.requireWritable(flag, file);
+              String other = flags.put(file.toAbsolutePath().normalize(), flag);
+              if (other != null) {
+                throw new IllegalArgumentException(
+                    other + " and " + flag + " both name " + file + "; give each its own file");
+              }
+            });
+  }
+
+  /** The files that will be written, by the flag that asks for each. */
+  static Map<String, Path> files(HeapOptions options) {
+    Map<String, Path> files = new LinkedHashMap<>();
+    StatisticsReport.file(options)
+        .ifPresent(
+            file ->
+                files.put(StatisticsReport.flag(options.settings).orElseThrow().prefix(), file));
+    EventLogReport.file(options).ifPresent(file -> files.put("-l", file));
+    ProfileReport.file(options).ifPresent(file -> files.put("-h", file));
+    return files;
+  }
+
+  void begin(Heap heap, HeapOptions options) {
+    endings.push(FlightEvents.follow(heap.storage.observers));
+    if (options.settings.get(ReportFlags.JMX)) {
+      endings.push(HeapBean.register(heap, options));
+    }
+    endings.push(StatisticsReport.begin(heap, options));
+    endings.push(EventLogReport.begin(heap, options));
+    endings.push(ProfileReport.begin(heap, options));
+  }
+
+  /** Ends every report, even if one fails. */
+  @Override
+  public synchronized void close() {
+    Runnable ending = endings.poll();
+    if (ending != null) {
+      try {
+        ending.run();
+      } finally {
+        close();
+      }
+    }
+  }
+}
