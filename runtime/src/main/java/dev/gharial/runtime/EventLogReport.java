@@ -1,28 +1,69 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.eventlog.EventClass;
+import dev.gharial.runtime.eventlog.EventLog;
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.ReportFile;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 
-/** The event log, as one of a heap's {@link Reports}. */
+/** The event log, as one of a heap's {@link Reports}. {@code -ol} alone asks for it too. */
 final class EventLogReport {
   private EventLogReport() {}
 
+  /** Also refuses unknown classes of events, so that a typing mistake empties no file. */
   static Optional<Path> file(HeapOptions options) {
     Settings settings = options.settings;
-    if (!settings.has(ReportFlags.EVENT_LOG)) {
-      return Optional.empty();
+    classes(settings);
+    if (settings.has(ReportFlags.EVENT_LOG_FILE)) {
+      return Optional.of(ReportFile.path("-ol", settings.get(ReportFlags.EVENT_LOG_FILE)));
     }
-    return Optional.of(
-        settings.has(ReportFlags.EVENT_LOG_FILE)
-            ? ReportFile.path("-ol", settings.get(ReportFlags.EVENT_LOG_FILE))
-            : ReportFile.path("-l", ReportFlags.stem(settings, options.program) + ".eventlog"));
+    return settings.has(ReportFlags.EVENT_LOG)
+        ? Optional.of(
+            ReportFile.path("-l", ReportFlags.stem(settings, options.program) + ".eventlog"))
+        : Optional.empty();
+  }
+
+  private static Set<EventClass> classes(Settings settings) {
+    String letters = settings.has(ReportFlags.EVENT_LOG) ? settings.get(ReportFlags.EVENT_LOG) : "";
+    try {
+      return EventClass.parse(letters);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          oneLine("bad runtime flag -l" + letters + ": " + e.getMessage()), e);
+    }
   }
 
   /** Starts the log of a heap that is not yet open, and returns what ends it once it has closed. */
   static Runnable begin(Heap heap, HeapOptions options) {
-    return () -> {};
+    file(options).ifPresent(file -> heap.eventLog = open(heap, options, file));
+    return heap.eventLog::close;
+  }
+
+  private static EventLog open(Heap heap, HeapOptions options, Path file) {
+    OutputStream out = ReportFile.open("-l", file);
+    try {
+      return EventLog.begin(
+          heap.storage,
+          options.program,
+          classes(options.settings),
+          out,
+          problem -> System.err.println(oneLine("gharial: event log " + file + ": " + problem)));
+    } catch (IOException e) {
+      try {
+        out.close();
+      } catch (IOException also) {
+        e.addSuppressed(also);
+      }
+      throw ReportFile.failure("-l", file, e);
+    }
+  }
+
+  private static String oneLine(String text) {
+    return text.replaceAll("\\p{Cntrl}", "?");
   }
 }

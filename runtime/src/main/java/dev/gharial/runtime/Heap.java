@@ -1,5 +1,6 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.eventlog.EventLog;
 import dev.gharial.runtime.machine.Machine;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
@@ -11,6 +12,7 @@ import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
@@ -39,6 +41,10 @@ public final class Heap implements AutoCloseable {
   final WeakTable weaks;
   final NameTable names;
   final StaticArea statics;
+
+  /** Replaced before the heap opens, if its flags ask for a log. */
+  volatile EventLog eventLog = EventLog.OFF;
+
   private final AtomicBoolean hasRunProgram = new AtomicBoolean();
 
   private final Reports reports = new Reports();
@@ -101,12 +107,25 @@ public final class Heap implements AutoCloseable {
     if (hasRunProgram.getAndSet(true)) {
       throw new IllegalStateException("a heap runs one program: open another");
     }
-    return new Machine.Parts(storage, statics, weaks, names, stablePointers);
+    return new Machine.Parts(storage, statics, weaks, names, stablePointers, eventLog);
   }
 
   /** The totals so far. They can still be read once the heap is closed. */
   public Statistics statistics() {
     return new Statistics(storage, lifetime);
+  }
+
+  /**
+   * Writes a message to the event log, if {@code -l} keeps one and the heap is open. Any thread may
+   * call it, and it never waits for the file. The text is cut at 65,535 bytes of UTF-8.
+   */
+  public void traceEvent(String message) {
+    eventLog.shared().message(Objects.requireNonNull(message, "message"));
+  }
+
+  /** As {@link #traceEvent}, for a marker: a named moment, which viewers draw on the time line. */
+  public void traceMarker(String name) {
+    eventLog.shared().marker(Objects.requireNonNull(name, "name"));
   }
 
   /** Adds a listener for every later pause. */

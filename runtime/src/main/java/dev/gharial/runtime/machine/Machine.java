@@ -1,6 +1,7 @@
 package dev.gharial.runtime.machine;
 
 import dev.gharial.runtime.code.Program;
+import dev.gharial.runtime.eventlog.EventLog;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
@@ -27,7 +28,8 @@ public final class Machine {
       StaticArea statics,
       WeakTable weaks,
       NameTable names,
-      HandleTable stablePointers) {}
+      HandleTable stablePointers,
+      EventLog log) {}
 
   /** The program's surroundings. Workers call it from several threads. */
   public interface Host {
@@ -70,7 +72,7 @@ public final class Machine {
     storage.enableShortCuts();
     image = Loader.load(program, parts.statics, storage.blocks);
     scheduler = new Scheduler(storage, parts.weaks.queue(WeakTable.THREAD));
-    sparks = new Sparks(storage, workers);
+    sparks = new Sparks(storage, workers, parts.log);
     idling = new Idling(this, workers);
   }
 

@@ -2,6 +2,7 @@ package dev.gharial.runtime.machine;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.code.Builtin;
+import dev.gharial.runtime.eventlog.StopStatus;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
@@ -126,6 +127,7 @@ final class Scheduler {
     }
     worker.release();
     Threads.setState(thread, state);
+    worker.events.threadStops(state.stopStatus());
     return true;
   }
 
@@ -173,6 +175,7 @@ final class Scheduler {
       nextDeadline = timers.isEmpty() ? Long.MAX_VALUE : timers.first().deadline;
     }
     worker.queues.removeAll(thread);
+    worker.events.threadWoken(Fields.get(thread, Threads.NUMBER));
     enqueue(worker, thread);
   }
 
@@ -205,6 +208,7 @@ final class Scheduler {
   synchronized void finish(Worker worker) {
     long thread = worker.thread();
     Threads.setState(thread, Threads.State.FINISHED);
+    worker.events.threadStops(StopStatus.FINISHED);
     while (receive(worker, thread)) {
       worker.fields.set(thread, Threads.EXCEPTION, Refs.NULL);
     }

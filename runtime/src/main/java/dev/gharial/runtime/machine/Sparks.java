@@ -8,6 +8,8 @@ import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.eventlog.CapabilityEvents;
+import dev.gharial.runtime.eventlog.EventLog;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.telemetry.Counters;
@@ -34,11 +36,20 @@ final class Sparks implements Participant {
   /** A ring in native memory. The counts change under its lock, or in a pause. */
   private static final class Pool extends Padded {
     final long ring;
+    final Counters counters;
+    final CapabilityEvents events;
     volatile int size;
     int first;
 
-    Pool(BlockAllocator blocks) {
+    Pool(BlockAllocator blocks, Counters counters, CapabilityEvents events) {
+      this.counters = counters;
+      this.events = events;
       ring = blocks.allocateMetadata((int) Geometry.blocksFor(CAPACITY * WORD_BYTES));
+    }
+
+    void report(SparkFate fate) {
+      counters.addSpark(fate);
+      events.spark(fate);
     }
 
     long slot(int index) {
@@ -65,14 +76,14 @@ final class Sparks implements Participant {
       return thunk;
     }
 
-    synchronized void prune(Tracing tracing, Counters counters) {
+    synchronized void prune(Tracing tracing) {
       int kept = 0;
       for (int i = 0; i < size; i++) {
         long spark = Memory.load(slot(i));
         if (!tracing.isReached(spark)) {
-          counters.addSpark(SparkFate.COLLECTED);
+          report(SparkFate.COLLECTED);
         } else if (!isWorthwhile(tracing.locate(spark))) {
-          counters.addSpark(SparkFate.FIZZLED);
+          report(SparkFate.FIZZLED);
         } else {
           Memory.store(slot(kept++), tracing.locate(spark));
         }
@@ -81,10 +92,11 @@ final class Sparks implements Participant {
     }
   }
 
-  Sparks(Storage storage, int workers) {
+  Sparks(Storage storage, int workers, EventLog log) {
     this.storage = storage;
     pools = new Pool[workers];
-    Arrays.setAll(pools, worker -> new Pool(storage.blocks));
+    Arrays.setAll(
+        pools, worker -> new Pool(storage.blocks, storage.counters, log.capability(worker)));
     storage.participants.add(this);
   }
 
@@ -97,7 +109,7 @@ final class Sparks implements Participant {
    */
   boolean add(int worker, long ref) {
     boolean worthwhile = isWorthwhile(ref);
-    storage.counters.addSpark(
+    pools[worker].report(
         !worthwhile
             ? SparkFate.DUD
             : pools[worker].add(ref) ? SparkFate.CREATED : SparkFate.OVERFLOWED);
@@ -111,9 +123,10 @@ final class Sparks implements Participant {
       for (long spark = pool.poll(); spark != Refs.NULL; spark = pool.poll()) {
         if (isWorthwhile(spark)) {
           storage.counters.addSpark(SparkFate.CONVERTED);
+          pools[worker].events.sparkTaken(pool.events);
           return barrier.afterUntracedRead(spark);
         }
-        storage.counters.addSpark(SparkFate.FIZZLED);
+        pool.report(SparkFate.FIZZLED);
       }
     }
     return Refs.NULL;
@@ -139,7 +152,7 @@ final class Sparks implements Participant {
 
   private void prune(Tracing tracing) {
     for (Pool pool : pools) {
-      pool.prune(tracing, storage.counters);
+      pool.prune(tracing);
     }
   }
 

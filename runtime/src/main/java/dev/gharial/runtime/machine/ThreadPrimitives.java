@@ -10,7 +10,7 @@ import dev.gharial.runtime.code.Program;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** The primitives for threads, exceptions and sparks. */
+/** The primitives for threads, exceptions, sparks and the event log. */
 final class ThreadPrimitives {
   /** A longer delay is as good as for ever, and must not overflow. */
   private static final long LONGEST_DELAY_MICROS = 1L << 50;
@@ -42,6 +42,16 @@ final class ThreadPrimitives {
         new Primitive("maskUninterruptible#", ".", call -> withMask(call, Threads.UNINTERRUPTIBLE)),
         new Primitive("unmaskAsyncExceptions#", ".", call -> withMask(call, Threads.UNMASKED)),
         new Primitive("getMaskingState#", ".", call -> call.values.number(mask(call))),
+        effect(
+            "labelThread#",
+            "!!",
+            call ->
+                call.worker.events.threadLabelled(
+                    Fields.get(target(call), Threads.NUMBER), Values.text(call.argument(1)))),
+        effect(
+            "traceEvent#", "!", call -> call.worker.events.message(Values.text(call.argument(0)))),
+        effect(
+            "traceMarker#", "!", call -> call.worker.events.marker(Values.text(call.argument(0)))),
         effect("spark#", ".", ThreadPrimitives::spark),
         new Primitive(
             "numSparks#", ".", call -> call.values.number(call.worker.machine.sparks.count())));

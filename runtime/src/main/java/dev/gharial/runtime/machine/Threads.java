@@ -2,6 +2,7 @@ package dev.gharial.runtime.machine;
 
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.runtime.eventlog.StopStatus;
 
 /**
  * The layout of a thread. It starts as a {@link WaitQueues queue}, of the exceptions sent to it.
@@ -68,6 +69,19 @@ final class Threads {
 
     boolean isBlocked() {
       return compareTo(FINISHED) > 0;
+    }
+
+    /** How the event log shows a thread that stops running to enter this state. */
+    StopStatus stopStatus() {
+      return switch (this) {
+        case RUNNING, RUNNABLE -> StopStatus.YIELDING;
+        case FINISHED -> StopStatus.FINISHED;
+        case ON_MVAR -> StopStatus.ON_MVAR;
+        case ON_STM -> StopStatus.ON_STM;
+        case ON_BLACKHOLE -> StopStatus.ON_BLACKHOLE;
+        case ON_THROW -> StopStatus.ON_THROW;
+        case SLEEPING -> StopStatus.ON_DELAY;
+      };
     }
   }
 

@@ -10,6 +10,8 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.code.Program;
+import dev.gharial.runtime.eventlog.CapabilityEvents;
+import dev.gharial.runtime.eventlog.StopStatus;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
@@ -48,6 +50,7 @@ final class Worker {
   final Transactions transactions;
   final Unwinder unwinder;
   final Call call;
+  final CapabilityEvents events;
 
   private final Interpreter interpreter;
   private final Safepoints safepoints;
@@ -61,6 +64,7 @@ final class Worker {
     this.capability = capability;
     Settings settings = machine.storage.settings;
     image = machine.image;
+    events = machine.parts.log().capability(index);
     scheduler = machine.scheduler;
     safepoints = machine.storage.safepoints;
     sliceNanos = (long) (settings.get(Flags.TIME_SLICE) * 1e9);
@@ -167,12 +171,14 @@ final class Worker {
     Fields.setWord(thread, Threads.NUMBER, machine.threadNumbers.incrementAndGet());
     Fields.setWord(thread, Threads.MASK, mask);
     Fields.setWord(thread, Threads.STACK_BYTES, Stacks.sizeBytes(chunk));
+    events.threadCreated(Fields.get(thread, Threads.NUMBER));
     scheduler.enqueue(this, thread);
     return thread;
   }
 
   private void runThread() {
     machine.switches.incrementAndGet();
+    events.threadRuns(Fields.get(thread(), Threads.NUMBER));
     setValue(fields.take(thread(), Threads.VALUE));
     if (Fields.get(thread(), Threads.COMPLETED) != 0) {
       Fields.setWord(thread(), Threads.COMPLETED, 0);
@@ -193,6 +199,8 @@ final class Worker {
         serve(interpret());
       }
     }
+    // Only a thread that the end of the program cut short is still running.
+    events.threadStops(StopStatus.YIELDING);
     setValue(Refs.NULL);
   }
 
@@ -281,6 +289,7 @@ final class Worker {
   void yieldThread() {
     long thread = thread();
     release();
+    events.threadStops(StopStatus.YIELDING);
     scheduler.enqueue(this, thread);
   }
 
@@ -308,6 +317,7 @@ final class Worker {
       }
       long queue = Values.typeOf(owner) == ClosureType.BLOCKING_QUEUE ? owner : fresh;
       fields.set(fresh, WaitQueues.CONTENT, owner);
+      events.threadWillWaitFor(Fields.get(Fields.get(queue, WaitQueues.CONTENT), Threads.NUMBER));
       // An update that comes after this replacement finds the queue, and waits for the lock.
       if (updates.replace(thunk, owner, queue)
           && scheduler.block(this, Threads.State.ON_BLACKHOLE)) {

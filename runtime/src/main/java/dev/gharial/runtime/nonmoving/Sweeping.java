@@ -24,6 +24,8 @@ final class Sweeping {
   /** Replaces the header of a dead cell under {@code -DS}. No valid header is odd. */
   private static final long POISON = 0xdead_dead_dead_deadL;
 
+  final SweepCounts counts;
+
   private final Segments segments;
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
@@ -36,6 +38,7 @@ final class Sweeping {
   Sweeping(Settings settings, Segments segments) {
     this.segments = segments;
     classes = settings.get(Flags.SIZE_CLASSES);
+    counts = new SweepCounts(classes.count());
     bitmap = settings.get(Flags.BITMAP);
     kernel = settings.get(Flags.SWEEP);
     poisons = settings.get(Flags.SANITY);
@@ -65,6 +68,7 @@ final class Sweeping {
    * Takes the remaining segments. Active ones go first, since the allocator can use them soonest.
    */
   void begin() {
+    counts.clear();
     segments.moveActiveTo(unprepared);
     unprepared.takeAll(unswept);
     segments.moveFilledTo(unprepared);
@@ -97,6 +101,7 @@ final class Sweeping {
       Descriptors.setCursor(segment, cursor);
     }
     snapshotCursor(segment);
+    counts.add(sizeClass, live, cursor == end);
     if (cursor == end) {
       segments.retire(segment);
     } else {

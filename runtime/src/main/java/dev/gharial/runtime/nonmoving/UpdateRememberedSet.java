@@ -24,6 +24,7 @@ public final class UpdateRememberedSet extends Padded {
   private int epoch;
 
   private long cycle;
+  private Runnable onFlush = () -> {};
 
   UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
     this.marking = marking;
@@ -87,10 +88,16 @@ public final class UpdateRememberedSet extends Padded {
     }
   }
 
+  /** Sets what to do whenever entries have been handed over. The heap is not yet open. */
+  public void onFlush(Runnable action) {
+    onFlush = action;
+  }
+
   /** Hands the entries to the marker. */
   public void flush() {
     if (!chunk.isEmpty()) {
       marking.accept(chunk);
+      onFlush.run();
     }
   }
 }

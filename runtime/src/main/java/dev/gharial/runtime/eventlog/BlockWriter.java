@@ -1,0 +1,206 @@
+package dev.gharial.runtime.eventlog;
+
+import dev.gharial.runtime.threads.Waiting;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks of one log, and the thread that takes them to the file.
+ *
+ * <h2>Note: nobody waits for the disk</h2>
+ *
+ * <p>The thread holds no lock while it writes. If it falls so far behind that no block is empty,
+ * events are dropped and counted: a mutator that waited instead would hold up the next pause. A
+ * lane's lock is taken before this object's. See {@code BlockWriterTest}.
+ */
+final class BlockWriter implements AutoCloseable {
+  /** Holds the longest event. */
+  private static final int BLOCK_BYTES = 128 << 10;
+
+  /** How many blocks may wait for the disk, besides the one that each lane is filling. */
+  private static final int BACKLOG_BLOCKS = 128;
+
+  private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+
+  private final OutputStream file;
+  private final Consumer<String> complaints;
+  private final Lane[] lanes;
+  private final Thread thread;
+  private final long origin = System.nanoTime();
+
+  /** These three are guarded by this object's lock. */
+  private final ArrayDeque<ByteBuffer> empty;
+
+  private final ArrayDeque<ByteBuffer> full;
+  private long dropped;
+
+  private volatile boolean closed;
+
+  /** These three belong to the thread. */
+  private final byte[] staging = new byte[BLOCK_BYTES];
+
+  private boolean failed;
+
+  private long droppedAndLogged;
+
+  /**
+   * Writes the header, and starts the thread.
+   *
+   * @param complaints receives a sentence if the log turns out to be incomplete
+   */
+  BlockWriter(OutputStream file, int capabilities, Consumer<String> complaints) throws IOException {
+    this.file = file;
+    this.complaints = complaints;
+    lanes = new Lane[capabilities + 1];
+    Arrays.setAll(lanes, i -> new Lane(this, i < capabilities ? i : Lane.NO_CAPABILITY, origin));
+    int blocks = BACKLOG_BLOCKS + lanes.length;
+    empty = new ArrayDeque<>(blocks);
+    full = new ArrayDeque<>(blocks);
+    for (int i = 0; i < blocks; i++) {
+      empty.push(ByteBuffer.allocateDirect(BLOCK_BYTES));
+    }
+    ByteBuffer header = empty.getFirst();
+    EventType.putHeader(header);
+    write(header);
+    thread = Thread.ofPlatform().name("gharial-event-log").daemon().unstarted(this::run);
+    thread.start();
+  }
+
+  Lane lane(int capability) {
+    return lanes[capability];
+  }
+
+  /** The lane of the events that belong to no capability. */
+  Lane sharedLane() {
+    return lanes[lanes.length - 1];
+  }
+
+  private long now() {
+    return System.nanoTime() - origin;
+  }
+
+  /** Returns an empty block, or null if the caller must drop its event. */
+  synchronized @Nullable ByteBuffer takeEmpty() {
+    if (empty.isEmpty()) {
+      dropped++;
+    }
+    return empty.poll();
+  }
+
+  void submit(ByteBuffer block) {
+    synchronized (this) {
+      full.add(block);
+    }
+    LockSupport.unpark(thread);
+  }
+
+  private void run() {
+    long nextFlush = now() + FLUSH_NANOS;
+    while (!closed) {
+      if (now() >= nextFlush) {
+        nextFlush = now() + FLUSH_NANOS;
+        flushLanes();
+      }
+      if (!writeOne()) {
+        LockSupport.parkNanos(this, nextFlush - now());
+      }
+    }
+    finish();
+  }
+
+  private void flushLanes() {
+    long lost = droppedWhenThereIsRoom();
+    if (lost > droppedAndLogged) {
+      sharedLane().post(EventType.LOG_MESSAGE, lossOf(lost - droppedAndLogged));
+      droppedAndLogged = lost;
+    }
+    for (Lane lane : lanes) {
+      lane.flush();
+    }
+  }
+
+  /** The message about a loss must not be lost itself. */
+  private synchronized long droppedWhenThereIsRoom() {
+    return empty.isEmpty() ? droppedAndLogged : dropped;
+  }
+
+  private static String lossOf(long events) {
+    return events + " events were dropped, because they came faster than the file took them";
+  }
+
+  /** Writes the oldest full block, and returns whether there was one. */
+  private boolean writeOne() {
+    ByteBuffer block;
+    synchronized (this) {
+      block = full.poll();
+    }
+    if (block == null) {
+      return false;
+    }
+    writeUnlessFailed(block);
+    synchronized (this) {
+      empty.push(block.clear());
+    }
+    return true;
+  }
+
+  private void writeAll() {
+    boolean more = true;
+    while (more) {
+      more = writeOne();
+    }
+  }
+
+  private void finish() {
+    writeAll();
+    flushLanes();
+    writeAll();
+    writeUnlessFailed(ByteBuffer.allocate(Short.BYTES).putShort(EventType.END_OF_DATA));
+    try {
+      file.close();
+    } catch (IOException e) {
+      fail(e);
+    }
+    if (droppedAndLogged > 0 && !failed) {
+      complaints.accept(lossOf(droppedAndLogged));
+    }
+  }
+
+  private void writeUnlessFailed(ByteBuffer bytes) {
+    try {
+      if (!failed) {
+        write(bytes);
+      }
+    } catch (IOException e) {
+      fail(e);
+    }
+  }
+
+  private void write(ByteBuffer bytes) throws IOException {
+    bytes.get(0, staging, 0, bytes.position());
+    file.write(staging, 0, bytes.position());
+    bytes.clear();
+  }
+
+  private void fail(IOException cause) {
+    if (!failed) {
+      failed = true;
+      complaints.accept("it ends early, because of a failed write: " + cause.getMessage());
+    }
+  }
+
+  /** Writes what is left, and closes the file. Later events go nowhere. */
+  @Override
+  public void close() {
+    closed = true;
+    LockSupport.unpark(thread);
+    Waiting.join(thread);
+  }
+}

@@ -1,0 +1,123 @@
+package dev.gharial.runtime.eventlog;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.telemetry.CollectionRecord;
+import dev.gharial.runtime.telemetry.Observer;
+import dev.gharial.runtime.telemetry.Residency;
+import dev.gharial.runtime.telemetry.Span;
+
+/**
+ * The events of class {@code g}. Every capability starts and ends each collection, and the first
+ * carries the figures, in the order that ThreadScope expects of a parallel collection.
+ */
+final class CollectorEvents implements Observer {
+  private final BlockWriter writer;
+  private final int capabilities;
+  private final Lane first;
+  private final Lane shared;
+
+  /** What the latest major collection found. Guarded by the lock of the first lane. */
+  private long slopBytes;
+
+  CollectorEvents(BlockWriter writer, int capabilities) {
+    this.writer = writer;
+    this.capabilities = capabilities;
+    first = writer.lane(0);
+    shared = writer.sharedLane();
+  }
+
+  void postSettings(Settings settings) {
+    synchronized (shared) {
+      shared
+          .begin(EventType.HEAP_INFO)
+          .putInt(Capsets.PROCESS)
+          .putShort(settings.get(Flags.GENERATIONS).shortValue())
+          .putLong(settings.has(Flags.MAX_HEAP) ? settings.get(Flags.MAX_HEAP) : 0)
+          .putLong(settings.get(Flags.NURSERY))
+          .putLong(Geometry.MEGABLOCK_BYTES)
+          .putLong(Geometry.BLOCK_BYTES);
+    }
+  }
+
+  @Override
+  public void collected(CollectionRecord collection) {
+    long end = collection.endNanos;
+    synchronized (first) {
+      first.begin(EventType.GC_START, collection.startNanos);
+      first.begin(EventType.GC_END, end);
+    }
+    for (int i = 1; i < capabilities; i++) {
+      Lane lane = writer.lane(i);
+      synchronized (lane) {
+        lane.begin(EventType.GC_START, collection.startNanos);
+        lane.begin(EventType.GC_END, end);
+      }
+    }
+    synchronized (first) {
+      first.begin(EventType.GC_GLOBAL_SYNC);
+      postStatistics(collection);
+      postAllocated(collection.allocatedBytes);
+      first.begin(EventType.HEAP_SIZE).putInt(Capsets.PROCESS).putLong(collection.heapBytes);
+    }
+  }
+
+  private void postStatistics(CollectionRecord collection) {
+    boolean parallel = collection.threads > 1;
+    first
+        .begin(EventType.GC_STATISTICS)
+        .putInt(Capsets.PROCESS)
+        .putShort((short) collection.generation)
+        .putLong(collection.copiedBytes)
+        .putLong(slopBytes)
+        .putLong(collection.freeBytes)
+        .putInt(collection.threads)
+        .putLong(parallel ? collection.mostCopiedBytes : 0)
+        .putLong(parallel ? collection.copiedBytes : 0)
+        .putLong(collection.balancedBytes());
+  }
+
+  void postAllocated(long bytes) {
+    synchronized (first) {
+      first.begin(EventType.HEAP_ALLOCATED).putInt(Capsets.PROCESS).putLong(bytes);
+    }
+  }
+
+  @Override
+  public void majorEnded(Residency residency) {
+    synchronized (first) {
+      slopBytes = residency.slopBytes;
+      first.begin(EventType.HEAP_LIVE).putInt(Capsets.PROCESS).putLong(residency.liveBytes);
+    }
+  }
+
+  @Override
+  public void spanEnded(Span span, long startNanos, long endNanos, long workNanos, long cpuNanos) {
+    synchronized (shared) {
+      switch (span) {
+        case MARK -> {
+          shared.begin(EventType.MARK_BEGIN, startNanos);
+          // The format has a count of objects here, which the marker does not keep.
+          shared.begin(EventType.MARK_END, endNanos).putInt(0);
+        }
+        case SYNC -> {
+          shared.begin(EventType.SYNC_BEGIN, startNanos);
+          shared.begin(EventType.SYNC_END, endNanos);
+        }
+        case SWEEP -> {
+          shared.begin(EventType.SWEEP_BEGIN, startNanos);
+          shared.begin(EventType.SWEEP_END, endNanos);
+        }
+      }
+    }
+  }
+
+  /** The finalizers' capability, which the log does not show, has the number after the last. */
+  void flushed(int capability) {
+    Lane lane = capability < capabilities ? writer.lane(capability) : shared;
+    synchronized (lane) {
+      lane.begin(EventType.FLUSH).putShort((short) capability);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package dev.gharial.runtime.eventlog;
+
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.telemetry.CollectionRecord;
+import dev.gharial.runtime.telemetry.Observer;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The event log of one heap. All methods are thread-safe. */
+public final class EventLog implements AutoCloseable {
+  /** The log of a heap that keeps none. */
+  public static final EventLog OFF =
+      new EventLog(new CapabilityEvents[0], CapabilityEvents.OFF, () -> {});
+
+  private final CapabilityEvents[] capabilities;
+  private final CapabilityEvents shared;
+  private final Runnable ending;
+
+  private EventLog(CapabilityEvents[] capabilities, CapabilityEvents shared, Runnable ending) {
+    this.capabilities = capabilities;
+    this.shared = shared;
+    this.ending = ending;
+  }
+
+  /**
+   * Starts the log of a heap that is not yet open.
+   *
+   * @param file is closed with the log
+   * @param complaints receives a sentence if the log turns out to be incomplete
+   * @throws IOException if the header cannot be written
+   */
+  public static EventLog begin(
+      Storage storage,
+      String program,
+      Set<EventClass> classes,
+      OutputStream file,
+      Consumer<String> complaints)
+      throws IOException {
+    int count = storage.settings.get(Flags.CAPABILITIES);
+    BlockWriter writer = new BlockWriter(file, count, complaints);
+    Lane lane = writer.sharedLane();
+    List<String> arguments = new ArrayList<>(List.of(program, "+RTS"));
+    arguments.addAll(storage.settings.flags());
+    Capsets.create(lane, count, "Gharial rts_thr_l", arguments);
+    CapabilityEvents[] capabilities = new CapabilityEvents[count];
+    Arrays.setAll(capabilities, i -> new CapabilityEvents(writer.lane(i), i, classes));
+    CollectorEvents collector = new CollectorEvents(writer, count);
+    boolean logsCollector = classes.contains(EventClass.COLLECTOR);
+
+    // Of events at one time, readers keep the order: a thread stops before its collection starts.
+    storage.observers.add(new Suspending(capabilities));
+    if (logsCollector) {
+      observe(storage, collector, count);
+    }
+    storage.observers.add(new Resuming(capabilities));
+    lane.flush();
+    return new EventLog(
+        capabilities,
+        new CapabilityEvents(lane, Lane.NO_CAPABILITY, classes),
+        () -> {
+          Arrays.stream(capabilities).forEach(CapabilityEvents::postSparkCounters);
+          if (logsCollector) {
+            collector.postAllocated(storage.allocatedBytes());
+          }
+          Capsets.delete(lane, count);
+          writer.close();
+        });
+  }
+
+  private static void observe(Storage storage, CollectorEvents collector, int capabilities) {
+    collector.postSettings(storage.settings);
+    storage.observers.add(collector);
+    for (int i = 0; i <= capabilities; i++) {
+      int capability = i;
+      storage.old.updates(capability).onFlush(() -> collector.flushed(capability));
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Suspending(CapabilityEvents[] capabilities) implements Observer {
+    @Override
+    public void collected(CollectionRecord collection) {
+      for (CapabilityEvents each : capabilities) {
+        each.suspend(collection.startNanos);
+      }
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Resuming(CapabilityEvents[] capabilities) implements Observer {
+    @Override
+    public void collected(CollectionRecord collection) {
+      for (CapabilityEvents each : capabilities) {
+        each.postSparkCounters();
+        each.resume();
+      }
+    }
+  }
+
+  /** Where one worker of the lazy machine reports. */
+  public CapabilityEvents capability(int index) {
+    return capabilities.length == 0 ? shared : capabilities[index];
+  }
+
+  /** Where messages and markers go that belong to no capability. */
+  public CapabilityEvents shared() {
+    return shared;
+  }
+
+  /** Ends the log, once its heap has closed, and waits until all of it is in the file. */
+  @Override
+  public void close() {
+    ending.run();
+  }
+}
