@@ -162,11 +162,12 @@ class EventLogTest {
         """
         main = do
           n <- churn 3
-          let { ran = churn n; fizzles = churn (n + 1); waits = churn (n + 2) }
+          m <- newEmptyMVar ()
+          let { ran = do { putMVar m (); n }; fizzles = churn (n + 1); waits = churn (n + 2) }
           spark# fizzles
           print fizzles
           spark# ran
-          threadDelay 100000
+          takeMVar m
           spark# n
           spark# (churn (n + 3))
           spark# waits
