@@ -1,10 +1,15 @@
 package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.RuntimeInfo;
 import dev.gharial.runtime.options.Settings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A heap's runtime flags, parsed and checked. They are GHC's wherever GHC has one. */
 public final class HeapOptions {
@@ -43,6 +48,29 @@ public final class HeapOptions {
   /** The files that a heap with these options writes its reports to. */
   public List<Path> reportFiles() {
     return List.copyOf(Reports.files(this).values());
+  }
+
+  /**
+   * Parses a program's own flags and then those in the environment variable {@code GHCRTS}, which
+   * so override them. Nothing else in the library reads that variable.
+   */
+  public static HeapOptions withEnvironment(String... flags) {
+    return parse(
+        Stream.concat(Stream.of(flags), environmentFlags(System.getenv()).stream()).toList());
+  }
+
+  /** The flags that an environment has in {@code GHCRTS}: split at white space, with no quoting. */
+  public static List<String> environmentFlags(Map<String, String> environment) {
+    return Pattern.compile("\\S+")
+        .matcher(environment.getOrDefault("GHCRTS", ""))
+        .results()
+        .map(MatchResult::group)
+        .toList();
+  }
+
+  /** Describes the runtime as GHC's {@code --info} does, in a Haskell list of pairs. */
+  public static String info() {
+    return RuntimeInfo.text();
   }
 
   /** Describes every flag, one to a line. */

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.gharial.runtime.options.ForeignFlags;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -14,6 +18,7 @@ import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HeapOptionsTest {
   private static List<String> parsed(String flags) {
@@ -37,7 +42,25 @@ class HeapOptionsTest {
     "--copying-gc --nonmoving-gc, --nonmoving-gc",
     "--nonmoving-gc --copying-gc -G1, --copying-gc",
     "--mark-loop=plain, --prefetch-depth=0",
-    "-M8m, -A1m"
+    "-M8m, -A1m",
+    "--copying-gc -xn, --nonmoving-gc",
+    "-A.5m, -A512k",
+    "-AL1m, -A4m",
+    "-AL1m, -AL1m",
+    "-A16m, -n4m",
+    "-A15m, -n0",
+    "-H, -H",
+    "-H -H1g, -H1g",
+    "-I, -I0.3",
+    "-I.5, -I0.5",
+    "-Iw60, -Iauto",
+    "-C, -C0",
+    "-C1e-2, -C0.01",
+    "-k4k, -ki4k",
+    "-kc1k, -kb512",
+    "-N8 -maxN1, -N1",
+    "-qg, -qg",
+    "-h, -hT"
   })
   void flagsAreUnderstood(String given, String expected) {
     assertThat(parsed(given)).contains(expected);
@@ -61,7 +84,23 @@ class HeapOptionsTest {
     "--bitmap=bits, one of byte",
     "-G1 --nonmoving-gc, needs an old generation",
     "--mark-loop=plain --prefetch-depth=4, does not prefetch",
-    "-M8m -A4m, raise -M"
+    "-M8m -A4m, raise -M",
+    "-xn -G1, needs an old generation",
+    "-kb17k, more than half of -kc32k",
+    "-A1mb, a size such as",
+    "-maxN0, a whole number from 1",
+    "-I-1, a number from 0",
+    "--info, for the command line",
+    "-copying-gc, unknown runtime flag",
+    "-Fd4, flag -Fd does not apply",
+    "-Mgrace=1m, flag -Mgrace does not apply",
+    "-c30, flag -c does not apply",
+    "-Dg, there is only -DS",
+    "-hcmain, covers the whole heap",
+    "-hy, flag -hy does not apply",
+    "-pj, no time profile",
+    "--nonmoving-dense-allocator-count=16, --size-classes",
+    "--numa=3, flag --numa does not apply"
   })
   void mistakeIsNamedInOneLine(String given, String expected) {
     assertThatIllegalArgumentException()
@@ -70,10 +109,23 @@ class HeapOptionsTest {
         .withMessageNotContaining("\n");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"-N", "-maxN", "-maxN1000"})
+  void capabilitiesMayFollowTheProcessors(String flag) {
+    assertThat(HeapOptions.parse(flag).capabilities())
+        .isEqualTo(Math.min(Runtime.getRuntime().availableProcessors(), 256));
+  }
+
+  @Test
+  void flagPageGivesTheReasonForEachRefusal() throws IOException {
+    assertThat(Files.readString(Path.of("../docs/flags.md")))
+        .contains("|---|---|\n" + ForeignFlags.table() + "\n");
+  }
+
   @Test
   void helpListsEveryFlag() {
     for (String flag : parsed("-DS --checked")) {
-      assertThat(HeapOptions.help()).contains("  " + flag.replaceAll("(?<==).*|\\d.*", ""));
+      assertThat(HeapOptions.help()).contains("  " + flag.replaceAll("(?<==).*|\\d.*|auto", ""));
     }
   }
 
@@ -96,7 +148,23 @@ class HeapOptionsTest {
             Arbitraries.of("", "1", "3", "1.25", "33.3k", "64m", "0.7g", "off", "plain", "1\n2"),
             Arbitraries.strings().ascii().ofMaxLength(300));
     Arbitrary<String> prefixes =
-        Arbitraries.of("", "-A", "-G", "-F", "-O", "-M", "-N", "--aging=", "--prefetch-depth=");
+        Arbitraries.of(
+            "",
+            "-A",
+            "-G",
+            "-F",
+            "-O",
+            "-M",
+            "-N",
+            "-H",
+            "-I",
+            "-n",
+            "-kb",
+            "-kc",
+            "-maxN",
+            "-h",
+            "--aging=",
+            "--prefetch-depth=");
     Arbitrary<String> wellFormed =
         Arbitraries.of(
             ("-G1 -G5 -N3 -F1.25 -A33.3k -A64m -M0.7g -M5m -O0 -DS --checked --copying-gc"

@@ -1,15 +1,34 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.runtime.HeapOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
 
 /**
  * A command line, split as GHC splits one. Runtime flags run from each {@code +RTS} to the next
  * {@code -RTS} or the end. After {@code --RTS} or {@code --}, everything belongs to the command.
+ *
+ * @param environmentFlags the runtime flags of {@code GHCRTS}
  */
-record Arguments(List<String> command, List<String> runtimeFlags) {
+record Arguments(List<String> command, List<String> runtimeFlags, List<String> environmentFlags) {
+  static final String USAGE =
+      """
+      Usage: gharial COMMAND [ARGUMENT | +RTS FLAG... -RTS]... [--RTS ARGUMENT...]
 
-  static Arguments split(String... arguments) {
+        +RTS                           runtime flags follow, up to -RTS or the end
+        --RTS                          all that follows belongs to the command
+        -?                             print this, and run nothing
+        --info                         describe the runtime, and run nothing
+
+      run reads the flags in GHCRTS first. Any flag of GHC's that is not below is
+      refused, with the reason.
+      """;
+
+  static Arguments split(Map<String, String> environment, String... arguments) {
     List<String> command = new ArrayList<>();
     List<String> runtimeFlags = new ArrayList<>();
     boolean inRuntimeFlags = false;
@@ -35,10 +54,32 @@ record Arguments(List<String> command, List<String> runtimeFlags) {
         default -> (inRuntimeFlags ? runtimeFlags : command).add(argument);
       }
     }
-    return new Arguments(List.copyOf(command), List.copyOf(runtimeFlags));
+    return new Arguments(
+        List.copyOf(command), List.copyOf(runtimeFlags), HeapOptions.environmentFlags(environment));
   }
 
   boolean asksForRuntimeHelp() {
-    return runtimeFlags.contains("-?") || runtimeFlags.contains("--help");
+    return allFlags().contains("-?") || allFlags().contains("--help");
+  }
+
+  boolean asksForRuntimeInfo() {
+    return allFlags().contains("--info");
+  }
+
+  /** The flags of {@code GHCRTS} and then of the line. A refusal says that the variable is set. */
+  List<String> checkedWithEnvironment(CommandLine line) {
+    if (!environmentFlags.isEmpty()) {
+      try {
+        HeapOptions.parse(allFlags());
+      } catch (IllegalArgumentException e) {
+        throw new ParameterException(
+            line, e.getMessage() + " (GHCRTS is '" + String.join(" ", environmentFlags) + "')", e);
+      }
+    }
+    return allFlags();
+  }
+
+  private List<String> allFlags() {
+    return Stream.concat(environmentFlags.stream(), runtimeFlags.stream()).toList();
   }
 }

@@ -4,6 +4,7 @@ import dev.gharial.runtime.HeapOptions;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -47,13 +48,19 @@ public final class Main implements Callable<Integer> {
   public static void main(String[] arguments) {
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     ProgramOutput.flushAtShutdown(out);
-    System.exit(execute(out, new PrintWriter(System.err, true, System.err.charset()), arguments));
+    PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+    System.exit(execute(System.getenv(), out, err, arguments));
   }
 
-  /** Runs one command line in this process and returns its exit status. */
+  /** Runs one command line in this process, with no environment, and returns its exit status. */
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    return execute(Map.of(), out, err, arguments);
+  }
+
+  static int execute(
+      Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
     try {
-      int status = dispatch(Arguments.split(arguments), out, err);
+      int status = dispatch(Arguments.split(environment, arguments), out, err);
       if (status == 0 && out.checkError()) {
         throw new IllegalStateException("cannot write to standard output");
       }
@@ -68,7 +75,12 @@ public final class Main implements Callable<Integer> {
 
   private static int dispatch(Arguments arguments, PrintWriter out, PrintWriter err) {
     if (arguments.asksForRuntimeHelp()) {
-      out.println(HeapOptions.help().stripTrailing());
+      out.println(Arguments.USAGE);
+      out.print(HeapOptions.help());
+      return 0;
+    }
+    if (arguments.asksForRuntimeInfo()) {
+      out.print(HeapOptions.info());
       return 0;
     }
     return new CommandLine(new Main())
@@ -78,17 +90,29 @@ public final class Main implements Callable<Integer> {
         .setPosixClusteredShortOptionsAllowed(false)
         .setParameterExceptionHandler((failure, words) -> Failures.report(failure, err))
         .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
-        .setExecutionStrategy(parsed -> runCommand(parsed, arguments.runtimeFlags()))
+        .setExecutionStrategy(parsed -> runCommand(parsed, arguments))
         .execute(arguments.command().toArray(new String[0]));
   }
 
-  /** Hands the runtime flags to the chosen command and runs it. */
-  static int runCommand(ParseResult parsed, List<String> runtimeFlags) {
+  /**
+   * Hands the runtime flags to the chosen command and runs it. Only {@code run} takes those of
+   * {@code GHCRTS}: the figures of the others must follow from their command lines alone.
+   */
+  static int runCommand(ParseResult parsed, Arguments arguments) {
     Integer helpStatus = CommandLine.executeHelpRequest(parsed);
     if (helpStatus != null) {
       return helpStatus;
     }
     CommandLine command = parsed.asCommandLineList().getLast();
+    List<String> runtimeFlags = arguments.runtimeFlags();
+    if (command.getCommand() instanceof RunCommand) {
+      runtimeFlags = arguments.checkedWithEnvironment(command);
+    } else if (!arguments.environmentFlags().isEmpty() && parsed.hasSubcommand()) {
+      command
+          .getErr()
+          .println(
+              "gharial: " + command.getCommandName() + " ignores GHCRTS, which only run reads");
+    }
     if (command.getCommand() instanceof TakesRuntimeFlags taker) {
       taker.runtimeFlags(runtimeFlags);
     } else if (!runtimeFlags.isEmpty() && parsed.hasSubcommand()) {

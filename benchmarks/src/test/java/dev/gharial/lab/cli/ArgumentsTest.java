@@ -2,6 +2,7 @@ package dev.gharial.lab.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -17,7 +18,7 @@ class ArgumentsTest {
     "run +RTS -A1m -- +RTS -G3, run -- +RTS -G3, -A1m"
   })
   void runtimeFlagsAreTakenOutInOrder(String line, String command, String flags) {
-    Arguments arguments = Arguments.split(line.split(" "));
+    Arguments arguments = Arguments.split(Map.of(), line.split(" "));
     assertThat(String.join(" ", arguments.command())).isEqualTo(command);
     assertThat(String.join(" ", arguments.runtimeFlags())).isEqualTo(flags);
   }

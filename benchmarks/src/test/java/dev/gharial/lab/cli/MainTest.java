@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.gharial.runtime.HeapOptions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,7 +38,8 @@ class MainTest {
   @ValueSource(strings = {"+RTS -?", "run +RTS -?", "run kv +RTS -A1m -? -RTS"})
   void runtimeHelpIsPrintedAndNothingRuns(String line) {
     assertThat(Invocation.of(line).assertSucceeded().out().strip())
-        .isEqualTo(HeapOptions.help().strip());
+        .startsWith("Usage: ")
+        .endsWith(HeapOptions.help().strip());
   }
 
   @ParameterizedTest
@@ -71,7 +72,9 @@ class MainTest {
   void commandThatOpensNoHeapRefusesRuntimeFlags() {
     CommandLine line =
         new CommandLine(CommandSpec.create()).addSubcommand("plain", CommandSpec.create());
-    assertThatThrownBy(() -> Main.runCommand(line.parseArgs("plain"), List.of("-A1m")))
+    assertThatThrownBy(
+            () ->
+                Main.runCommand(line.parseArgs("plain"), Arguments.split(Map.of(), "+RTS", "-A1m")))
         .isInstanceOf(ParameterException.class)
         .hasMessage("plain takes no +RTS flags; remove -A1m");
   }

@@ -10,6 +10,9 @@ import dev.gharial.runtime.blocks.GroupList;
 /**
  * A capability's allocation area: segment-sized chunks that are used in order and reused after each
  * collection. The end of a chunk is the mutator's safepoint, so the fast path needs no other test.
+ *
+ * <p>Chunks are handed out in runs. A nursery is one run, unless {@code -n} cuts it into several,
+ * which other nurseries may then take. A chunk that is lent stays in its owner's list.
  */
 public final class Nursery extends BumpAllocator {
   private final BlockAllocator blocks;
@@ -19,17 +22,56 @@ public final class Nursery extends BumpAllocator {
   private long earlierBytes;
   private long usedBytes;
 
+  /** What is left of the current run, from {@link #nextChunk} on. */
+  private long runBytes;
+
+  private long wholeRunBytes = Long.MAX_VALUE;
+
+  /**
+   * The first chunk that is in no run yet, or 0. Between collections, guarded by this object's
+   * lock.
+   */
+  private long untaken;
+
   Nursery(BlockAllocator blocks) {
     this.blocks = blocks;
   }
 
-  /** Moves on to the next chunk, and returns whether there was one. */
+  /** Cuts the nursery into runs of this size, rounded up to whole chunks. */
+  public void divide(long bytes) {
+    wholeRunBytes = bytes;
+  }
+
+  /** Moves on to the next chunk of this nursery's own, and returns whether there was one. */
   public boolean advance() {
-    if (nextChunk == 0) {
+    return advanceInRun() || advanceInto(this);
+  }
+
+  /** Moves on to a new run, taken from a nursery, and returns whether that had one left. */
+  public boolean advanceInto(Nursery owner) {
+    nextChunk = owner.takeRun();
+    runBytes = owner.wholeRunBytes;
+    return advanceInRun();
+  }
+
+  private synchronized long takeRun() {
+    long first = untaken;
+    if (wholeRunBytes >= chunks.bytes()) {
+      untaken = 0;
+    }
+    for (long left = wholeRunBytes; left > 0 && untaken != 0; left -= Geometry.SEGMENT_BYTES) {
+      untaken = Descriptors.next(untaken);
+    }
+    return first;
+  }
+
+  private boolean advanceInRun() {
+    if (nextChunk == 0 || runBytes <= 0) {
       return false;
     }
     moveTo(nextChunk, Geometry.SEGMENT_BYTES);
     nextChunk = Descriptors.next(chunk);
+    runBytes -= Geometry.SEGMENT_BYTES;
     usedBytes += Geometry.SEGMENT_BYTES;
     return true;
   }
@@ -60,7 +102,8 @@ public final class Nursery extends BumpAllocator {
       blocks.freeSegment(chunks.poll());
     }
     moveTo(0, 0);
-    nextChunk = chunks.head();
+    nextChunk = 0;
+    untaken = chunks.head();
     usedBytes = 0;
   }
 

@@ -19,6 +19,7 @@ final class ThreadStack {
   private final Image image;
   private final WriteBarrier barrier;
   private final long chunkBytes;
+  private final long bufferBytes;
   private final long mostBytes;
   private long spareBytes;
 
@@ -27,7 +28,9 @@ final class ThreadStack {
     image = worker.image;
     barrier = worker.capability.barrier;
     chunkBytes = Memory.alignUp(settings.get(Flags.STACK_CHUNK), WORD_BYTES);
-    mostBytes = settings.get(Flags.MAX_STACK);
+    bufferBytes = settings.get(Flags.STACK_BUFFER);
+    long limit = settings.get(Flags.MAX_STACK);
+    mostBytes = limit == 0 ? Long.MAX_VALUE : limit;
   }
 
   long chunk() {
@@ -114,15 +117,34 @@ final class ThreadStack {
     barrier.beforeWritingStack(fresh);
     Stacks.setOlder(fresh, chunk());
     push(fresh, image.frames[Op.UNDERFLOW], 0, 0);
-    if (topKind() == Op.ARGUMENTS) {
-      // The function that had no room must be applied in the new chunk, or it would come back here.
-      long frameBytes = Frames.sizeBytes(top());
-      Stacks.setTop(fresh, Stacks.top(fresh) - frameBytes);
-      Memory.copy(top(), Stacks.top(fresh), frameBytes);
-      pop();
+    long moved = bytesToMove(Math.min(bufferBytes, bytes - sizeWithRoom(roomBytes)));
+    if (moved > 0) {
+      Stacks.setTop(fresh, Stacks.top(fresh) - moved);
+      Memory.copy(top(), Stacks.top(fresh), moved);
+      popBytes(moved);
     }
     switchTo(fresh, Stacks.sizeBytes(fresh));
     return true;
+  }
+
+  /**
+   * Measures the newest frames, as many as fit in the buffer of {@code -kb}. They move to a new
+   * chunk, so that a loop which has just overflowed does not cross the edge on each call and
+   * return.
+   */
+  private long bytesToMove(long buffer) {
+    long top = top();
+    // The function that had no room must be applied in the new chunk, or it would come back here.
+    long frame = topKind() == Op.ARGUMENTS ? top + Frames.sizeBytes(top) : top;
+    while (!isBottom(frame) && frame + Frames.sizeBytes(frame) - top <= buffer) {
+      frame += Frames.sizeBytes(frame);
+    }
+    return frame - top;
+  }
+
+  private static boolean isBottom(long frame) {
+    int kind = Frames.returnTo(frame);
+    return kind == Op.UNDERFLOW || kind == Op.STOP;
   }
 
   /**

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,8 +15,9 @@ import java.util.regex.Pattern;
  * @param <T> the type of its value
  */
 public final class Flag<T> {
-  private static final Pattern SIZE = Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?)([kmgwKMGW]?)");
-  private static final Pattern DECIMAL = Pattern.compile("\\d{1,9}(\\.\\d{1,9})?");
+  private static final Pattern DECIMAL =
+      Pattern.compile("(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d{1,2})?");
+  private static final Pattern SIZE = Pattern.compile("(" + DECIMAL + ")([kmgwKMGW]?)");
 
   final String prefix;
   final String syntax;
@@ -54,6 +56,29 @@ public final class Flag<T> {
 
   String write(T value) {
     return prefix + writer.apply(value);
+  }
+
+  /** This flag, with a value that may be left out and is then {@code bare}. */
+  Flag<T> optional(T bare) {
+    Function<String, T> lenient = text -> text.isEmpty() ? bare : read(text);
+    return new Flag<>(prefix, "[" + syntax + "]", help, type, fallback, lenient, writer);
+  }
+
+  /** This flag, with one more value that is written as a word, or as nothing at all. */
+  Flag<T> or(String word, T special) {
+    return new Flag<>(
+        prefix,
+        word.isEmpty() ? "[" + syntax + "]" : syntax + "|" + word,
+        help,
+        type,
+        fallback,
+        text -> text.equals(word) ? special : read(text),
+        value -> value.equals(special) ? word : writer.apply(value));
+  }
+
+  /** This flag, with what it reads passed through a function. */
+  Flag<T> map(UnaryOperator<T> function) {
+    return new Flag<>(prefix, syntax, help, type, fallback, reader.andThen(function), writer);
   }
 
   /** A flag that is either given or not. */
@@ -108,14 +133,6 @@ public final class Flag<T> {
           return value;
         };
     return new Flag<>(prefix, "<n>", help, Integer.class, fallback, reader, String::valueOf);
-  }
-
-  /** A count that may be left out, which then reads as {@code bare}. */
-  static Flag<Integer> optionalCount(String prefix, int fallback, int max, int bare, String help) {
-    Flag<Integer> count = count(prefix, fallback, 0, max, help);
-    Function<String, Integer> reader = text -> text.isEmpty() ? bare : count.read(text);
-    Function<Integer, String> writer = value -> value == bare ? "" : String.valueOf(value);
-    return new Flag<>(prefix, "[<n>]", help, Integer.class, fallback, reader, writer);
   }
 
   static Flag<Double> decimal(

@@ -8,7 +8,9 @@ import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.sweep.Sweep;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The table of runtime flags. Parsing, the help text and the manual's table all come from it. */
 public final class Flags {
@@ -16,14 +18,45 @@ public final class Flags {
   private static final long MIB = 1L << 20;
   private static final long LARGEST = 1L << Memory.ADDRESS_BITS;
 
+  private static final int MOST_THREADS = 256;
+  private static final int PROCESSORS =
+      Math.min(Runtime.getRuntime().availableProcessors(), MOST_THREADS);
+
+  /** The value of {@code -H} alone. */
+  public static final long AUTOMATIC_SIZE = -1;
+
+  /** The value of {@code -Iauto}. */
+  public static final double AUTOMATIC_DELAY = -1;
+
   static final List<Flag<?>> ALL = new ArrayList<>();
+
+  /** Flags that are another way to set a flag, and the one that each sets. */
+  static final Map<Flag<?>, Flag<?>> ALIASES = new HashMap<>();
 
   public static final Flag<Boolean> NONMOVING_GC =
       add(Flag.present("--nonmoving-gc", "collect the oldest generation concurrently (default)"));
+
+  static {
+    alias(NONMOVING_GC, Flag.present("-xn", "the same as --nonmoving-gc"));
+  }
+
   public static final Flag<Boolean> COPYING_GC =
       add(Flag.present("--copying-gc", "copy every generation, with the mutators stopped"));
   public static final Flag<Long> NURSERY =
       add(Flag.size("-A", 4 * MIB, 32 * KIB, LARGEST / 16, "nursery size of each capability"));
+  public static final Flag<Long> LARGE_ALLOWANCE =
+      add(
+          Flag.size(
+              "-AL", 0, 0, LARGEST, "large objects between collections; 0: one nursery's worth"));
+  public static final Flag<Long> NURSERY_RUN =
+      add(
+          Flag.size(
+              "-n", 0, 0, LARGEST, "share the nurseries in chunks of this size; 4m from -A16m up"));
+  public static final Flag<Long> SUGGESTED_HEAP =
+      add(
+          Flag.size(
+                  "-H", 0, 0, LARGEST, "suggested heap size: the nurseries take what is left of it")
+              .or("", AUTOMATIC_SIZE));
   public static final Flag<Integer> GENERATIONS =
       add(Flag.count("-G", 2, 1, Spaces.MAX_GENERATIONS, "generations; 1 implies --copying-gc"));
   public static final Flag<Double> GROWTH =
@@ -39,35 +72,83 @@ public final class Flags {
       add(Flag.size("-O", 4 * MIB, 0, LARGEST, "size below which it is never collected"));
   public static final Flag<Long> MAX_HEAP =
       add(Flag.size("-M", LARGEST, 4 * MIB, LARGEST, "largest heap, side tables included"));
+  public static final Flag<Double> IDLE_DELAY =
+      add(
+          Flag.decimal(
+                  "-I",
+                  "<seconds>",
+                  AUTOMATIC_DELAY,
+                  0,
+                  1_000_000,
+                  "collect everything after this long idle; 0: never")
+              .or("auto", AUTOMATIC_DELAY)
+              .optional(0.3));
+  public static final Flag<Double> IDLE_GAP =
+      add(
+          Flag.decimal(
+              "-Iw", "<seconds>", 0, 0, 1_000_000, "least time between two such collections"));
   public static final Flag<Integer> CAPABILITIES =
-      add(Flag.count("-N", 1, 1, 256, "capabilities: how many mutators may be attached at once"));
+      add(
+          Flag.count(
+                  "-N",
+                  1,
+                  1,
+                  MOST_THREADS,
+                  "capabilities, one per mutator; alone, one per processor")
+              .optional(PROCESSORS));
+
+  static {
+    alias(
+        CAPABILITIES,
+        Flag.count("-maxN", 1, 1, 999_999_999, "one per processor, up to this many")
+            .optional(PROCESSORS)
+            .map(most -> Math.min(most, PROCESSORS)));
+  }
+
   public static final Flag<Integer> PARALLEL_FROM =
       add(
-          Flag.optionalCount(
-              "-qg",
-              0,
-              Spaces.MAX_GENERATIONS - 1,
-              Spaces.MAX_GENERATIONS,
-              "copy in parallel from this generation up; alone, never"));
+          Flag.count(
+                  "-qg",
+                  0,
+                  0,
+                  Spaces.MAX_GENERATIONS - 1,
+                  "copy in parallel from this generation up; alone, never")
+              .or("", Spaces.MAX_GENERATIONS));
   public static final Flag<Integer> COPY_THREADS =
-      add(Flag.count("-qn", 1, 1, 256, "threads that copy; follows -N, up to the processors"));
+      add(
+          Flag.count(
+              "-qn", 1, 1, MOST_THREADS, "threads that copy; follows -N, up to the processors"));
   public static final Flag<Integer> MARK_THREADS =
-      add(Flag.count("--mark-threads=", 1, 1, 256, "threads that mark concurrently"));
+      add(Flag.count("--mark-threads=", 1, 1, MOST_THREADS, "threads that mark concurrently"));
   public static final Flag<Long> MAX_STACK =
-      add(Flag.size("-K", 2048 * MIB, KIB, LARGEST, "largest stack of a lazy program's thread"));
+      add(
+          Flag.size(
+              "-K",
+              2048 * MIB,
+              0,
+              LARGEST,
+              "largest stack of a lazy program's thread; 0: no limit"));
   public static final Flag<Long> FIRST_STACK =
       add(Flag.size("-ki", KIB, 0, 1024 * MIB, "size of a thread's first stack chunk"));
+
+  static {
+    alias(FIRST_STACK, Flag.size("-k", KIB, 0, 1024 * MIB, "the same as -ki"));
+  }
+
   public static final Flag<Long> STACK_CHUNK =
       add(Flag.size("-kc", 32 * KIB, 0, 1024 * MIB, "size of its later chunks"));
+  public static final Flag<Long> STACK_BUFFER =
+      add(Flag.size("-kb", KIB, 0, 512 * MIB, "how much of a full chunk moves to the next"));
   public static final Flag<Double> TIME_SLICE =
       add(
           Flag.decimal(
-              "-C",
-              "<seconds>",
-              0.02,
-              0,
-              1000,
-              "time that a thread runs before the next has a turn"));
+                  "-C",
+                  "<seconds>",
+                  0.02,
+                  0,
+                  1000,
+                  "time that a thread runs before the next has a turn; alone, 0")
+              .optional(0.0));
   public static final Flag<Boolean> EAGER_BLACKHOLING =
       add(
           Flag.choice(
@@ -134,6 +215,10 @@ public final class Flags {
     return flag;
   }
 
+  private static <T> void alias(Flag<T> target, Flag<T> alias) {
+    ALIASES.put(add(alias), target);
+  }
+
   /** One line for each flag: its syntax, what it does, and its default. */
   public static String help() {
     StringBuilder text = new StringBuilder();
@@ -146,6 +231,7 @@ public final class Flags {
 
   private static <T> String usual(Flag<T> flag) {
     return flag.syntax.isEmpty()
+            || ALIASES.containsKey(flag)
             || flag.fallback.equals(ReportFlags.ABSENT)
             || flag.fallback == ReportFlags.Bands.NONE
         ? ""

@@ -31,12 +31,13 @@ public final class ReportFlags {
       Flag.text("-ol", "<file>", "where to write it, instead of <stem>.eventlog");
   public static final Flag<Bands> HEAP_PROFILE =
       Flag.choice(
-          "-h",
-          Bands.class,
-          Bands.NONE,
-          "profile the heap to <stem>.hp: by closure type, cost centre or biography",
-          List.of("T", "c", "b", "-"),
-          List.of(Bands.CLOSURE_TYPE, Bands.COST_CENTRE, Bands.BIOGRAPHY, Bands.NONE));
+              "-h",
+              Bands.class,
+              Bands.NONE,
+              "profile the heap to <stem>.hp: by closure type, cost centre or biography",
+              List.of("T", "c", "b", "-"),
+              List.of(Bands.CLOSURE_TYPE, Bands.COST_CENTRE, Bands.BIOGRAPHY, Bands.NONE))
+          .optional(Bands.CLOSURE_TYPE);
   public static final Flag<Double> CENSUS_INTERVAL =
       Flag.decimal("-i", "<seconds>", 0.1, 0, 1_000_000, "time between the samples of a profile");
   public static final Flag<String> STEM =

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -19,6 +20,9 @@ public final class Settings {
 
   /** A heap holds its nurseries, their survivors, and room to copy those. */
   private static final int NURSERIES_PER_HEAP = 4;
+
+  /** As in GHC, nurseries of this size or more are shared, in chunks of a quarter of it. */
+  private static final long SHARED_NURSERY_BYTES = 16 << 20;
 
   private final Map<Flag<?>, Object> values = new HashMap<>();
 
@@ -36,6 +40,7 @@ public final class Settings {
     settings.chooseMarking();
     settings.chooseNursery();
     settings.chooseThreads();
+    settings.chooseStacks();
     return settings;
   }
 
@@ -56,6 +61,9 @@ public final class Settings {
   public List<String> flags() {
     List<String> flags = new ArrayList<>();
     for (Flag<?> flag : Flags.ALL) {
+      if (Flags.ALIASES.containsKey(flag)) {
+        continue;
+      }
       if (ReportFlags.ALL.contains(flag)
           ? has(flag)
           : !flag.syntax.isEmpty() || Boolean.TRUE.equals(get(flag))) {
@@ -84,12 +92,8 @@ public final class Settings {
   }
 
   private void read(String argument) {
-    Flag<?> flag =
-        Flags.ALL.stream()
-            .filter(candidate -> argument.startsWith(candidate.prefix.replace("=", "")))
-            .max(Comparator.comparingInt(candidate -> candidate.prefix.length()))
-            .orElseThrow(
-                () -> refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them"));
+    Flag<?> flag = flagOf(argument);
+    Flag<?> target = Flags.ALIASES.getOrDefault(flag, flag);
     if (!argument.startsWith(flag.prefix)) {
       throw refuse("bad runtime flag " + shown(argument) + ": write " + flag.prefix + flag.syntax);
     }
@@ -97,15 +101,47 @@ public final class Settings {
       ReportFlags.STATISTICS.forEach(values::remove);
     }
     try {
-      values.put(flag, flag.read(argument.substring(flag.prefix.length())));
+      values.put(target, flag.read(argument.substring(flag.prefix.length())));
     } catch (IllegalArgumentException e) {
       throw refuse(
           "bad runtime flag " + shown(argument) + ": " + flag.prefix + " takes " + e.getMessage());
     }
-    if (flag.equals(Flags.COPYING_GC)) {
+    if (target.equals(Flags.COPYING_GC)) {
       values.remove(Flags.NONMOVING_GC);
-    } else if (flag.equals(Flags.NONMOVING_GC)) {
+    } else if (target.equals(Flags.NONMOVING_GC)) {
       values.remove(Flags.COPYING_GC);
+    }
+  }
+
+  /**
+   * The flag with the longest name that an argument begins with, so {@code -Fd} is not {@code -F}.
+   */
+  private static Flag<?> flagOf(String argument) {
+    Optional<Flag<?>> own =
+        Flags.ALL.stream()
+            .filter(candidate -> argument.startsWith(candidate.prefix.replace("=", "")))
+            .max(Comparator.comparingInt(candidate -> candidate.prefix.length()));
+    int matched = own.map(flag -> flag.prefix.length()).orElse(0);
+    ForeignFlags.Foreign foreign = ForeignFlags.find(argument).orElse(null);
+    if (foreign != null && foreign.name().length() > matched) {
+      throw refuse("GHC's flag " + foreign.name() + " does not apply here: " + foreign.reason());
+    }
+    if (argument.equals("-?") || argument.equals("--info")) {
+      throw refuse(argument + " is for the command line; HeapOptions has help() and info()");
+    }
+    return own.orElseThrow(
+        () -> refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them"));
+  }
+
+  private void chooseStacks() {
+    long half = get(Flags.STACK_CHUNK) / 2;
+    values.putIfAbsent(Flags.STACK_BUFFER, Math.min(Flags.STACK_BUFFER.fallback, half));
+    if (get(Flags.STACK_BUFFER) > half) {
+      throw refuse(
+          written(Flags.STACK_BUFFER)
+              + " is more than half of "
+              + written(Flags.STACK_CHUNK)
+              + ": lower -kb, or raise -kc");
     }
   }
 
@@ -150,6 +186,9 @@ public final class Settings {
     if (!values.containsKey(Flags.NURSERY)) {
       long fitting = Math.max(Long.highestOneBit(room / 2), Geometry.SEGMENT_BYTES);
       values.put(Flags.NURSERY, Math.min(Flags.NURSERY.fallback, fitting));
+    }
+    if (get(Flags.NURSERY) >= SHARED_NURSERY_BYTES) {
+      values.putIfAbsent(Flags.NURSERY_RUN, SHARED_NURSERY_BYTES / 4);
     }
     if (get(Flags.NURSERY) > room) {
       throw refuse(

@@ -29,8 +29,8 @@ public final class Capability extends Padded {
   /** The bytes of the large, pinned and compact objects allocated so far. */
   long outsideBytes;
 
-  /** What {@link #outsideBytes} was at the latest collection. */
-  long outsideBytesAtCollection;
+  /** The bytes of the small ones among them since the latest collection. */
+  long smallOutsideBytes;
 
   /** Where small pinned arrays go under the non-moving collector. */
   final SegmentAllocator segments;
@@ -58,7 +58,7 @@ public final class Capability extends Padded {
   void afterCollection(long nurseryBytes) {
     nursery.reset(nurseryBytes);
     pinnedBlock.setRange(0, 0);
-    outsideBytesAtCollection = outsideBytes;
+    smallOutsideBytes = 0;
   }
 
   public boolean isRunning() {

@@ -11,6 +11,8 @@ import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.telemetry.Counters;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Decides what to collect, how big the nurseries are, and when the heap is full. */
 final class GrowthPolicy {
@@ -21,6 +23,12 @@ final class GrowthPolicy {
   private static final int NURSERIES_PER_CYCLE = 16;
 
   private static final int SPARE_SEGMENTS = 8;
+
+  /**
+   * {@link #hasRoom} asks for up to five times the nurseries, so {@code -H} takes less than a
+   * fifth.
+   */
+  private static final int SPARE_PER_SUGGESTED_NURSERY = 6;
 
   private final BlockAllocator blocks;
   private final RegionChunks regions;
@@ -33,8 +41,22 @@ final class GrowthPolicy {
   private final long leastNurseryBytes;
   private final int nurseries;
   private final long limitBytes;
+  private final long suggestedHeapBytes;
+  private final long largeAllowanceBytes;
 
+  /** The large objects that all capabilities have allocated since the latest collection. */
+  private final AtomicLong newLargeBytes = new AtomicLong();
+
+  /** The large objects that mutators are waiting to have room for. */
+  private final AtomicLong awaitedBytes = new AtomicLong();
+
+  /** A nursery's size by {@code -A}, or with one generation by {@code -F}. */
   private long nurseryBytes;
+
+  /** Its size by {@code -H}. The greater of the two counts. */
+  private long suggestedNurseryBytes;
+
+  private long copiedSoFar;
   private long copiedLiveBytes;
   private long bytesAtSnapshot;
 
@@ -55,6 +77,8 @@ final class GrowthPolicy {
     nurseries = settings.get(Flags.CAPABILITIES);
     leastNurseryBytes = settings.get(Flags.NURSERY);
     nurseryBytes = leastNurseryBytes;
+    suggestedHeapBytes = settings.get(Flags.SUGGESTED_HEAP);
+    largeAllowanceBytes = settings.get(Flags.LARGE_ALLOWANCE);
     limitBytes =
         Math.min(
             blocks.blockBytesWithin(settings.get(Flags.MAX_HEAP)),
@@ -67,11 +91,27 @@ final class GrowthPolicy {
   }
 
   long nurseryBytes() {
-    return nurseryBytes;
+    return Math.max(nurseryBytes, suggestedNurseryBytes);
   }
 
   long allNurseriesBytes() {
-    return nurseryBytes * nurseries;
+    return nurseryBytes() * nurseries;
+  }
+
+  void addLarge(long bytes) {
+    newLargeBytes.addAndGet(bytes);
+  }
+
+  /** Whether the large objects since the latest collection have used up {@code -AL}. */
+  boolean isLargeAllowanceSpent() {
+    return newLargeBytes.get() >= (largeAllowanceBytes == 0 ? nurseryBytes() : largeAllowanceBytes);
+  }
+
+  /**
+   * Keeps {@code -H} from giving the nurseries room that an object needs. Negative bytes undo it.
+   */
+  void await(long bytes) {
+    awaitedBytes.addAndGet(bytes);
   }
 
   /** The oldest level that the next collection should copy. */
@@ -116,11 +156,51 @@ final class GrowthPolicy {
     copiedLiveBytes = liveBytes;
     if (generations.oldestLevel() == Spaces.AGED) {
       // Each collection copies everything, so only a nursery in proportion keeps the cost linear.
-      long spare =
-          limitBytes - blocks.usedBytes() + allNurseriesBytes() - generations.copyableBytes();
-      long wanted = Math.min((long) (liveBytes * (growth - 1)), spare / 4);
+      long wanted = Math.min((long) (liveBytes * (growth - 1)), spareBytes() / 4);
       nurseryBytes = Math.max(leastNurseryBytes, wanted / nurseries);
     }
+  }
+
+  /** What the limit leaves for the nurseries and for copying them. */
+  private long spareBytes() {
+    return limitBytes - blocks.usedBytes() + allNurseriesBytes() - generations.copyableBytes();
+  }
+
+  /**
+   * Learns from any collection, once the nurseries are empty.
+   *
+   * @return whether they should now have another size
+   */
+  boolean afterCollection(Counters counters) {
+    newLargeBytes.set(0);
+    if (suggestedHeapBytes == 0) {
+      return false;
+    }
+    long before = nurseryBytes();
+    long copiedBytes = counters.totals().copiedBytes() - copiedSoFar;
+    copiedSoFar += copiedBytes;
+    // Whatever of a nursery survives needs room a second time.
+    double survival = Math.min(1, (double) copiedBytes / allNurseriesBytes());
+    long wanted = (long) ((heapTarget() - neededBytes()) / (1 + survival));
+    long allowed = (spareBytes() - awaitedBytes.get()) / SPARE_PER_SUGGESTED_NURSERY;
+    suggestedNurseryBytes = (Math.min(wanted, allowed) / nurseries) & -Geometry.SEGMENT_BYTES;
+    return nurseryBytes() != before;
+  }
+
+  /** The bytes of blocks that {@code -H} suggests; alone, what {@code -F} lets the heap grow to. */
+  private long heapTarget() {
+    return suggestedHeapBytes == Flags.AUTOMATIC_SIZE
+        ? threshold(nonmoving ? old.liveBytes() : copiedLiveBytes)
+        : blocks.blockBytesWithin(suggestedHeapBytes);
+  }
+
+  /** What the heap holds outside its nurseries, and room to copy what is collected next. */
+  private long neededBytes() {
+    long bytes = blocks.usedBytes() - allNurseriesBytes();
+    for (int level = levelToCopy(); level >= Spaces.AGED; level--) {
+      bytes += generations.chunks(level).bytes();
+    }
+    return bytes;
   }
 
   /**

@@ -22,6 +22,7 @@ public final class Safepoints {
   private final Pauses pauses;
   private final NonmovingCollector old;
   private final GrowthPolicy policy;
+  private final boolean sharesNurseries;
 
   Safepoints(Storage storage, World world, Pauses pauses) {
     this.storage = storage;
@@ -29,6 +30,7 @@ public final class Safepoints {
     this.pauses = pauses;
     old = storage.old;
     policy = storage.policy;
+    sharesNurseries = storage.settings.get(Flags.NURSERY_RUN) > 0;
   }
 
   /** Answers whatever the collector and the other mutators have asked for. */
@@ -59,6 +61,12 @@ public final class Safepoints {
 
   /** Stops counting as a running mutator, so that collections go ahead without this thread. */
   public void leave(Capability capability) {
+    suspend(capability);
+    storage.idle.mutatorLeft();
+  }
+
+  /** As {@link #leave}, for a mutator that has work to do, and so does not make the heap idle. */
+  private void suspend(Capability capability) {
     capability.updates.flush();
     capability.nursery.suspend();
     // Pairs with the request for a flush: either the collector sees this, or it is woken below.
@@ -68,6 +76,11 @@ public final class Safepoints {
   }
 
   public void enter(Capability capability) {
+    storage.idle.mutatorEntered();
+    resume(capability);
+  }
+
+  private void resume(Capability capability) {
     world.enter();
     capability.running = true;
     capability.nursery.resume();
@@ -89,9 +102,21 @@ public final class Safepoints {
     requireRunning(capability);
     helpPager(capability);
     poll(capability);
-    while (pauses.isFull() || !capability.nursery.advance()) {
+    while (pauses.isFull() || !(capability.nursery.advance() || borrow(capability))) {
       makeRoom(capability, 0);
     }
+  }
+
+  /**
+   * Under {@code -n}, goes on in another capability's nursery. The finalizers lend none of theirs.
+   */
+  private boolean borrow(Capability capability) {
+    for (int i = 0; sharesNurseries && i < storage.capabilities.length - 1; i++) {
+      if (capability.nursery.advanceInto(storage.capabilities[i].nursery)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -103,9 +128,9 @@ public final class Safepoints {
     long mayCopy = capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes();
     if (storage.pager.isShortOf(mayCopy)) {
       long start = beginPause();
-      leave(capability);
+      suspend(capability);
       storage.pager.step();
-      enter(capability);
+      resume(capability);
       report(Pause.PAGING, start);
     }
   }
@@ -136,18 +161,34 @@ public final class Safepoints {
   }
 
   /**
-   * Accounts for bytes that are about to be allocated outside the nursery. A nursery's worth of
-   * them brings on a collection, as does a large amount that the heap has no room for.
+   * Accounts for bytes that are about to be allocated outside the nursery. A collection comes first
+   * if large objects have used up {@code -AL}, or small ones a nursery's worth, or if the heap has
+   * no room.
    */
   public void reserve(Capability capability, long bytes) {
     requireRunning(capability);
     poll(capability);
-    boolean large = bytes > Geometry.MAX_SMALL_BYTES;
-    if (capability.outsideBytes - capability.outsideBytesAtCollection >= policy.nurseryBytes()
-        || (large ? !policy.hasRoom(bytes) : pauses.isFull())) {
-      makeRoom(capability, large ? bytes : 0);
+    if (bytes > Geometry.MAX_SMALL_BYTES) {
+      reserveLarge(capability, bytes);
+    } else {
+      if (capability.smallOutsideBytes >= policy.nurseryBytes() || pauses.isFull()) {
+        makeRoom(capability, 0);
+      }
+      capability.smallOutsideBytes += bytes;
     }
     capability.outsideBytes += bytes;
+  }
+
+  private void reserveLarge(Capability capability, long bytes) {
+    if (policy.isLargeAllowanceSpent() || !policy.hasRoom(bytes)) {
+      policy.await(bytes);
+      try {
+        makeRoom(capability, bytes);
+      } finally {
+        policy.await(-bytes);
+      }
+    }
+    policy.addLarge(bytes);
   }
 
   /** Collects as little as will make room, or throws once collecting everything has not. */
@@ -239,11 +280,11 @@ public final class Safepoints {
   }
 
   private void awaitCycle(Capability capability, long cycle) {
-    leave(capability);
+    suspend(capability);
     try {
       storage.cycles.await(cycle);
     } finally {
-      enter(capability);
+      resume(capability);
     }
     storage.health.throwIfFailed();
   }
@@ -254,12 +295,12 @@ public final class Safepoints {
     return kind;
   }
 
-  private long beginPause() {
+  long beginPause() {
     storage.observers.pauseBegan();
     return System.nanoTime();
   }
 
-  private void report(@Nullable Pause kind, long start) {
+  void report(@Nullable Pause kind, long start) {
     if (kind != null) {
       storage.observers.paused(kind, start, System.nanoTime() - start);
     }

@@ -50,6 +50,7 @@ public final class Storage implements AutoCloseable {
   final Pager pager;
   final World world = new World(this::whileStopped);
   final CycleDriver cycles;
+  final IdleCollector idle;
 
   private final Pauses pauses;
   private final Daemon pagerThread;
@@ -82,12 +83,16 @@ public final class Storage implements AutoCloseable {
     for (int i = 0; i < capabilities.length; i++) {
       workspaces[i] = new Workspace(settings, blocks, generations, old.allocator(i));
       capabilities[i] = new Capability(blocks, workspaces[i], old.allocator(i), old.updates(i));
+      if (settings.get(Flags.NURSERY_RUN) > 0) {
+        capabilities[i].nursery.divide(settings.get(Flags.NURSERY_RUN));
+      }
     }
     copying =
         new CopyingCollector(
             settings, blocks, generations, workspaces, this::forEachRoot, participants);
     policy = new GrowthPolicy(settings, blocks, regions, generations, old);
     pauses = new Pauses(this);
+    idle = new IdleCollector(this);
     safepoints = new Safepoints(this, world, pauses);
     attachments = new Attachments(this);
     pager = new Pager(blocks, policy.limitBytes());
@@ -115,6 +120,7 @@ public final class Storage implements AutoCloseable {
     }
     copying.open();
     cycles.open();
+    idle.open();
   }
 
   public void addRoots(Roots roots) {
@@ -152,6 +158,9 @@ public final class Storage implements AutoCloseable {
     try {
       if (health.isSound()) {
         kind = pauses.run(requests);
+        if ((requests & (World.COLLECT | World.COLLECT_ALL)) != 0) {
+          resizeNurseries();
+        }
       }
     } catch (RuntimeException | Error e) {
       cycles.fail(e);
@@ -163,6 +172,13 @@ public final class Storage implements AutoCloseable {
       pagerThread.wake();
     }
     return kind;
+  }
+
+  private void resizeNurseries() {
+    if (policy.afterCollection(counters)) {
+      pauses.resetNurseries();
+      pauses.setFull(!policy.hasRoom(0));
+    }
   }
 
   public boolean isSound() {
@@ -184,6 +200,7 @@ public final class Storage implements AutoCloseable {
       return;
     }
     try {
+      idle.close();
       beforeClosing.forEach(Runnable::run);
     } finally {
       cycles.close();

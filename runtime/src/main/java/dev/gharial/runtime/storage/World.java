@@ -78,6 +78,15 @@ final class World {
     runIfStopped();
   }
 
+  /** Serves a request on the calling thread, and returns null instead if any mutator is running. */
+  synchronized @Nullable Pause runIfNoneRunning(int request) {
+    if (running > 0) {
+      return null;
+    }
+    suggest(request);
+    return lastPause;
+  }
+
   /**
    * Stops the calling mutator until the request, which may be 0, and all others are served.
    *

@@ -63,6 +63,7 @@ final class RandomFlags {
             oneOf("--eager-promotion=on", "--eager-promotion=off"),
             oneOf("--prefault=off", "--prefault=on"),
             oneOf("", "", "-qg", "-qg1"),
+            oneOf("", "", "-n32k", "-H4m -n64k", "-AL16k"),
             oneOf("", "", "--checked"));
     return Combinators.combine(
             Stream.of(particular.stream(), threads.stream(), common).flatMap(each -> each).toList())

@@ -1,0 +1,119 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.threads.Daemon;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Collects everything once no mutator has run for {@code -I} seconds, and then not again until one
+ * has. A mutator that only waits for the collector counts as running here.
+ */
+final class IdleCollector implements AutoCloseable {
+  private static final long NOT_DUE = Long.MAX_VALUE;
+
+  private final Storage storage;
+  private final Daemon thread;
+  private final boolean enabled;
+  private final long delayNanos;
+  private final long gapNanos;
+
+  // Guarded by this object's lock, under which no other is taken.
+  private int active;
+  private boolean hasRun;
+  private long idleSince;
+  private long earliest = System.nanoTime();
+
+  /**
+   * Whether the thread sleeps with no time-out. Only then is it woken, so a mutator that often
+   * steps out wakes it once per delay at most.
+   */
+  private boolean dormant;
+
+  IdleCollector(Storage storage) {
+    this.storage = storage;
+    double seconds = storage.settings.get(Flags.IDLE_DELAY);
+    enabled = seconds > 0;
+    delayNanos = (long) (seconds * 1e9);
+    gapNanos = (long) (storage.settings.get(Flags.IDLE_GAP) * 1e9);
+    thread = new Daemon("idle", this::step, storage.cycles::fail);
+  }
+
+  void open() {
+    if (enabled) {
+      thread.start();
+    }
+  }
+
+  void mutatorEntered() {
+    if (enabled) {
+      synchronized (this) {
+        active++;
+      }
+    }
+  }
+
+  void mutatorLeft() {
+    if (enabled && becameIdleUnwatched()) {
+      thread.wake();
+    }
+  }
+
+  private synchronized boolean becameIdleUnwatched() {
+    if (--active > 0) {
+      return false;
+    }
+    hasRun = true;
+    idleSince = System.nanoTime();
+    return dormant;
+  }
+
+  private synchronized long nanosUntilDue() {
+    dormant = active > 0 || !hasRun;
+    long now = System.nanoTime();
+    return dormant ? NOT_DUE : Math.max(idleSince + delayNanos - now, earliest - now);
+  }
+
+  private boolean step() {
+    long nanos = nanosUntilDue();
+    if (nanos == NOT_DUE || !storage.isSound()) {
+      return false;
+    }
+    if (nanos > 0) {
+      LockSupport.parkNanos(this, nanos);
+    } else if (storage.old.cyclesFinished() < storage.old.cyclesStarted()) {
+      // The cycle under way keeps what was reachable at its snapshot, so it does not count.
+      finishCycle();
+    } else {
+      collect();
+    }
+    return true;
+  }
+
+  private void collect() {
+    long start = storage.safepoints.beginPause();
+    synchronized (this) {
+      hasRun = false;
+    }
+    Pause kind = storage.world.runIfNoneRunning(World.COLLECT_ALL);
+    if (kind == null) {
+      return;
+    }
+    // A mutator that came back meanwhile was held up, so this is a pause like any other.
+    storage.safepoints.report(kind, start);
+    finishCycle();
+    synchronized (this) {
+      earliest = System.nanoTime() + gapNanos;
+    }
+  }
+
+  private void finishCycle() {
+    storage.cycles.await(storage.old.cyclesStarted());
+  }
+
+  /** Ends the thread, after any collection that it has begun. */
+  @Override
+  public void close() {
+    thread.close();
+  }
+}
