@@ -1,6 +1,9 @@
 package dev.gharial.runtime;
 
-/** The mutator of {@code --checked}: it passes every argument through a {@link ReferenceCheck}. */
+/**
+ * The mutator of {@code --checked}, {@code -hc} and {@code -hb}: it passes every argument through a
+ * {@link ReferenceCheck}.
+ */
 final class CheckedMutator implements Mutator {
   private final ReferenceCheck check;
 
@@ -20,18 +23,18 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public long construct(Shape shape, long a) {
-    return check.fresh(check.running().construct(shape, check.field(shape, 0, a)));
+    return check.made(check.running().construct(shape, check.field(shape, 0, a)));
   }
 
   @Override
   public long construct(Shape shape, long a, long b) {
-    return check.fresh(
+    return check.made(
         check.running().construct(shape, check.field(shape, 0, a), check.field(shape, 1, b)));
   }
 
   @Override
   public long construct(Shape shape, long a, long b, long c) {
-    return check.fresh(
+    return check.made(
         check
             .running()
             .construct(
@@ -43,7 +46,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public long construct(Shape shape, long a, long b, long c, long d) {
-    return check.fresh(
+    return check.made(
         check
             .running()
             .construct(
@@ -56,7 +59,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public long construct(Shape shape, long a, long b, long c, long d, long e) {
-    return check.fresh(
+    return check.made(
         check
             .running()
             .construct(
@@ -150,7 +153,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public long newVariable(long ref) {
-    return check.fresh(check.running().newVariable(check.in(ref)));
+    return check.made(check.running().newVariable(check.in(ref)));
   }
 
   @Override

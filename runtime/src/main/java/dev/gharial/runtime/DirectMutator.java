@@ -16,6 +16,8 @@ import dev.gharial.runtime.objects.BytesAccess;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.profile.Recorder;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
@@ -55,15 +57,17 @@ final class DirectMutator implements Mutator {
     nursery = capability.nursery;
     roots = capability.roots;
     barrier = capability.barrier;
-    allocation = new Allocation(safepoints, capability);
+    allocation = Allocation.of(storage, capability);
     arrays = new ArrayAccess(barrier);
-    access = new ReferenceCheck(this, storage.settings.get(Flags.CHECKED));
+    Profiler profiler = storage.generations.profiler();
+    Recorder recorder = profiler == null ? null : profiler.recorder();
+    access = new ReferenceCheck(this, storage.settings.get(Flags.CHECKED), recorder);
     weakPointers = new WeakPointers(access, heap);
     stableReferences = new StableReferences(access, heap);
     staticObjects = new StaticObjects(access, heap);
     compactRegions = new CompactRegions(access, heap);
     foreignMemory = new ForeignMemory(access, weakPointers);
-    costCentres = new CostCentres(access, heap);
+    costCentres = new CostCentres(access, recorder);
     inspector = new Inspector(access, heap);
   }
 
@@ -472,6 +476,7 @@ final class DirectMutator implements Mutator {
   public void close() {
     if (!closed) {
       closed = true;
+      costCentres.closeAll();
       storage.attachments.detach(capability);
     }
   }

@@ -2,8 +2,10 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.ReportFile;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** The heap profile, as one of a heap's {@link Reports}. */
@@ -21,6 +23,21 @@ final class ProfileReport {
    * Starts to profile a heap that is not yet open, and returns what ends that once it has closed.
    */
   static Runnable begin(Heap heap, HeapOptions options) {
-    return () -> {};
+    Optional<Path> file = file(options);
+    if (file.isEmpty()) {
+      return () -> {};
+    }
+    String job = options.program + " +RTS " + String.join(" ", flags(options.settings));
+    Profiler profiler = new Profiler(options.settings, file.get(), job);
+    heap.storage.generations.profileWith(profiler);
+    heap.storage.old.profileWith(profiler);
+    return profiler::close;
+  }
+
+  /** The flags that tell one picture from another, and fit in its title. */
+  private static List<String> flags(Settings settings) {
+    return settings.flags().stream()
+        .filter(flag -> flag.startsWith("-h") || flag.startsWith("-i") || flag.endsWith("-gc"))
+        .toList();
   }
 }

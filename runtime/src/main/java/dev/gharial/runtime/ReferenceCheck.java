@@ -2,12 +2,14 @@ package dev.gharial.runtime;
 
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.profile.Recorder;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The checks on one mutator's calls. The rarer operations always come through here, and the common
- * ones only under {@code --checked}, which also turns on stamps.
+ * ones only under {@code --checked}, which also turns on stamps, or for a heap profile that follows
+ * objects.
  *
  * <p>Each reference handed out carries a stamp in its spare high bits, and the stamp changes at
  * every call that could have moved objects. So a stale reference is caught the first time that it
@@ -24,16 +26,18 @@ final class ReferenceCheck {
   private long stamp = 1 + MUTATORS.getAndIncrement() * SPREAD % STAMPS;
 
   private final boolean stamps;
+  private final @Nullable Recorder recorder;
   private @Nullable Mutator checked;
 
-  ReferenceCheck(DirectMutator mutator, boolean stamps) {
+  ReferenceCheck(DirectMutator mutator, boolean stamps, @Nullable Recorder recorder) {
+    this.recorder = recorder != null && recorder.followsObjects() ? recorder : null;
     this.mutator = mutator;
     this.stamps = stamps;
   }
 
   /** The mutator to hand to the user. */
   Mutator mutator() {
-    if (stamps && checked == null) {
+    if ((stamps || recorder != null) && checked == null) {
       checked = CheckedMutator.around(this);
     }
     return checked == null ? mutator : checked;
@@ -102,6 +106,21 @@ final class ReferenceCheck {
     return out(ref);
   }
 
+  /** As {@link #fresh}, for an object that may have come straight from the nursery. */
+  long made(long ref) {
+    if (recorder != null) {
+      recorder.born(ref);
+    }
+    return fresh(ref);
+  }
+
+  private long used(long ref) {
+    if (recorder != null) {
+      recorder.used(ref);
+    }
+    return ref;
+  }
+
   long in(long stamped) {
     running();
     long found = stamped >>> STAMP_SHIFT;
@@ -120,12 +139,14 @@ final class ReferenceCheck {
     if (mutator.kindOf(ref) != kind) {
       throw new IllegalArgumentException("expected " + kind + ", not " + mutator.kindOf(ref));
     }
-    return ref;
+    return used(ref);
   }
 
   long array(long stamped) {
     long ref = in(stamped);
-    return mutator.kindOf(ref) == ObjectKind.SMALL_ARRAY ? ref : in(stamped, ObjectKind.ARRAY);
+    return mutator.kindOf(ref) == ObjectKind.SMALL_ARRAY
+        ? used(ref)
+        : in(stamped, ObjectKind.ARRAY);
   }
 
   /** Checks that a constructor has this field, and that it is of the expected kind. */
@@ -139,7 +160,7 @@ final class ReferenceCheck {
       throw new IllegalArgumentException(
           "field " + field + " of " + shape + " is not a " + (pointer ? "pointer" : "word"));
     }
-    return ref;
+    return used(ref);
   }
 
   /** Checks an argument of {@code construct}, which itself refuses a wrong number of them. */

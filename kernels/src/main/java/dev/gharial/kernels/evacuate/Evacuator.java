@@ -14,6 +14,7 @@ import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -33,6 +34,8 @@ public final class Evacuator extends Padded {
 
   /** Whether other threads evacuate too, so that an object must be claimed before it is copied. */
   private boolean parallel;
+
+  @Nullable Witness witness;
 
   private @Nullable ShortCuts shortCuts;
   private long staticMark;
@@ -100,6 +103,10 @@ public final class Evacuator extends Padded {
 
   public void setShortCuts(ShortCuts shared) {
     shortCuts = shared;
+  }
+
+  public void setWitness(@Nullable Witness value) {
+    witness = value;
   }
 
   public void setParallel(boolean value) {
@@ -199,6 +206,7 @@ public final class Evacuator extends Padded {
     if ((header & Header.WATCHED) != 0) {
       watched.push(address);
     }
+    show(address, copy, header);
     pending.addObject(copy, header, level);
     return copy + Refs.tag(ref);
   }
@@ -229,7 +237,14 @@ public final class Evacuator extends Padded {
       if ((flags & Header.WATCHED) != 0) {
         watched.push(first);
       }
+      show(first, first, flags);
       pending.addObject(address, header, level);
+    }
+  }
+
+  private void show(long from, long to, long header) {
+    if (witness != null) {
+      witness.reached(from, to, header);
     }
   }
 

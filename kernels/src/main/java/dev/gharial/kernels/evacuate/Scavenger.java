@@ -120,7 +120,9 @@ public final class Scavenger extends Padded {
   public boolean drain(int entries) {
     budget = entries;
     while (budget > 0) {
-      copySmallObjects();
+      if (evacuator.witness == null) {
+        copySmallObjects();
+      }
       long entry = stack.pop();
       if (entry == 0) {
         return true;

@@ -13,6 +13,7 @@ import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -51,6 +52,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   /** Set before a cycle in a heap that has thunks. */
   private @Nullable ShortCuts shortCuts;
 
+  private @Nullable Witness witness;
   private long staticMark;
   private long markedObjects;
   private long markedBytes;
@@ -89,6 +91,10 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
 
   public final void setShortCuts(@Nullable ShortCuts shared) {
     shortCuts = shared;
+  }
+
+  public final void setWitness(@Nullable Witness value) {
+    witness = value;
   }
 
   /** Sets the number of this cycle, which static objects and stacks are marked with. */
@@ -133,7 +139,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     int cost = 0;
     int next = first;
     while (next != end) {
-      int stopped = stack.top() == 0 ? next : visitSmallObjects(ring, next, end);
+      int stopped = stack.top() == 0 || witness != null ? next : visitSmallObjects(ring, next, end);
       cost += stopped - next;
       next = stopped;
       if (next != end) {
@@ -223,6 +229,9 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     }
     long header = Memory.load(address);
     markedObjects++;
+    if (witness != null) {
+      witness.reached(address, address, header);
+    }
     if ((header & Header.COMPLEX) != 0) {
       return scanComplex(address, header);
     }

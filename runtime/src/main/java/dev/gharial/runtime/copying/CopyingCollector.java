@@ -4,15 +4,18 @@ import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.threads.WorkPool;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the nurseries and the generations up to a level, while the mutators are stopped. */
 public final class CopyingCollector implements AutoCloseable {
@@ -95,7 +98,7 @@ public final class CopyingCollector implements AutoCloseable {
     int least = promoteAll ? generations.oldestLevel() : Spaces.AGED + (aging.shouldAge() ? 0 : 1);
     for (Workspace workspace : workspaces) {
       workspace.remembered.moveTo(remembered);
-      workspace.prepare(oldest, least, majorCollections, parallel);
+      workspace.prepare(oldest, least, majorCollections, parallel, witness());
     }
     for (int level = Spaces.NURSERY; level <= oldest; level++) {
       generations.condemn(level);
@@ -114,9 +117,14 @@ public final class CopyingCollector implements AutoCloseable {
     finish(oldest, record);
   }
 
+  private @Nullable Witness witness() {
+    Profiler profiler = generations.profiler();
+    return profiler == null ? null : profiler.copyWitness();
+  }
+
   /** How many threads share a collection of every level up to {@code oldest}. */
   public int threadsFor(int oldest) {
-    return oldest >= leastParallelLevel ? workers : 1;
+    return oldest >= leastParallelLevel && witness() == null ? workers : 1;
   }
 
   private void finish(int oldest, CollectionRecord record) {

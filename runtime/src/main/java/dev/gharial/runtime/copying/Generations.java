@@ -11,7 +11,10 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
+import dev.gharial.runtime.profile.Profiler;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The chunks and the large objects of each level, and their passage through a collection. */
 public final class Generations implements ToSpace {
@@ -21,6 +24,7 @@ public final class Generations implements ToSpace {
   private final GroupList[] large;
   private final GroupList condemnedChunks = new GroupList();
   private final GroupList condemnedLarge = new GroupList();
+  private @Nullable Profiler profiler;
 
   public Generations(BlockAllocator blocks, RegionChunks regions, int generations) {
     this.regions = regions;
@@ -29,6 +33,16 @@ public final class Generations implements ToSpace {
     large = new GroupList[chunks.length];
     Arrays.setAll(chunks, level -> new GroupList());
     Arrays.setAll(large, level -> new GroupList());
+  }
+
+  /** Has the heap profiled. It is not open yet. */
+  public void profileWith(Profiler value) {
+    profiler = value;
+  }
+
+  /** The heap's profiler, if it has one. */
+  public @Nullable Profiler profiler() {
+    return profiler;
   }
 
   public int oldestLevel() {
@@ -73,6 +87,9 @@ public final class Generations implements ToSpace {
     Spaces.set(object, space | Spaces.IMMOVABLE);
     Descriptors.setHeads(object);
     large[level].add(object);
+    if (profiler != null) {
+      profiler.recorder().born(object);
+    }
     return object;
   }
 
@@ -116,15 +133,34 @@ public final class Generations implements ToSpace {
   /** Frees from-space and the large objects that were not reached, and files the others. */
   void releaseCondemned() {
     for (long chunk = condemnedChunks.poll(); chunk != 0; chunk = condemnedChunks.poll()) {
+      beforeFreeing(chunk, Geometry.SEGMENT_BYTES);
       blocks.freeSegment(chunk);
     }
     for (long object = condemnedLarge.poll(); object != 0; object = condemnedLarge.poll()) {
       if (Spaces.of(object) < 0) {
+        beforeFreeing(object, Geometry.BLOCK_BYTES);
         regions.freeLarge(object);
       } else {
         large[Spaces.level(object)].add(object);
       }
     }
+  }
+
+  private void beforeFreeing(long start, long bytes) {
+    if (profiler != null) {
+      profiler.freed(start, bytes);
+    }
+  }
+
+  /** Shows every object of a level that has just been collected. */
+  public void forEachObject(int level, LongConsumer action) {
+    for (long chunk = chunks[level].head(); chunk != 0; chunk = Descriptors.next(chunk)) {
+      long end = Descriptors.cursor(chunk);
+      for (long at = chunk; at < end; at += Closures.sizeBytes(at, Memory.load(at))) {
+        action.accept(at);
+      }
+    }
+    large[level].forEach(action);
   }
 
   /** Shows the pointer slots of every object of a level that has just been collected. */

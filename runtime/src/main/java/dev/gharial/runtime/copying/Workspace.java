@@ -6,9 +6,11 @@ import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Witness;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** What one capability owns of the copying collector. */
 public final class Workspace {
@@ -35,7 +37,9 @@ public final class Workspace {
   }
 
   /** Gets ready for a collection of every level up to {@code oldest}. */
-  void prepare(int oldest, int leastLevel, long staticMark, boolean parallel) {
+  void prepare(
+      int oldest, int leastLevel, long staticMark, boolean parallel, @Nullable Witness witness) {
+    evacuator.setWitness(witness);
     evacuator.setLeastLevel(leastLevel);
     evacuator.setStaticMark(staticMark);
     evacuator.setParallel(parallel);

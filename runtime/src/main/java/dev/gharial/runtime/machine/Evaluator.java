@@ -24,7 +24,7 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
   /** What a step returns to leave the interpreter, with {@link #exit} set. */
   static final int LEAVE = -1;
 
-  private static final int UPDATE_FRAME_BYTES = 2 * WORD_BYTES;
+  static final int UPDATE_FRAME_BYTES = 2 * WORD_BYTES;
   private static final int SELECT_FRAME_BYTES = 2 * WORD_BYTES;
   private static final int CATCH_FRAME_BYTES = 3 * WORD_BYTES;
 

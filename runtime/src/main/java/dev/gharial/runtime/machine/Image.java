@@ -13,6 +13,7 @@ final class Image {
   final int[] code;
   final long[] constants;
   final List<String> texts;
+  final List<Program.Binding> bindings;
 
   /** Room kept free at the end of each stack chunk, for frames that are pushed unchecked. */
   final long stackSlackBytes;
@@ -31,6 +32,7 @@ final class Image {
     code = program.code();
     constants = new long[program.constants().size()];
     texts = program.texts();
+    bindings = program.bindings();
     // A call may push its extra arguments, and then all the others if the callee has no room.
     stackSlackBytes = (2L * program.mostArguments() + 12) * Memory.WORD_BYTES;
     Arrays.setAll(partialApplications, Headers::partialApplication);

@@ -36,7 +36,7 @@ final class Interpreter extends Evaluator {
           switch (code[at]) {
             case Op.ENTER -> enterAndGoOn();
             case Op.APPLY -> thenFunction(apply());
-            case Op.UPDATE, Op.CLAIMED_UPDATE -> updateAndGoOn(at);
+            case Op.UPDATE, Op.CLAIMED_UPDATE -> thenResult(update(at));
             case Op.FUNCTION -> function(at);
             case Op.EVAL -> thenInspect(eval(at));
             case Op.RESULT -> thenInspect(define(at, value, 2));
@@ -51,6 +51,27 @@ final class Interpreter extends Evaluator {
           };
     }
     return exit;
+  }
+
+  /** Takes one step and no more, for the {@link Stepper}. */
+  int step(int at) {
+    return switch (code[at]) {
+      case Op.ENTER -> enter();
+      case Op.APPLY -> apply();
+      case Op.UPDATE, Op.CLAIMED_UPDATE -> update(at);
+      case Op.FUNCTION -> function(at);
+      case Op.THUNK -> thunk(at);
+      case Op.EVAL -> eval(at);
+      case Op.RESULT -> define(at, value, 2);
+      case Op.CALL, Op.TAIL_CALL -> call(at);
+      case Op.RETURN -> returnAtom(at);
+      case Op.NEW -> allocate(at);
+      case Op.UNBOX -> unbox(at);
+      case Op.ADD, Op.SUBTRACT, Op.MULTIPLY -> calculate(at);
+      case Op.ARITHMETIC -> arithmetic(at);
+      case Op.COMPARE -> compare(at);
+      default -> stepRarely(at);
+    };
   }
 
   private int stepRarely(int at) {
@@ -96,16 +117,16 @@ final class Interpreter extends Evaluator {
     return isNext(at, Op.THUNK) ? thunk(at) : at;
   }
 
-  private int updateAndGoOn(int at) {
+  private int update(int at) {
     unclaimed -= at == Op.UPDATE ? 1 : 0;
-    return thenResult(returnToUpdate());
+    return returnToUpdate();
   }
 
   private int fields(int at) {
     return readFields(atom(at + 1), 0, at + 2);
   }
 
-  private long atom(int at) {
+  long atom(int at) {
     int operand = code[at];
     return operand >= 0 ? slot(operand) : constants[~operand];
   }

@@ -15,11 +15,13 @@ import dev.gharial.runtime.eventlog.StopStatus;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import dev.gharial.runtime.weak.WeakTable;
+import org.jspecify.annotations.Nullable;
 
 /** Runs threads on one capability, and does for them whatever the interpreter cannot. */
 final class Worker {
@@ -53,6 +55,7 @@ final class Worker {
   final CapabilityEvents events;
 
   private final Interpreter interpreter;
+  private final @Nullable Stepper stepper;
   private final Safepoints safepoints;
   private final long sliceNanos;
   private final long firstChunkBytes;
@@ -69,7 +72,7 @@ final class Worker {
     safepoints = machine.storage.safepoints;
     sliceNanos = (long) (settings.get(Flags.TIME_SLICE) * 1e9);
     firstChunkBytes = Memory.alignUp(settings.get(Flags.FIRST_STACK), WORD_BYTES);
-    allocation = new Allocation(safepoints, capability);
+    allocation = Allocation.of(machine.storage, capability);
     values = new Values(image, allocation);
     fields = new Fields(capability.barrier);
     queues = new WaitQueues(fields);
@@ -80,6 +83,11 @@ final class Worker {
             queue -> machine.scheduler.wakeAll(this, queue));
     interpreter =
         new Interpreter(image, capability.nursery, updates, settings.get(Flags.EAGER_BLACKHOLING));
+    Profiler profiler = machine.storage.generations.profiler();
+    stepper =
+        profiler != null && profiler.recorder().followsObjects()
+            ? new Stepper(interpreter, profiler.recorder())
+            : null;
     stack = new ThreadStack(this, settings);
     transactions = new Transactions(this);
     unwinder = new Unwinder(this);
@@ -235,7 +243,7 @@ final class Worker {
     interpreter.value = value();
     interpreter.unclaimed = 0;
     setValue(Refs.NULL);
-    Exit exit = interpreter.run();
+    Exit exit = stepper == null ? interpreter.run() : stepper.run();
     Stacks.setTop(chunk, interpreter.top);
     setValue(interpreter.value);
     return exit;

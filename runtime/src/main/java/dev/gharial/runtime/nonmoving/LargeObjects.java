@@ -3,7 +3,9 @@ package dev.gharial.runtime.nonmoving;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
+import dev.gharial.runtime.profile.Profiler;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The large objects of the non-moving generation. They are marked in the same bitmap as cells. One
@@ -41,7 +43,7 @@ final class LargeObjects {
   }
 
   /** Frees or keeps one object, and returns whether there was one. */
-  boolean sweepOne(int epoch) {
+  boolean sweepOne(int epoch, @Nullable Profiler profiler) {
     long object = unswept.poll();
     if (object == 0) {
       return false;
@@ -50,6 +52,9 @@ final class LargeObjects {
       survivors.add(object);
     } else {
       bitmap.set(object, MarkBitmap.UNMARKED);
+      if (profiler != null) {
+        profiler.swept(object);
+      }
       regions.freeLarge(object);
     }
     return true;

@@ -4,6 +4,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.mark.Marker;
@@ -35,6 +36,9 @@ final class Marking implements Tracing, AutoCloseable {
   private final WordStack taken;
   private @Nullable ShortCuts shortCuts;
   private int epoch = MarkBitmap.FIRST_EPOCH;
+
+  /** A witness must see each object once, which racing markers do not promise. */
+  private boolean shares;
 
   Marking(Settings settings, ChunkSource chunks, int level, Participant participants) {
     this.level = level;
@@ -68,12 +72,14 @@ final class Marking implements Tracing, AutoCloseable {
     shortCuts = Marker.newShortCuts(bitmap, selectors);
   }
 
-  void begin(int newEpoch, long cycle) {
+  void begin(int newEpoch, long cycle, @Nullable Witness witness) {
     epoch = newEpoch;
+    shares = markers.length > 1 && witness == null;
     for (Marker each : markers) {
       each.begin(newEpoch);
       each.setStaticMark(cycle);
       each.setShortCuts(shortCuts);
+      each.setWitness(witness);
     }
   }
 
@@ -99,7 +105,7 @@ final class Marking implements Tracing, AutoCloseable {
       }
       if (!marker.drain(slice)) {
         left -= slice;
-        if (mayShare && markers.length > 1) {
+        if (mayShare && shares) {
           pool.run();
         }
       }

@@ -13,6 +13,7 @@ import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.telemetry.Span;
@@ -21,6 +22,7 @@ import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the oldest generation through its cycles. {@link #snapshot} and the end of marking happen
@@ -63,6 +65,7 @@ public final class NonmovingCollector implements AutoCloseable {
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
   private int epoch = MarkBitmap.FIRST_EPOCH;
+  private @Nullable Profiler profiler;
   private boolean flushed;
   private int failedSyncs;
   private long youngBytesAtSnapshot;
@@ -111,6 +114,11 @@ public final class NonmovingCollector implements AutoCloseable {
     marking.enableShortCuts(selectors);
   }
 
+  /** Has later cycles take part in a heap profile. The heap is not open yet. */
+  public void profileWith(Profiler value) {
+    profiler = value;
+  }
+
   /** The cycle under way, for participants. */
   public Tracing tracing() {
     return marking;
@@ -139,7 +147,7 @@ public final class NonmovingCollector implements AutoCloseable {
     }
     sweeping.snapshot();
     large.snapshot();
-    marking.begin(epoch, cyclesStarted() + 1);
+    marking.begin(epoch, cyclesStarted() + 1, profiler == null ? null : profiler.markWitness());
     participants.snapshot(updates[0].queue());
     return updates[0].recorder();
   }
@@ -287,7 +295,7 @@ public final class NonmovingCollector implements AutoCloseable {
 
   private boolean sweepSome() {
     for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!large.sweepOne(epoch) && !sweeping.sweepOne(epoch)) {
+      if (!large.sweepOne(epoch, profiler) && !sweeping.sweepOne(epoch, profiler)) {
         return false;
       }
     }
@@ -295,6 +303,9 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   private Phase finishCycle() {
+    if (profiler != null) {
+      profiler.endCensus();
+    }
     liveBytes = sweeping.survivingBytes() + large.survivingBytes() + regions.heldBytes();
     residency.largeBytes = large.survivingBytes();
     residency.compactBytes = regions.heldBytes();

@@ -9,7 +9,9 @@ import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Profiler;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The segments that a cycle has taken over, from the snapshot until each is swept and given back.
@@ -76,7 +78,7 @@ final class Sweeping {
   }
 
   /** Sweeps one segment, and returns whether there was one. */
-  boolean sweepOne(int epoch) {
+  boolean sweepOne(int epoch, @Nullable Profiler profiler) {
     long segment = unswept.poll();
     if (segment == 0) {
       return false;
@@ -84,6 +86,9 @@ final class Sweeping {
     int sizeClass = Descriptors.sizeClass(segment);
     int cellBytes = classes.cellBytes(sizeClass);
     long end = classes.end(segment, sizeClass);
+    if (profiler != null && profiler.recordsDeaths()) {
+      recordDeaths(segment, end, cellBytes, epoch, profiler);
+    }
     if (poisons) {
       poison(segment, end, cellBytes, epoch);
     }
@@ -108,6 +113,14 @@ final class Sweeping {
       segments.activate(segment);
     }
     return true;
+  }
+
+  private void recordDeaths(long segment, long end, int cellBytes, int epoch, Profiler profiler) {
+    for (long cell = segment; cell < end; cell += cellBytes) {
+      if (!bitmap.survives(cell, epoch)) {
+        profiler.swept(cell);
+      }
+    }
   }
 
   private void poison(long segment, long end, int cellBytes, int epoch) {

@@ -11,12 +11,14 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.copying.Nursery;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
+import dev.gharial.runtime.storage.Storage;
 
 /** Makes objects for one mutator. References passed in are kept alive and up to date. */
-public final class Allocation {
+public sealed class Allocation permits ProfiledAllocation {
   public static final long VARIABLE =
       InfoTables.pointersFirst("Variable", ClosureType.VARIABLE, 0, 1, 0);
 
@@ -32,9 +34,21 @@ public final class Allocation {
     roots = capability.roots;
   }
 
+  /** An allocation for the calling thread, which tells the heap's profiler if there is one. */
+  public static Allocation of(Storage storage, Capability capability) {
+    Profiler profiler = storage.generations.profiler();
+    return profiler == null
+        ? new Allocation(storage.safepoints, capability)
+        : ProfiledAllocation.create(storage.safepoints, capability, profiler);
+  }
+
   /** Returns memory that the caller must make an object of before its next safepoint. */
   public long raw(long bytes) {
     return fits(bytes) ? nursery.take(bytes) : safepoints.allocate(capability, bytes);
+  }
+
+  long rawPinned(long bytes) {
+    return safepoints.allocatePinned(capability, bytes);
   }
 
   private boolean fits(long bytes) {
@@ -86,7 +100,7 @@ public final class Allocation {
               + ", not "
               + alignment);
     }
-    long object = safepoints.allocatePinned(capability, ByteArrays.pinnedBytes(length, alignment));
+    long object = rawPinned(ByteArrays.pinnedBytes(length, alignment));
     ByteArrays.initializePinned(object, length, alignment);
     Memory.fillWords(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), 0);
     return object;

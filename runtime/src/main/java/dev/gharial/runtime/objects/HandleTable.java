@@ -5,6 +5,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.copying.Generations;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
@@ -59,6 +60,10 @@ public final class HandleTable {
           generations.allocateLarge(
               PointerArrays.cardedBytes(PAGE_SLOTS), generations.oldestLevel());
       PointerArrays.initialize(page, PointerArrays.ARRAY, PAGE_SLOTS, Refs.VACANT);
+      Profiler profiler = generations.profiler();
+      if (profiler != null) {
+        profiler.tableBorn(page);
+      }
       pageRoots.push(page);
       long[] more = Arrays.copyOf(pages, pages.length + 1);
       more[pages.length] = page;

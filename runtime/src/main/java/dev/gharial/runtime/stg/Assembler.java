@@ -43,13 +43,19 @@ final class Assembler {
     return constants.computeIfAbsent(constant, ignored -> constants.size());
   }
 
-  Program finish(int mostArguments, Map<Program.Entry, Static> entries) {
+  int length() {
+    return length;
+  }
+
+  Program finish(
+      int mostArguments, Map<Program.Entry, Static> entries, List<Program.Binding> bindings) {
     return new Program(
         code.build().toArray(),
         List.copyOf(constants.keySet()),
         List.copyOf(texts.keySet()),
         mostArguments,
-        entries);
+        entries,
+        List.copyOf(bindings));
   }
 
   /** Adds a unit, and returns its byte-code object. */

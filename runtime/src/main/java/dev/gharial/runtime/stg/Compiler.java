@@ -7,8 +7,10 @@ import dev.gharial.runtime.threads.Waiting;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.FutureTask;
@@ -22,6 +24,7 @@ public final class Compiler {
   final Mentions mentions = new Mentions();
   private final ArrayDeque<Global> pending = new ArrayDeque<>();
   private final Map<Long, Static> numbers = new HashMap<>();
+  private final List<Program.Binding> bindings = new ArrayList<>();
   private int mostArguments = 1;
 
   private Compiler() {}
@@ -73,13 +76,17 @@ public final class Compiler {
           entry, objectOf(entry == Program.Entry.MAIN ? main : prelude.find(start, entry.label)));
     }
     compilePending();
-    return assembler.finish(mostArguments, entries);
+    return assembler.finish(mostArguments, entries, bindings);
   }
 
   private void compilePending() {
     while (!pending.isEmpty()) {
       Global global = pending.poll();
+      int start = assembler.length();
       Static code = Unit.compile(this, global);
+      if (!global.isStandard() && global.constructor == null) {
+        bindings.add(new Program.Binding(global.name, start, assembler.length()));
+      }
       objectOf(global).references.add(code);
     }
   }

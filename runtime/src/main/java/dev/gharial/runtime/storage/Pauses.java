@@ -11,6 +11,7 @@ import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.telemetry.Residency;
@@ -121,9 +122,16 @@ final class Pauses {
     exhaustiveCycleWanted |= allWanted && nonmoving;
     boolean all = allWanted || (exhaustiveCycleWanted && old.phase() == Phase.IDLE);
     int top = generations.oldestLevel();
+    Profiler profiler = generations.profiler();
+    boolean census = profiler != null && profiler.beginCollection() && old.phase() == Phase.IDLE;
     boolean startsCycle =
-        nonmoving && old.phase() == Phase.IDLE && (all || cycleWanted || policy.isCycleDue());
-    int oldest = all || startsCycle ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
+        nonmoving
+            && old.phase() == Phase.IDLE
+            && (all || cycleWanted || census || policy.isCycleDue());
+    if (profiler != null && census && !nonmoving) {
+      profiler.beginCensus();
+    }
+    int oldest = all || startsCycle || census ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
     beginRecord(oldest, startsCycle);
     copying.collect(oldest, all, record);
     if (oldest == top) {
@@ -132,6 +140,9 @@ final class Pauses {
     resetNurseries();
     if (checker != null) {
       checker.checkAfterCollection(startsCycle);
+    }
+    if (profiler != null && census) {
+      continueCensus(profiler);
     }
     if (startsCycle) {
       snapshot();
@@ -144,8 +155,23 @@ final class Pauses {
     }
     full = !policy.hasRoom(0);
     outrunCycle = policy.isCycleOutrun() ? old.cyclesStarted() : 0;
+    if (profiler != null) {
+      profiler.endCollection();
+    }
     endRecord();
     return record.kind;
+  }
+
+  /** A major collection has counted everything. A cycle will count all but the young objects. */
+  private void continueCensus(Profiler profiler) {
+    if (!nonmoving) {
+      profiler.endCensus();
+      return;
+    }
+    profiler.beginCensus();
+    for (int level = Spaces.AGED; level < generations.oldestLevel(); level++) {
+      generations.forEachObject(level, profiler::count);
+    }
   }
 
   private void beginRecord(int oldest, boolean startsCycle) {

@@ -1,0 +1,37 @@
+package dev.gharial.runtime.objects;
+
+import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.profile.Recorder;
+import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.storage.Safepoints;
+
+/** Tells the profiler of each object. Without a profile this class is not even loaded. */
+final class ProfiledAllocation extends Allocation {
+  private final Profiler profiler;
+  private final Recorder recorder;
+
+  private ProfiledAllocation(Safepoints safepoints, Capability capability, Profiler profiler) {
+    super(safepoints, capability);
+    this.profiler = profiler;
+    recorder = profiler.recorder();
+  }
+
+  static Allocation create(Safepoints safepoints, Capability capability, Profiler profiler) {
+    return new ProfiledAllocation(safepoints, capability, profiler);
+  }
+
+  @Override
+  public long raw(long bytes) {
+    long object = super.raw(bytes);
+    recorder.born(object);
+    return object;
+  }
+
+  @Override
+  long rawPinned(long bytes) {
+    long object = super.rawPinned(bytes);
+    recorder.born(object);
+    profiler.pinned(object, bytes);
+    return object;
+  }
+}

@@ -1,0 +1,182 @@
+package dev.gharial.runtime.profile;
+
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.Witness;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.RegionChunks;
+import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.options.Settings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The profile of one heap, as the collectors see it.
+ *
+ * <h2>Note: a census is a collection</h2>
+ *
+ * <p>No census walks the heap by itself. Under the copying collector it is a major collection, and
+ * counts what that reaches. Under the non-moving collector it is a cycle: the young objects are
+ * counted in the snapshot pause, and the old ones as they are marked. The marker passes over all
+ * that is promoted since the snapshot, so nothing is counted twice, and the sample is of the moment
+ * of the snapshot. See {@code ClosureTypeProfileTest}.
+ */
+public final class Profiler implements AutoCloseable {
+  private static final double NANOS_PER_SECOND = 1e9;
+
+  private final HpFile file;
+  private final Breakdown breakdown;
+  private final boolean nonmoving;
+  private final double interval;
+  private final Witness copied = this::copied;
+  private final Witness marked = (from, to, header) -> count(to);
+  private final Map<Thread, Recorder> recorders = new WeakHashMap<>();
+
+  /** Under the copying collector, the small pinned arrays of each block that they share. */
+  private final Map<Long, List<Long>> sharedBlocks = new ConcurrentHashMap<>();
+
+  /** The clock stands still during collections, so that a census does not bring on the next. */
+  private long originNanos = System.nanoTime();
+
+  private long stoppedNanos;
+  private double censusSeconds;
+  private volatile boolean counting;
+
+  /**
+   * Starts a profile of the kind that the settings ask for.
+   *
+   * @throws java.io.UncheckedIOException if the file cannot be written
+   */
+  public Profiler(Settings settings, Path path, String job) {
+    nonmoving = settings.nonmoving();
+    interval = settings.get(ReportFlags.CENSUS_INTERVAL);
+    file = new HpFile(path, job);
+    breakdown =
+        switch (settings.get(ReportFlags.HEAP_PROFILE)) {
+          case COST_CENTRE -> new Charges();
+          case BIOGRAPHY -> new Biographies();
+          case CLOSURE_TYPE, NONE -> new ClosureTypes();
+        };
+  }
+
+  /** The calling thread's recorder. */
+  public synchronized Recorder recorder() {
+    return recorders.computeIfAbsent(Thread.currentThread(), ignored -> new Recorder(breakdown));
+  }
+
+  /** Notes a table of the runtime's own. */
+  public void tableBorn(long address) {
+    breakdown.born(address, Breakdown.SYSTEM);
+  }
+
+  /** Notes the memory of a pinned array. */
+  public void pinned(long address, long bytes) {
+    if (!nonmoving && bytes <= Geometry.MAX_SMALL_BYTES) {
+      sharedBlocks
+          .computeIfAbsent(Geometry.blockOf(address), ignored -> new ArrayList<>())
+          .add(address);
+    }
+  }
+
+  /** Stops the clock, and returns whether this collection should take a census. */
+  public boolean beginCollection() {
+    stoppedNanos = System.nanoTime();
+    return seconds(stoppedNanos) - censusSeconds >= interval;
+  }
+
+  public void endCollection() {
+    originNanos += System.nanoTime() - stoppedNanos;
+  }
+
+  private double seconds(long nanos) {
+    return (double) (nanos - originNanos) / NANOS_PER_SECOND;
+  }
+
+  /** Begins a census, in a collection. */
+  public void beginCensus() {
+    censusSeconds = seconds(stoppedNanos);
+    breakdown.beginCensus();
+    counting = true;
+  }
+
+  /** Ends the census, if one is being taken, once its collection has freed the dead. */
+  public void endCensus() {
+    if (counting) {
+      counting = false;
+      breakdown.endCensus(censusSeconds, file);
+    }
+  }
+
+  /** What must see the next copying collection, if anything. */
+  public @Nullable Witness copyWitness() {
+    return breakdown.followsObjects() || isCopyingCensus() ? copied : null;
+  }
+
+  /** What must see the marking that is about to begin, if anything. */
+  public @Nullable Witness markWitness() {
+    return counting ? marked : null;
+  }
+
+  private boolean isCopyingCensus() {
+    return !nonmoving && counting;
+  }
+
+  private void copied(long from, long to, long header) {
+    if (from != to) {
+      breakdown.moved(from, to, header);
+    }
+    if (!isCopyingCensus()) {
+      return;
+    }
+    List<Long> sharing = Header.is(header, ClosureType.PINNED_BYTES) ? sharedBlocks.get(to) : null;
+    if (sharing == null) {
+      count(to);
+    } else {
+      sharing.forEach(this::count);
+    }
+  }
+
+  /** Adds a live object to the census. Static objects are not part of the heap. */
+  public void count(long address) {
+    long header = Memory.loadAcquire(address);
+    if ((header & Header.FIXED) == 0) {
+      long contents = Header.is(header, ClosureType.COMPACT) ? RegionChunks.usedBytes(address) : 0;
+      breakdown.count(address, header, Closures.sizeBytes(address, header) + contents);
+    }
+  }
+
+  /**
+   * A copying collection is about to free a chunk of from-space, or a large object's first block.
+   */
+  public void freed(long start, long bytes) {
+    sharedBlocks.remove(start);
+    breakdown.died(start, bytes, isCopyingCensus());
+  }
+
+  /** Whether {@link #swept} has anything to do. */
+  public boolean recordsDeaths() {
+    return breakdown.followsLives();
+  }
+
+  /** The sweep has found a large object dead, or a cell dead or free. */
+  public void swept(long address) {
+    breakdown.died(address, Geometry.MIN_OBJECT_BYTES, counting);
+  }
+
+  /** Ends the file, once the heap has closed. A census that is still under way is left out. */
+  @Override
+  public void close() {
+    double end = seconds(System.nanoTime());
+    try (file) {
+      breakdown.close(file);
+      file.sample(end, Map.of());
+    }
+  }
+}
