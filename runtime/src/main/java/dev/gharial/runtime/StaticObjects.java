@@ -4,6 +4,8 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.objects.StaticArea;
+import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.weak.WeakTable;
 
 /**
  * A mutator's operations on static objects: a program's top-level constants, code and CAFs.
@@ -16,10 +18,12 @@ import dev.gharial.runtime.objects.StaticArea;
 public final class StaticObjects {
   private final ReferenceCheck access;
   private final StaticArea area;
+  private final WeakTable weaks;
 
   StaticObjects(ReferenceCheck access, Heap heap) {
     this.access = access;
     area = heap.statics;
+    weaks = heap.weaks;
   }
 
   /**
@@ -56,17 +60,22 @@ public final class StaticObjects {
    * Returns a CAF's value; {@code NULL} if it has none yet, or lost it while it was unreachable.
    */
   public long getCaf(long caf) {
+    long raw = access.in(caf, ObjectKind.CAF);
     return access.out(
-        StaticArea.valueOf(access.running().capability.barrier, access.in(caf, ObjectKind.CAF)));
+        weaks.isAfterVerdict()
+            ? area.valueAfterVerdict(raw)
+            : StaticArea.valueOf(access.running().capability.barrier, raw));
   }
 
   /** Atomically gives a CAF a value unless it has one, and returns the value that it has now. */
   public long evaluateCaf(long caf, long value) {
+    WriteBarrier barrier = access.running().capability.barrier;
+    long raw = access.in(caf, ObjectKind.CAF);
+    long rawValue = access.object(value);
     return access.out(
-        area.evaluate(
-            access.running().capability.barrier,
-            access.in(caf, ObjectKind.CAF),
-            access.object(value)));
+        weaks.isAfterVerdict()
+            ? area.evaluateAfterVerdict(barrier, raw, rawValue)
+            : area.evaluate(barrier, raw, rawValue));
   }
 
   /** Whether an object is static. */

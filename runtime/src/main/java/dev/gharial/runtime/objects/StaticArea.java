@@ -19,6 +19,8 @@ import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.tracing.Participant;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.LongConsumer;
 
 /**
@@ -52,6 +54,9 @@ public final class StaticArea implements Participant {
   private final WordStack evaluated;
 
   private final WordStack kept;
+
+  /** The CAFs with an entry in {@link #evaluated} for a value that they have already lost. */
+  private final Set<Long> revertedEarly = new HashSet<>();
 
   public StaticArea(Storage storage) {
     this.storage = storage;
@@ -133,9 +138,45 @@ public final class StaticArea implements Participant {
     return Memory.loadAcquire(Refs.field(caf, VALUE));
   }
 
+  /**
+   * As {@link #valueOf}, once the cycle under way has declared weak pointers dead.
+   *
+   * <p>The value of a CAF that is unmarked by then may hold their keys, and handing it out would
+   * run a finalizer on an object in use. So it is taken away now. Nor may the read barrier mark the
+   * CAF, or others would keep theirs through its reference table. See {@code LateResurrectionTest}.
+   */
+  public synchronized long valueAfterVerdict(long caf) {
+    long slot = Refs.field(caf, VALUE);
+    if (isUnreached(caf) && Memory.load(slot) != Refs.NULL) {
+      revert(caf);
+      revertedEarly.add(caf);
+    }
+    return Memory.loadAcquire(slot);
+  }
+
   /** Gives a CAF a value unless it has one, and returns the one that it has now. */
   public long evaluate(WriteBarrier barrier, long caf, long value) {
     return claim(barrier, caf, value) ? value : valueOf(barrier, caf);
+  }
+
+  /** As {@link #evaluate}, under the rules of {@link #valueAfterVerdict}. */
+  public synchronized long evaluateAfterVerdict(WriteBarrier barrier, long caf, long value) {
+    if (valueAfterVerdict(caf) == Refs.NULL && isUnreached(caf)) {
+      // The new value is in use, so it survives without being traced from here.
+      Memory.store(Refs.field(caf, REFERENCES), Refs.NULL);
+      StaticMarks.claim(caf, storage.old.cyclesStarted());
+    }
+    return evaluate(barrier, caf, value);
+  }
+
+  private boolean isUnreached(long caf) {
+    return SnapshotCursors.of(caf) == SnapshotCursors.STATIC
+        && !StaticMarks.isMarked(caf, storage.old.cyclesStarted());
+  }
+
+  private static void revert(long caf) {
+    Memory.store(Refs.field(caf, VALUE), Refs.NULL);
+    setCode(caf, codeOf(caf));
   }
 
   /**
@@ -190,13 +231,15 @@ public final class StaticArea implements Participant {
 
   private void revertUnreached(long mark, boolean copied) {
     for (long caf = evaluated.pop(); caf != 0; caf = evaluated.pop()) {
+      if (!revertedEarly.isEmpty() && revertedEarly.remove(caf)) {
+        continue;
+      }
       boolean eligible = copied || SnapshotCursors.of(caf) == SnapshotCursors.STATIC;
       if (!eligible || StaticMarks.isMarked(caf, mark)) {
         kept.push(caf);
         continue;
       }
-      Memory.store(Refs.field(caf, VALUE), Refs.NULL);
-      setCode(caf, codeOf(caf));
+      revert(caf);
       if (copied) {
         // The collection has dropped it from its remembered set.
         Header.storeFlags(caf, Memory.load(caf) & ~Header.DIRTY);

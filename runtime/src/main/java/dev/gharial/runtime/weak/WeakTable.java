@@ -47,6 +47,7 @@ public final class WeakTable implements Participant {
   /** Those that died in this copying collection. */
   private final WordStack died;
 
+  private volatile boolean afterVerdict;
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueReferences = weak -> Weaks.forEachReference(weak, snapshotQueue);
 
@@ -164,11 +165,22 @@ public final class WeakTable implements Participant {
   /** Killing the dead and marking from their environments is left to the collector's thread. */
   @Override
   public boolean resumesMarking() {
-    return marking.close();
+    boolean resumes = marking.close();
+    afterVerdict = marking.isClosed();
+    return resumes;
+  }
+
+  /**
+   * Whether the cycle under way has declared weak pointers dead, and is still marking. Nothing
+   * unreached may be handed to a mutator then. It changes only in pauses.
+   */
+  public boolean isAfterVerdict() {
+    return afterVerdict;
   }
 
   @Override
   public void afterMarking() {
+    afterVerdict = false;
     for (FinalizerQueue queue : queues) {
       queue.addStaged(storage.barrierForPauses());
     }
