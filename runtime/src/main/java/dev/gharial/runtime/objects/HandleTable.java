@@ -96,6 +96,17 @@ public final class HandleTable {
     vacant.push(index + 1);
   }
 
+  /** The index of the first slot of a page, or -1 if the object is not one of this table's. */
+  public long firstIndexOf(long page) {
+    long[] known = pages;
+    for (int i = 0; i < known.length; i++) {
+      if (known[i] == page) {
+        return (long) i << PAGE_SHIFT;
+      }
+    }
+    return -1;
+  }
+
   private void write(WriteBarrier barrier, int index, long ref) {
     long page = pages[index >>> PAGE_SHIFT];
     int element = index % PAGE_SLOTS;

@@ -63,6 +63,11 @@ public final class RootStack extends Padded implements Roots {
     }
   }
 
+  /** The address of slot 0, until the next push. */
+  public long firstSlot() {
+    return base;
+  }
+
   private long slot(int index) {
     long slot = base + Integer.toUnsignedLong(index) * WORD_BYTES;
     if (slot >= top) {

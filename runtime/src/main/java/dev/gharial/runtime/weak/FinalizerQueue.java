@@ -5,6 +5,7 @@ import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
+import java.util.function.LongConsumer;
 
 /**
  * The dead weak pointers whose finalizers have not begun. They are linked through a traced field
@@ -51,6 +52,15 @@ public final class FinalizerQueue {
       add(barrier, firstStaged, lastStaged);
       firstStaged = 0;
       lastStaged = 0;
+    }
+  }
+
+  /** Shows the staged ones too. */
+  void forEach(LongConsumer action) {
+    for (long first : new long[] {head.get(0), firstStaged}) {
+      for (long weak = first; weak != Refs.NULL; weak = Weaks.get(weak, Weaks.NEXT)) {
+        action.accept(weak);
+      }
     }
   }
 

@@ -186,6 +186,29 @@ public final class WeakTable implements Participant {
     }
   }
 
+  /**
+   * Shows each weak pointer that has not been killed, though it may already read as dead. The
+   * mutators are stopped and the collector is held.
+   */
+  public void forEachUnsettled(LongConsumer action) {
+    LongConsumer unlessDead =
+        weak -> {
+          if (Weaks.state(weak) != Weaks.DEAD) {
+            action.accept(weak);
+          }
+        };
+    for (WordStack filed : byLevel) {
+      filed.forEach(unlessDead);
+    }
+    marked.forEach(unlessDead);
+    marking.forEach(unlessDead);
+  }
+
+  /** Shows each dead weak pointer that waits in the queue of a ticket. As above. */
+  public void forEachQueued(int ticket, LongConsumer action) {
+    queue(ticket).forEach(action);
+  }
+
   @Override
   public void forEachUntraced(LongConsumer action) {
     for (int level = Spaces.NURSERY; level <= top; level++) {

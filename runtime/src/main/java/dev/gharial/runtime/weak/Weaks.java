@@ -20,11 +20,11 @@ public final class Weaks {
   /** The environment, once it must be kept for the finalizer. */
   static final int HELD = 1;
 
-  static final int KEY = 2;
-  static final int VALUE = 3;
+  public static final int KEY = 2;
+  public static final int VALUE = 3;
 
   /** What the finalizer gets. */
-  static final int ENVIRONMENT = 4;
+  public static final int ENVIRONMENT = 4;
 
   /** The state in the low bits, and above them the ticket of its finalizers, or 0. */
   static final int STATUS = 5;
@@ -47,7 +47,7 @@ public final class Weaks {
 
   private Weaks() {}
 
-  static long get(long weak, int field) {
+  public static long get(long weak, int field) {
     return Memory.load(Refs.field(weak, field));
   }
 
@@ -59,7 +59,7 @@ public final class Weaks {
     return (int) Memory.loadAcquire(Refs.field(weak, STATUS)) & STATE_MASK;
   }
 
-  static int ticket(long weak) {
+  public static int ticket(long weak) {
     return (int) (get(weak, STATUS) >>> STATE_BITS);
   }
 

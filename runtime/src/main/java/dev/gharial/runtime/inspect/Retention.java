@@ -1,0 +1,83 @@
+package dev.gharial.runtime.inspect;
+
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.runtime.inspect.NamedRoots.Tier;
+import java.util.ArrayDeque;
+import java.util.function.LongPredicate;
+
+/** Says why an object is alive: the shortest path to it from a root, as text. */
+public final class Retention {
+  /** How many steps are printed at each end of a long path. */
+  private static final int END_STEPS = 20;
+
+  private final NamedRoots roots;
+  private final Edges edges;
+  private final Trail trail;
+
+  private Retention(NamedRoots roots, Edges edges, Trail trail) {
+    this.roots = roots;
+    this.edges = edges;
+    this.trail = trail;
+  }
+
+  /**
+   * Searches a heap whose mutators are stopped and whose collector is held. It writes nothing
+   * there.
+   *
+   * @param isIgnored picks the slots that hold the object only so that the question can be asked
+   */
+  public static String explain(HeapView heap, long ref, LongPredicate isIgnored) {
+    long target = Refs.address(ref);
+    NamedRoots roots = new NamedRoots(heap, isIgnored);
+    Edges edges = new Edges(new KeyIndex(heap.weaks()), target, isIgnored);
+    try (Trail trail = new Trail()) {
+      Search search = new Search(roots, edges, trail, target);
+      for (Tier tier : Tier.values()) {
+        int found = search.from(tier);
+        if (found != Search.NOT_FOUND) {
+          return new Retention(roots, edges, trail).path(tier, found);
+        }
+      }
+    }
+    return "unreachable: no root leads to "
+        + Labels.object(target)
+        + (SnapshotCursors.isStatic(target) ? ", but a static object is never freed" : "");
+  }
+
+  private String path(Tier tier, int found) {
+    int steps = 0;
+    for (int at = found; at != Trail.NO_PARENT; at = trail.parent(at)) {
+      steps++;
+    }
+    ArrayDeque<String> lines = new ArrayDeque<>();
+    int at = found;
+    for (int step = steps; step > 0; step--) {
+      if (step <= END_STEPS || step > steps - END_STEPS) {
+        lines.push("  " + edgeTo(at, tier) + ": " + Labels.object(trail.address(at)));
+      } else if (step == END_STEPS + 1) {
+        lines.push("  ... " + Labels.count(steps - 2L * END_STEPS, "more step"));
+      }
+      at = trail.parent(at);
+    }
+    lines.push(tier.verdict + ", in " + Labels.count(steps, "step"));
+    return String.join("\n", lines);
+  }
+
+  /** The trail holds no names, so the few that are printed are looked up again. */
+  private String edgeTo(int index, Tier tier) {
+    long address = trail.address(index);
+    if (trail.parent(index) != Trail.NO_PARENT) {
+      return edges.label(trail.address(trail.parent(index)), address);
+    }
+    StringBuilder label = new StringBuilder();
+    roots.forEach(
+        tier,
+        (ref, name) -> {
+          if (label.isEmpty() && Refs.address(ref) == address) {
+            label.append(name.get());
+          }
+        });
+    return label.toString();
+  }
+}
