@@ -2,9 +2,6 @@ package dev.gharial.lab.run;
 
 import dev.gharial.lab.run.MutatorThreads.Outcome;
 import dev.gharial.lab.workloads.Workloads;
-import dev.gharial.runtime.Heap;
-import dev.gharial.runtime.Statistics;
-import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -18,20 +15,8 @@ public final class WorkloadRunner {
    * @throws ChecksumException if the mutators disagree with each other or with the known checksum
    */
   public static Run run(RunPlan plan) {
-    PauseRecorder recorder = new PauseRecorder();
-    Durations pauses = recorder.durations();
-    List<Outcome> outcomes;
-    Statistics statistics;
-    Duration cpuBefore;
-    Duration cpuAfter;
-    try (Heap heap = Heap.open(plan.options())) {
-      heap.onPause(recorder);
-      cpuBefore = ProcessUsage.cpuTime();
-      outcomes = MutatorThreads.run(plan, heap);
-      cpuAfter = ProcessUsage.cpuTime();
-      statistics = heap.statistics();
-    }
-    Long peakResidentBytes = ProcessUsage.peakResidentBytes();
+    Meter meter = new Meter(plan.options());
+    List<Outcome> outcomes = meter.measure(heap -> MutatorThreads.run(plan, heap));
     long checksum = agreedChecksum(plan, outcomes);
 
     Durations stalls = new Durations();
@@ -47,42 +32,21 @@ public final class WorkloadRunner {
       startNanos = Math.min(startNanos, outcome.startNanos());
       endNanos = Math.max(endNanos, outcome.endNanos());
     }
-    long startEpochMillis =
-        System.currentTimeMillis() - (System.nanoTime() - startNanos) / 1_000_000;
-
-    RunResult result =
-        new RunResult(
-            RunResult.FORMAT_VERSION,
+    return meter.run(
+        new Meter.Subject(
             plan.workload().name(),
             plan.size(),
             plan.seed(),
             plan.mutators(),
-            plan.options().flags(),
-            Long.toUnsignedString(checksum),
-            Durations.toMs(endNanos - startNanos),
-            (double) (startEpochMillis - ProcessUsage.startEpochMillis()),
-            cpuBefore == null || cpuAfter == null
-                ? null
-                : Durations.toMs(cpuAfter.minus(cpuBefore).toNanos()),
-            pauses.maxMs(),
-            pauses.percentileMs(99),
-            pauses.percentileMs(50),
-            pauses.totalMs(),
-            pauses.count(),
-            plan.workload().hasOperations() && rate == null ? stalls.maxMs() : null,
-            statistics.allocatedBytes(),
-            statistics.copiedBytes(),
-            statistics.maxLiveBytes(),
-            statistics.peakHeapBytes(),
-            peakResidentBytes,
-            statistics.minorCollections(),
-            statistics.majorCollections(),
+            Long.toUnsignedString(checksum)),
+        new Meter.Timing(
+            startNanos,
+            endNanos,
+            plan.workload().hasOperations() && rate == null ? stalls : null,
+            responses,
             rate == null || responses.count() == 0
                 ? null
-                : Responses.of(rate, achievedRate, responses),
-            recorder.timeline(startNanos));
-    return new Run(
-        result, startEpochMillis, pauses.histogram(), stalls.histogram(), responses.histogram());
+                : Responses.of(rate, achievedRate, responses)));
   }
 
   private static long agreedChecksum(RunPlan plan, List<Outcome> outcomes) {

@@ -34,6 +34,8 @@ final class RunResults {
             0,
             null,
             1,
-            1));
+            1,
+            null,
+            null));
   }
 }

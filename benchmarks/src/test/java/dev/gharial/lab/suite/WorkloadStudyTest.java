@@ -45,7 +45,9 @@ class WorkloadStudyTest {
         1 << 20,
         null,
         39,
-        1);
+        1,
+        null,
+        null);
   }
 
   private void add(String step, double gigabytes, Double... stallsMs) {
