@@ -17,9 +17,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -120,8 +123,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             mutators == null ? 1 : mutators,
             options,
             rate);
-    requireWritableOutputs();
-
+    requireWritableOutputs(options, null);
     Run run = WorkloadRunner.run(plan);
     try {
       report(run);
@@ -147,9 +149,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
         HeapOptions.parse(runtimeFlags)
             .named(fileName.substring(0, fileName.length() - ".stg".length()));
     ProgramPlan plan = new ProgramPlan(fileName, compile(file), size, seed, options);
-    requireWritableOutputs();
-    requireNotProgram("--json", json, file);
-    requireNotProgram("--hlog", hlog, file);
+    requireWritableOutputs(options, file);
 
     ProgramOutput output =
         new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
@@ -174,9 +174,9 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     }
   }
 
-  private static void requireNotProgram(String option, @Nullable Path output, Path program) {
+  private static void requireNotProgram(String option, Path output, Path program) {
     try {
-      if (output != null && Files.exists(output) && Files.isSameFile(output, program)) {
+      if (Files.exists(output) && Files.isSameFile(output, program)) {
         throw new IllegalArgumentException(
             option + " would replace the program " + program + "; name another file");
       }
@@ -195,18 +195,29 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     }
   }
 
-  private void requireWritableOutputs() {
+  /** The heap checks that it can write its own reports, as it opens. */
+  private void requireWritableOutputs(HeapOptions options, @Nullable Path program) {
+    Map<Path, String> claimed = new HashMap<>();
+    BiConsumer<String, Path> claim =
+        (option, file) -> {
+          String other = claimed.put(file.toAbsolutePath().normalize(), option);
+          if (other != null) {
+            throw new IllegalArgumentException(
+                other + " and " + option + " both name " + file + "; give each its own file");
+          }
+          if (program != null) {
+            requireNotProgram(option, file, program);
+          }
+        };
     if (json != null) {
       AtomicFiles.requireWritable(json);
+      claim.accept("--json", json);
     }
     if (hlog != null) {
       AtomicFiles.requireWritable(hlog);
-      if (json != null
-          && json.toAbsolutePath().normalize().equals(hlog.toAbsolutePath().normalize())) {
-        throw new IllegalArgumentException(
-            "--json and --hlog both name " + json + "; give each its own file");
-      }
+      claim.accept("--hlog", hlog);
     }
+    options.reportFiles().stream().distinct().forEach(file -> claim.accept("a runtime flag", file));
   }
 
   static final class WorkloadNames implements Iterable<String> {

@@ -80,10 +80,10 @@ final class Sparks implements Participant {
       int kept = 0;
       for (int i = 0; i < size; i++) {
         long spark = Memory.load(slot(i));
-        if (!tracing.isReached(spark)) {
-          report(SparkFate.COLLECTED);
-        } else if (!isWorthwhile(tracing.locate(spark))) {
+        if (!isWorthwhile(tracing.locate(spark))) {
           report(SparkFate.FIZZLED);
+        } else if (!tracing.isReached(spark)) {
+          report(SparkFate.COLLECTED);
         } else {
           Memory.store(slot(kept++), tracing.locate(spark));
         }
