@@ -182,6 +182,18 @@ class EventLogTest {
                 + " (0 overflowed, 1 dud, 1 GC'd, 1 fizzled)");
     assertThat(count(events, "spark created")).isEqualTo(flag.equals("-lf") ? 4 : 0);
     assertThat(count(events, "running a local spark")).isEqualTo(flag.equals("-lf") ? 1 : 0);
+  }
+
+  @Test
+  void sparksThatAreInterruptedAndStolenPassValidation() throws Exception {
+    String program =
+"""
+fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
+split n = if n < 10 then fib n else let { a = split (n - 1); b = split (n - 2) } in par a (pseq b (a + b))
+main = do { m <- newEmptyMVar (); spark# (putMVar m (force (split 20))); print (takeMVar m) }
+""";
+    assertThat(eventsOf("-lf -N2 -A64k", program, "6765"))
+        .anyMatch(event -> event.contains("creating spark thread"));
     assertThat(GhcEvents.run(log, "validate", "sparks")).startsWith("Valid");
   }
 

@@ -6,12 +6,13 @@ import java.util.Set;
 /** What the threads and sparks of one capability do. With the log off, each call is one test. */
 public final class CapabilityEvents {
   static final CapabilityEvents OFF =
-      new CapabilityEvents(Lane.NOWHERE, Lane.NO_CAPABILITY, Set.of());
+      new CapabilityEvents(Lane.NOWHERE, Lane.NO_CAPABILITY, Set.of(), new SparkThreads(0));
 
   private static final int NO_THREAD = 0;
 
   private final Lane lane;
   private final int index;
+  private final SparkThreads sparkThreads;
   private final boolean logsThreads;
   private final boolean logsUser;
   private final boolean logsEachSpark;
@@ -21,13 +22,14 @@ public final class CapabilityEvents {
   private int running = NO_THREAD;
 
   private int blackholeOwner;
-  private boolean nextThreadIsForSpark;
+  private int poolOfNextThread = SparkThreads.NONE;
   private final long[] sparks = new long[SparkFate.values().length];
 
   /** How many sparks have been taken from this capability's pool to be run, by any capability. */
   private long sparksGiven;
 
-  CapabilityEvents(Lane lane, int index, Set<EventClass> classes) {
+  CapabilityEvents(Lane lane, int index, Set<EventClass> classes, SparkThreads sparkThreads) {
+    this.sparkThreads = sparkThreads;
     this.lane = lane;
     this.index = index;
     logsThreads = classes.contains(EventClass.SCHEDULER);
@@ -41,8 +43,11 @@ public final class CapabilityEvents {
     if (logsThreads) {
       synchronized (lane) {
         lane.begin(EventType.CREATE_THREAD).putInt((int) thread);
-        if (nextThreadIsForSpark) {
-          nextThreadIsForSpark = false;
+        if (poolOfNextThread != SparkThreads.NONE) {
+          if (logsEachSpark) {
+            sparkThreads.add((int) thread, poolOfNextThread);
+          }
+          poolOfNextThread = SparkThreads.NONE;
           lane.begin(EventType.CREATE_SPARK_THREAD).putInt((int) thread);
         }
       }
@@ -54,6 +59,9 @@ public final class CapabilityEvents {
       synchronized (lane) {
         running = (int) thread;
         lane.begin(EventType.RUN_THREAD).putInt(running);
+        if (logsEachSpark) {
+          postSparkTaken(sparkThreads.remove(running));
+        }
       }
     }
   }
@@ -145,12 +153,19 @@ public final class CapabilityEvents {
     }
     synchronized (lane) {
       sparks[SparkFate.CONVERTED.ordinal()]++;
-      nextThreadIsForSpark = true;
-      if (logsEachSpark && owner.index == index) {
-        lane.begin(EventType.SPARK_RUN);
+      if (logsThreads) {
+        poolOfNextThread = owner.index;
       } else if (logsEachSpark) {
-        lane.begin(EventType.SPARK_STEAL).putShort((short) owner.index);
+        postSparkTaken(owner.index);
       }
+    }
+  }
+
+  private void postSparkTaken(int pool) {
+    if (pool == index) {
+      lane.begin(EventType.SPARK_RUN);
+    } else if (pool != SparkThreads.NONE) {
+      lane.begin(EventType.SPARK_STEAL).putShort((short) pool);
     }
   }
 

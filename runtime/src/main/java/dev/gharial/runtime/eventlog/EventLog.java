@@ -48,8 +48,10 @@ public final class EventLog implements AutoCloseable {
     List<String> arguments = new ArrayList<>(List.of(program, "+RTS"));
     arguments.addAll(storage.settings.flags());
     Capsets.create(lane, count, "Gharial rts_thr_l", arguments);
+    SparkThreads sparkThreads = new SparkThreads(count);
     CapabilityEvents[] capabilities = new CapabilityEvents[count];
-    Arrays.setAll(capabilities, i -> new CapabilityEvents(writer.lane(i), i, classes));
+    Arrays.setAll(
+        capabilities, i -> new CapabilityEvents(writer.lane(i), i, classes, sparkThreads));
     CollectorEvents collector = new CollectorEvents(writer, count);
     boolean logsCollector = classes.contains(EventClass.COLLECTOR);
 
@@ -62,7 +64,7 @@ public final class EventLog implements AutoCloseable {
     lane.flush();
     return new EventLog(
         capabilities,
-        new CapabilityEvents(lane, Lane.NO_CAPABILITY, classes),
+        new CapabilityEvents(lane, Lane.NO_CAPABILITY, classes, sparkThreads),
         () -> {
           Arrays.stream(capabilities).forEach(CapabilityEvents::postSparkCounters);
           if (logsCollector) {
