@@ -198,6 +198,25 @@ main = do { m <- newEmptyMVar (); spark# (putMVar m (force (split 20))); print (
   }
 
   @Test
+  void censusAndMarksCountAKnownHeap() throws Exception {
+    try (HeapFixture f = new HeapFixture("-ln -ol" + log)) {
+      f.mutator.push(f.list(5000));
+      f.mutator.push(f.box(1));
+      f.mutator.collect();
+      f.mutator.collect();
+    }
+    List<String> events = GhcEvents.show(log);
+    // A segment holds 1,365 links of 24 bytes.
+    assertThat(events.subList(events.lastIndexOf("concurrent mark began"), events.size()))
+        .containsSubsequence(
+            "concurrent mark ended: marked 5001 objects",
+            "concurrent sweep ended",
+            "nonmoving heap census 16: 1 active segments, 0 filled segments, 1 live blocks",
+            "nonmoving heap census 32: 1 active segments, 3 filled segments, 5000 live blocks",
+            "nonmoving heap census 4096: 0 active segments, 0 filled segments, 0 live blocks");
+  }
+
+  @Test
   void classesThatAreOffLeaveNothing() throws Exception {
     assertThat(eventsOf("-l-au -A64k", BUSY, "20000"))
         .filteredOn(event -> event.startsWith("cap ") || event.contains("concurrent"))

@@ -7,6 +7,7 @@ import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.telemetry.Span;
+import java.util.function.LongSupplier;
 
 /**
  * The events of class {@code g}. Every capability starts and ends each collection, and the first
@@ -17,11 +18,16 @@ final class CollectorEvents implements Observer {
   private final int capabilities;
   private final Lane first;
   private final Lane shared;
+  private final LongSupplier markedObjects;
+
+  /** The marks of this cycle that earlier events gave. Guarded by the lock of the shared lane. */
+  private long reportedObjects;
 
   /** What the latest major collection found. Guarded by the lock of the first lane. */
   private long slopBytes;
 
-  CollectorEvents(BlockWriter writer, int capabilities) {
+  CollectorEvents(BlockWriter writer, int capabilities, LongSupplier markedObjects) {
+    this.markedObjects = markedObjects;
     this.writer = writer;
     this.capabilities = capabilities;
     first = writer.lane(0);
@@ -98,8 +104,9 @@ final class CollectorEvents implements Observer {
       switch (span) {
         case MARK -> {
           shared.begin(EventType.MARK_BEGIN, startNanos);
-          // The format has a count of objects here, which the marker does not keep.
-          shared.begin(EventType.MARK_END, endNanos).putInt(0);
+          long marked = markedObjects.getAsLong();
+          shared.begin(EventType.MARK_END, endNanos).putInt((int) (marked - reportedObjects));
+          reportedObjects = marked;
         }
         case SYNC -> {
           shared.begin(EventType.SYNC_BEGIN, startNanos);
@@ -108,6 +115,7 @@ final class CollectorEvents implements Observer {
         case SWEEP -> {
           shared.begin(EventType.SWEEP_BEGIN, startNanos);
           shared.begin(EventType.SWEEP_END, endNanos);
+          reportedObjects = 0;
         }
       }
     }

@@ -52,7 +52,7 @@ public final class EventLog implements AutoCloseable {
     CapabilityEvents[] capabilities = new CapabilityEvents[count];
     Arrays.setAll(
         capabilities, i -> new CapabilityEvents(writer.lane(i), i, classes, sparkThreads));
-    CollectorEvents collector = new CollectorEvents(writer, count);
+    CollectorEvents collector = new CollectorEvents(writer, count, storage.old::markedObjects);
     boolean logsCollector = classes.contains(EventClass.COLLECTOR);
 
     // Of events at one time, readers keep the order: a thread stops before its collection starts.
@@ -61,6 +61,11 @@ public final class EventLog implements AutoCloseable {
       observe(storage, collector, count);
     }
     storage.observers.add(new Resuming(capabilities));
+    if (classes.contains(EventClass.CENSUS) && storage.settings.nonmoving()) {
+      storage.observers.add(
+          new SegmentCensus(
+              lane, storage.settings.get(Flags.SIZE_CLASSES), storage.old.sweepCounts()));
+    }
     lane.flush();
     return new EventLog(
         capabilities,

@@ -125,6 +125,14 @@ final class Marking implements Tracing, AutoCloseable {
     return count;
   }
 
+  long markedObjects() {
+    long objects = 0;
+    for (Marker each : markers) {
+      objects += each.markedObjects();
+    }
+    return objects;
+  }
+
   long markedBytes() {
     long bytes = 0;
     for (Marker each : markers) {

@@ -314,6 +314,16 @@ public final class NonmovingCollector implements AutoCloseable {
     return Phase.IDLE;
   }
 
+  /** Valid from the end of a cycle until the next sweep begins. */
+  public SweepCounts sweepCounts() {
+    return sweeping.counts;
+  }
+
+  /** The objects marked in this cycle so far. Valid when a span of the cycle ends. */
+  public long markedObjects() {
+    return marking.markedObjects();
+  }
+
   public Phase phase() {
     return phase;
   }
