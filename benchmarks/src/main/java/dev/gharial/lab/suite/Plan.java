@@ -61,6 +61,7 @@ public final class Plan {
         new WorkloadStudy(preset),
         new ResponseStudy(preset),
         new MutatorsStudy(preset),
+        new EventLogStudy(preset),
         new LazyStudy(preset),
         new InterpreterStudy(preset, "runghc"),
         new MarkStudy(preset),

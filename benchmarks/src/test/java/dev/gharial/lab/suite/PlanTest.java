@@ -76,7 +76,7 @@ class PlanTest {
   void presetsKeepToTheirBudgets() {
     assertThat(Plan.estimate(Plan.of(Preset.QUICK, "").steps())).isLessThan(Duration.ofMinutes(3));
     assertThat(Plan.estimate(Plan.of(Preset.STANDARD, "").steps()))
-        .isLessThan(Duration.ofMinutes(11).plusSeconds(15));
+        .isLessThan(Duration.ofMinutes(12).plusSeconds(20));
   }
 
   @Test
