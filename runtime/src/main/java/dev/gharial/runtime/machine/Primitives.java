@@ -12,7 +12,8 @@ public final class Primitives {
               ThreadPrimitives.all(),
               MVarPrimitives.all(),
               Transactions.primitives(),
-              TextPrimitives.all())
+              TextPrimitives.all(),
+              InspectPrimitives.all())
           .flatMap(List::stream)
           .toList();
 

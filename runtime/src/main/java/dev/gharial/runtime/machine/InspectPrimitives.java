@@ -1,0 +1,54 @@
+package dev.gharial.runtime.machine;
+
+import dev.gharial.kernels.layout.Frames;
+import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.runtime.inspect.HeapView;
+import dev.gharial.runtime.inspect.ObjectPrinter;
+import dev.gharial.runtime.inspect.Retention;
+import java.util.List;
+import java.util.function.Function;
+
+/** The primitives that print an object, and say why it is alive. Neither evaluates it. */
+final class InspectPrimitives {
+  private InspectPrimitives() {}
+
+  static List<Primitive> all() {
+    return List.of(
+        new Primitive("describe#", ".", call -> whileStopped(call, InspectPrimitives::describe)),
+        new Primitive("whyAlive#", ".", call -> whileStopped(call, InspectPrimitives::whyAlive)));
+  }
+
+  /** Even printing stops the others, since it may come to the stack of a thread that they run. */
+  private static long whileStopped(Call call, Function<Call, String> question) {
+    Worker worker = call.worker;
+    StringBuilder answer = new StringBuilder();
+    worker.machine.storage.safepoints.whileStopped(
+        worker.capability, () -> answer.append(question.apply(call)));
+    return call.values.string(answer.toString(), worker.capability.roots);
+  }
+
+  private static String describe(Call call) {
+    return ObjectPrinter.print(
+        call.worker.machine.parts.weaks(), subject(call), ObjectPrinter.DEPTH, ObjectPrinter.WIDTH);
+  }
+
+  /** The primitive's own frame holds the object, and is no answer. */
+  private static String whyAlive(Call call) {
+    Worker worker = call.worker;
+    Machine.Parts parts = worker.machine.parts;
+    HeapView view =
+        new HeapView(
+            parts.storage(),
+            parts.statics(),
+            parts.weaks(),
+            parts.stablePointers(),
+            worker.capability);
+    long frame = worker.stack.top();
+    long end = frame + Frames.sizeBytes(frame);
+    return Retention.explain(view, subject(call), slot -> slot >= frame && slot < end);
+  }
+
+  private static long subject(Call call) {
+    return Thunks.resolve(call.argument(0));
+  }
+}
