@@ -4,8 +4,8 @@ package dev.gharial.runtime;
 @FunctionalInterface
 public interface PauseListener {
   /**
-   * Called on a mutator's thread as a pause ends. Calls never overlap. The listener must return
-   * quickly, and must not use the heap.
+   * Called as a pause ends, on a mutator's thread or, under {@code -I}, on one of the heap's. Calls
+   * never overlap. The listener must return quickly, and must not use the heap.
    *
    * @param startNanos the {@link System#nanoTime} of the request to stop
    * @param durationNanos the time from then until the mutator could run again

@@ -6,6 +6,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code -I} and {@code -Iw} do. */
@@ -76,6 +77,15 @@ class IdleCollectionTest {
     try (HeapFixture f = open(flags)) {
       f.mutator.stepOut();
       assertNoCollection(500);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-I0, 0", "-I1000, 0", "-I0.01, 1"})
+  void sleepingProgramIsCollectedAsTheFlagSays(String flag, long collections) {
+    try (Heap heap = MachineFixture.open("--copying-gc " + flag)) {
+      MachineFixture.assertPrints(heap, "main = threadDelay 600000\n");
+      assertThat(heap.statistics().majorCollections()).isBetween(collections, 2 * collections);
     }
   }
 

@@ -22,6 +22,9 @@ public record Axis(String name, List<String> values) {
       Map.of("block", "gharial.blockBytes", "segment", "gharial.segmentBytes");
   private static final Map<String, String> SWITCHES = Map.of("checked", "--checked", "DS", "-DS");
 
+  /** Flags whose names begin with that of another. */
+  private static final Set<String> LONGER_NAMES = Set.of("-AL", "-Iw");
+
   /** Reads {@code FLAG=V1,V2}. Whether the runtime takes the values is left to the runtime. */
   public static Axis parse(String text) {
     Matcher parts = SYNTAX.matcher(text);
@@ -64,9 +67,13 @@ public record Axis(String name, List<String> values) {
 
   /** Whether a runtime flag sets what this axis varies. */
   boolean sets(String flag) {
-    return name.equals(COLLECTOR)
-        ? flag.equals("--copying-gc") || flag.equals("--nonmoving-gc")
-        : flag.startsWith(SWITCHES.getOrDefault(name, prefix()));
+    if (name.equals(COLLECTOR)) {
+      return Set.of("--copying-gc", "--nonmoving-gc", "-xn").contains(flag);
+    }
+    String prefix = SWITCHES.getOrDefault(name, prefix());
+    return flag.startsWith(prefix)
+        && LONGER_NAMES.stream()
+            .noneMatch(longer -> flag.startsWith(longer) && !longer.equals(prefix));
   }
 
   private String prefix() {

@@ -49,6 +49,14 @@ class EnvironmentFlagsTest {
   }
 
   @Test
+  void sweepTellsAFlagFromALongerOneAndKnowsAnAlias() {
+    Invocation.of("sweep kv --vary A=1m,2m --vary G=0 +RTS -AL1m -RTS --out", folder)
+        .assertFailed(2, "-G0");
+    Invocation.of("sweep kv --vary collector=copying +RTS -xn -RTS --out", folder)
+        .assertFailed(2, "remove one");
+  }
+
+  @Test
   void blankVariableIsAsGoodAsNone() {
     with(" ", "sweep kv --repeats 0 --out", folder).assertFailed(2, "--repeats");
   }

@@ -1,5 +1,6 @@
 package dev.gharial.runtime.machine;
 
+import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.storage.Safepoints;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,13 +19,14 @@ final class Idling {
 
   /**
    * While some thread sleeps, the others are checked for deadlock after this long with nothing to
-   * do.
+   * do. If {@code -I} gives a time, the heap's own idle collection does that instead.
    */
   private static final long IDLE_COLLECTION_NANOS = 300_000_000;
 
   private final Machine machine;
   private final Scheduler scheduler;
   private final int workers;
+  private final boolean collectsWhenIdle;
   private final Set<Thread> sleeping = ConcurrentHashMap.newKeySet();
 
   /** Guarded by the scheduler's lock. */
@@ -34,6 +36,7 @@ final class Idling {
     this.machine = machine;
     this.scheduler = machine.scheduler;
     this.workers = workers;
+    collectsWhenIdle = machine.storage.settings.get(Flags.IDLE_DELAY) == Flags.AUTOMATIC_DELAY;
   }
 
   void wakeOne() {
@@ -57,6 +60,8 @@ final class Idling {
         nap(worker, Long.MAX_VALUE);
       } else if (scheduler.nextDeadline() == Long.MAX_VALUE) {
         detectDeadlock(worker);
+      } else if (!collectsWhenIdle) {
+        nap(worker, Long.MAX_VALUE);
       } else if (!nap(worker, scheduler.now() + IDLE_COLLECTION_NANOS)) {
         machine.storage.safepoints.collectAll(worker.capability);
         nap(worker, Long.MAX_VALUE);
