@@ -36,7 +36,7 @@ class ArchitectureTest {
           .importPackages("dev.gharial");
 
   private static final DescribedPredicate<JavaClass> JDK_OR_JSPECIFY =
-      resideInAnyPackage("java..", "jdk..", "org.jspecify..");
+      resideInAnyPackage("java..", "javax.management..", "jdk..", "org.jspecify..");
 
   @Test
   void kernelsUseOnlyTheJdk() {

@@ -45,6 +45,11 @@ final class EventLogStudy implements Study<RunResult> {
     return steps;
   }
 
+  @Override
+  public Optional<String> onRequest() {
+    return Optional.of("^eventlog/");
+  }
+
   private RunResult run(Workspace workspace, boolean logs)
       throws StepFailedException, IOException, InterruptedException {
     Path log = workspace.output().resolveSibling("kv.eventlog");

@@ -18,6 +18,8 @@ public final class Plan {
   private final Part<NoiseProbe.Result> noise;
   private final List<Part<?>> others = new ArrayList<>();
 
+  private final List<String> notRequested = new ArrayList<>();
+
   /** The command that made the plan, if that is not {@code bench}. */
   private String ownCommand = "";
 
@@ -81,7 +83,12 @@ public final class Plan {
     Predicate<String> selected = exact ? regex::equals : compile(regex).asPredicate();
     for (Study<?> study : studies) {
       Part<?> part = Part.of(study, selected);
-      if (!part.steps().isEmpty()) {
+      if (part.steps().isEmpty()) {
+        continue;
+      }
+      if (regex.isEmpty() && preset != Preset.FULL && study.onRequest().isPresent()) {
+        notRequested.add(study.onRequest().orElseThrow());
+      } else {
         others.add(part);
       }
     }
@@ -157,6 +164,11 @@ public final class Plan {
       notes.add("Only the steps that match " + regex + " were selected.");
     }
     others.forEach(part -> notes.addAll(part.study().omissions()));
+    if (!notRequested.isEmpty()) {
+      notes.add(
+          "The long studies run only on request: "
+              + preset.command(String.join("|", notRequested)));
+    }
     return notes;
   }
 }

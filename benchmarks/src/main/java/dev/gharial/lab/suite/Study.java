@@ -27,6 +27,14 @@ interface Study<R> {
     return false;
   }
 
+  /**
+   * Present if the study is too long for every run: an expression that selects its steps. It then
+   * runs only in the full preset, or when an expression is given.
+   */
+  default Optional<String> onRequest() {
+    return Optional.empty();
+  }
+
   /** What the preset leaves out of this study, a sentence each. */
   default List<String> omissions() {
     return List.of();

@@ -64,6 +64,16 @@ class PlanTest {
   }
 
   @Test
+  void longStudiesRunOnlyOnRequestAndThePlanSaysSo() {
+    String step = "eventlog/kv/on";
+    assertThat(names(Plan.of(Preset.STANDARD, ""))).doesNotContain(step);
+    assertThat(Plan.of(Preset.STANDARD, "").omissions())
+        .anyMatch(note -> note.contains("^eventlog/"));
+    assertThat(names(Plan.of(Preset.STANDARD, "."))).contains(step);
+    assertThat(names(Plan.of(Preset.FULL, ""))).contains(step);
+  }
+
+  @Test
   void quickSaysWhatItLeavesOut() {
     Plan quick = plan(Preset.QUICK, "");
     assertThat(names(quick)).noneMatch(name -> name.matches(".*(A1m|A32m|atomic|Workload).*"));
@@ -76,7 +86,7 @@ class PlanTest {
   void presetsKeepToTheirBudgets() {
     assertThat(Plan.estimate(Plan.of(Preset.QUICK, "").steps())).isLessThan(Duration.ofMinutes(3));
     assertThat(Plan.estimate(Plan.of(Preset.STANDARD, "").steps()))
-        .isLessThan(Duration.ofMinutes(12).plusSeconds(20));
+        .isLessThan(Duration.ofMinutes(11).plusSeconds(15));
   }
 
   @Test
