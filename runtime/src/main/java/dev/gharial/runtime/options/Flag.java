@@ -19,6 +19,8 @@ public final class Flag<T> {
       Pattern.compile("(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d{1,2})?");
   private static final Pattern SIZE = Pattern.compile("(" + DECIMAL + ")([kmgwKMGW]?)");
 
+  private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?)(us|ms|s)");
+
   final String prefix;
   final String syntax;
   final String help;
@@ -146,6 +148,25 @@ public final class Flag<T> {
     Function<Double, String> writer =
         value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     return new Flag<>(prefix, syntax, help, Double.class, fallback, reader, writer);
+  }
+
+  /** A time with a unit, in nanoseconds. */
+  static Flag<Long> time(String prefix, long minMicros, long maxSeconds, String help) {
+    Function<String, Long> reader =
+        text -> {
+          Matcher time = TIME.matcher(text);
+          require(time.matches(), "a time such as 500us, 1ms or 0.1s, or off");
+          int digits = 3 + 3 * List.of("us", "ms", "s").indexOf(time.group(2));
+          BigDecimal nanos = new BigDecimal(time.group(1)).movePointRight(digits);
+          require(
+              nanos.doubleValue() >= 1e3 * (double) minMicros
+                  && nanos.doubleValue() <= 1e9 * (double) maxSeconds,
+              "a time from " + minMicros + "us to " + maxSeconds + "s");
+          return nanos.longValue();
+        };
+    Function<Long, String> writer =
+        nanos -> BigDecimal.valueOf(nanos, 6).stripTrailingZeros().toPlainString() + "ms";
+    return new Flag<>(prefix, "<time>", help, Long.class, 0L, reader, writer).or("off", 0L);
   }
 
   static Flag<Long> size(String prefix, long fallback, long min, long max, String help) {

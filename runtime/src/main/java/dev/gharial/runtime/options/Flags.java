@@ -68,10 +68,34 @@ public final class Flags {
               1,
               1000,
               "collect the oldest generation once it has grown this much"));
+  public static final Flag<Double> RETURN_DECAY =
+      add(
+          Flag.decimal(
+              "-Fd",
+              "<factor>",
+              4,
+              0,
+              1000,
+              "how slowly free memory goes back to the system; 0: never"));
   public static final Flag<Long> MIN_OLD =
       add(Flag.size("-O", 4 * MIB, 0, LARGEST, "size below which it is never collected"));
   public static final Flag<Long> MAX_HEAP =
       add(Flag.size("-M", LARGEST, 4 * MIB, LARGEST, "largest heap, side tables included"));
+  public static final Flag<Long> PAUSE_TARGET =
+      add(
+          Flag.time(
+              "--pause-target=",
+              100,
+              60,
+              "keep pauses within this; -A is then the largest nursery"));
+  public static final Flag<Pacing> PACING =
+      add(Flag.choice("--pacing=", Pacing.RATES, "end a cycle as -F is reached, or start it then"));
+  public static final Flag<CompactionPolicy> COMPACTION =
+      add(
+          Flag.choice(
+              "--compaction=",
+              CompactionPolicy.AUTO,
+              "empty the sparse segments of the non-moving heap"));
   public static final Flag<Double> IDLE_DELAY =
       add(
           Flag.decimal(

@@ -25,8 +25,8 @@ public final class ForeignFlags {
           new Group("-m<n>", "the room kept within -M is what the next collection may need"),
           new Group("-Mgrace=<x>", "an exhausted heap throws at once, with no allowance after it"),
           new Group(
-              "-Fd<n> --disable-delayed-os-memory-return",
-              "a heap keeps its memory until it is closed"),
+              "--disable-delayed-os-memory-return",
+              "memory that is given back leaves the resident set at once"),
           new Group(
               "--nonmoving-dense-allocator-count=<x>", "--size-classes chooses the cell sizes"),
           new Group("-xb<x> -xr<x>", "the process reserves one range of addresses, of fixed size"),

@@ -152,6 +152,10 @@ public final class Settings {
     }
     values.put(
         oneGeneration || get(Flags.COPYING_GC) ? Flags.COPYING_GC : Flags.NONMOVING_GC, true);
+    if (get(Flags.PAUSE_TARGET) > 0 && (!nonmoving() || get(Flags.GENERATIONS) > 2)) {
+      throw refuse(
+          "--pause-target needs --nonmoving-gc and -G2: copying an older generation has no bound");
+    }
   }
 
   private void chooseMarking() {
