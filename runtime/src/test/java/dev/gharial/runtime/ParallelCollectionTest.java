@@ -132,6 +132,7 @@ class ParallelCollectionTest {
             "gharial-copier-1",
             "gharial-copier-2",
             "gharial-marker-1",
+            "gharial-pager",
             "gharial-finalizer");
     assertThat(started).noneMatch(Thread::isAlive);
   }

@@ -235,6 +235,7 @@ public final class Safepoints {
     requireRunning(capability);
     long start = beginPause();
     report(collectEverything(capability), start);
+    storage.paging.afterRequestedCollection();
   }
 
   /** Starts a non-moving cycle if none is under way, and does not wait for it. */

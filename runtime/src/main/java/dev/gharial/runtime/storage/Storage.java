@@ -17,7 +17,6 @@ import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.Observers;
 import dev.gharial.runtime.telemetry.Pause;
-import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.tracing.Participants;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,13 +46,13 @@ public final class Storage implements AutoCloseable {
   final Capability[] capabilities;
   final Workspace[] workspaces;
   final GrowthPolicy policy;
+  final Paging paging;
   final Pager pager;
   final World world = new World(this::whileStopped);
   final CycleDriver cycles;
   final IdleCollector idle;
 
   private final Pauses pauses;
-  private final Daemon pagerThread;
   private final List<Runnable> beforeClosing = new ArrayList<>();
   private Roots[] globalRoots = {};
 
@@ -95,8 +94,9 @@ public final class Storage implements AutoCloseable {
     idle = new IdleCollector(this);
     safepoints = new Safepoints(this, world, pauses);
     attachments = new Attachments(this);
-    pager = new Pager(blocks, policy.limitBytes());
-    pagerThread = new Daemon("pager", pager::step, cycles::fail);
+    paging = new Paging(this);
+    pager = paging.pager;
+    observers.add(paging);
   }
 
   /**
@@ -104,20 +104,14 @@ public final class Storage implements AutoCloseable {
    * or by the only running mutator.
    */
   public void open() {
-    // Enough for a collection in which the nurseries and what was aged all survive.
-    long reserve = settings.get(Flags.PREFAULT) ? 2 * policy.allNurseriesBytes() : 0;
     try {
-      pager.setReserve(reserve + reserve / 2);
-      pager.fill();
+      paging.fill();
       pauses.resetNurseries();
     } catch (OutOfBlocksException e) {
       close();
-      throw health.exhausted(String.valueOf(e.getMessage()));
+      throw exhausted(e);
     }
-    pager.setReserve(reserve);
-    if (reserve > 0) {
-      pagerThread.start();
-    }
+    paging.open();
     copying.open();
     cycles.open();
     idle.open();
@@ -168,9 +162,7 @@ public final class Storage implements AutoCloseable {
     if (old.phase() != Phase.IDLE) {
       cycles.wake();
     }
-    if (pager.hasWork()) {
-      pagerThread.wake();
-    }
+    paging.afterPause();
     return kind;
   }
 
@@ -183,6 +175,11 @@ public final class Storage implements AutoCloseable {
 
   public boolean isSound() {
     return health.isSound();
+  }
+
+  /** What to throw at a mutator whose allocation found the address range full. */
+  public RuntimeException exhausted(OutOfBlocksException cause) {
+    return health.exhausted(String.valueOf(cause.getMessage()));
   }
 
   public long allocatedBytes() {
@@ -206,7 +203,7 @@ public final class Storage implements AutoCloseable {
       cycles.close();
       old.close();
       copying.close();
-      pagerThread.close();
+      paging.close();
       for (Capability capability : capabilities) {
         capability.roots.abandon();
       }
