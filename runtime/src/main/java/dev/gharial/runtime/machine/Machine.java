@@ -72,7 +72,7 @@ public final class Machine {
     storage.enableShortCuts();
     image = Loader.load(program, parts.statics, storage.blocks);
     scheduler = new Scheduler(storage, parts.weaks.queue(WeakTable.THREAD));
-    sparks = new Sparks(storage, workers, parts.log);
+    sparks = new Sparks(storage, parts.weaks, workers, parts.log);
     idling = new Idling(this, workers);
   }
 

@@ -100,6 +100,10 @@ final class Scheduler {
     while (!unreachable.isEmpty()) {
       unreachable.take(worker.capability);
       long thread = worker.capability.roots.pop();
+      if (!worker.machine.parts.weaks().hasLapsed(Fields.get(thread, Threads.REGISTRATION))) {
+        // It has run since it was found unreachable.
+        continue;
+      }
       worker.fields.set(thread, Threads.REGISTRATION, Refs.NULL);
       Builtin exception =
           switch (Threads.state(thread)) {

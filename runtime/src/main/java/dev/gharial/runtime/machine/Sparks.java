@@ -16,6 +16,7 @@ import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.SparkFate;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.weak.WeakTable;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
@@ -31,6 +32,7 @@ final class Sparks implements Participant {
   private static final int CAPACITY = 4096;
 
   private final Storage storage;
+  private final WeakTable weaks;
   private final Pool[] pools;
 
   /** A ring in native memory. The counts change under its lock, or in a pause. */
@@ -92,8 +94,9 @@ final class Sparks implements Participant {
     }
   }
 
-  Sparks(Storage storage, int workers, EventLog log) {
+  Sparks(Storage storage, WeakTable weaks, int workers, EventLog log) {
     this.storage = storage;
+    this.weaks = weaks;
     pools = new Pool[workers];
     Arrays.setAll(
         pools, worker -> new Pool(storage.blocks, storage.counters, log.capability(worker)));
@@ -121,6 +124,10 @@ final class Sparks implements Participant {
     for (int i = 0; i < pools.length; i++) {
       Pool pool = pools[(worker + i) % pools.length];
       for (long spark = pool.poll(); spark != Refs.NULL; spark = pool.poll()) {
+        if (isCondemned(spark)) {
+          pool.report(SparkFate.COLLECTED);
+          continue;
+        }
         if (isWorthwhile(spark)) {
           storage.counters.addSpark(SparkFate.CONVERTED);
           pools[worker].events.sparkTaken(pool.events);
@@ -130,6 +137,11 @@ final class Sparks implements Participant {
       }
     }
     return Refs.NULL;
+  }
+
+  /** Such a spark may lead to a key whose finalizer is about to run. See {@code LateWakingTest}. */
+  private boolean isCondemned(long spark) {
+    return weaks.isAfterVerdict() && !storage.old.survives(Refs.address(spark));
   }
 
   int count() {

@@ -192,7 +192,7 @@ final class Worker {
       Fields.setWord(thread(), Threads.COMPLETED, 0);
       stack.pop();
     }
-    if (Fields.get(thread(), Threads.REGISTRATION) == Refs.NULL) {
+    if (machine.parts.weaks().hasLapsed(Fields.get(thread(), Threads.REGISTRATION))) {
       long registration =
           machine
               .parts

@@ -33,7 +33,9 @@ final class WeakRound {
   private final AddressIndex waiting;
 
   private final AddressIndex waitingThreads;
-  private boolean resurrecting;
+
+  /** Set in a pause, and cleared once every thread's weak pointer that waited then is dead. */
+  private volatile boolean resurrecting;
 
   /** An identity that may have more weak pointers waiting for it. */
   private long reached;
@@ -61,6 +63,10 @@ final class WeakRound {
 
   void open() {
     closed = false;
+  }
+
+  boolean isResurrecting() {
+    return resurrecting;
   }
 
   boolean isClosed() {

@@ -108,6 +108,18 @@ public final class WeakTable implements Participant {
     return state == Weaks.ALIVE || (state == Weaks.WAITING && !marking.isClosed());
   }
 
+  /**
+   * Whether a thread has no weak pointer, or one that a collection has found dead. A concurrent
+   * cycle reports that only when it ends, and the thread may be woken first. It then takes a new
+   * weak pointer, which voids the report. See {@code LateWakingTest}.
+   */
+  public boolean hasLapsed(long registration) {
+    // The flag is read first, since the collector clears it only after it has changed the state.
+    boolean resurrecting = marking.isResurrecting();
+    int state = registration == Refs.NULL ? Weaks.DEAD : Weaks.state(registration);
+    return state == Weaks.DEAD || (state == Weaks.WAITING && resurrecting);
+  }
+
   /** Returns the value, or null if the weak pointer is dead. See {@code WeakPointerTest}. */
   public long valueOf(WriteBarrier barrier, long weak) {
     return isAlive(weak) ? barrier.afterUntracedRead(Weaks.get(weak, Weaks.VALUE)) : Refs.NULL;
