@@ -223,7 +223,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   static final class WorkloadNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Workloads.all().stream().map(Workload::name).iterator();
+      return Workloads.builtIn().stream().map(Workload::name).iterator();
     }
   }
 }

@@ -23,13 +23,17 @@ import java.util.function.IntUnaryOperator;
 final class WorkloadHeap {
   private static final String PREFIX = "heap:";
 
-  /** The size at which each leaves about this many objects; for {@code window}, as many bytes. */
+  /**
+   * The size at which each leaves about this many objects; for {@code window}, as many bytes.
+   * {@code fragment} makes this many, and leaves 1 in 32.
+   */
   private static final Map<String, IntUnaryOperator> SIZES =
       Map.of(
           "binary-trees", objects -> Integer.SIZE - 2 - Integer.numberOfLeadingZeros(objects),
           "window", objects -> objects / 32,
           "kv", objects -> objects * 5 / 13,
-          "cache", objects -> objects * 2 / 9);
+          "cache", objects -> objects * 2 / 9,
+          "fragment", objects -> objects / 145);
 
   private WorkloadHeap() {}
 

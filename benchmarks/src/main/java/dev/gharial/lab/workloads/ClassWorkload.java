@@ -66,7 +66,7 @@ public final class ClassWorkload implements Workload {
       return new ClassWorkload(found.asSubclass(UserWorkload.class));
     } catch (ClassNotFoundException e) {
       String builtIn =
-          Workloads.all().stream().map(Workload::name).collect(Collectors.joining(", "));
+          Workloads.builtIn().stream().map(Workload::name).collect(Collectors.joining(", "));
       throw new IllegalArgumentException(
           "unknown workload '%s'; choose one of %s, a FILE.stg, or a class on --class-path"
               .formatted(name, builtIn),
