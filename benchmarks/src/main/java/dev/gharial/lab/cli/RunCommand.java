@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -36,9 +37,10 @@ import picocli.CommandLine.Spec;
     description = "Runs a workload and prints its checksum, or runs a lazy program.",
     customSynopsis = {
       "gharial run WORKLOAD [--size N] [--seed S] [--mutators N] [--class-path PATH]",
-      "                   [--rate N] [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]",
-      "       gharial run FILE.stg [--size N] [--seed S]",
-      "                   [--json FILE] [--hlog FILE] [+RTS flags [-RTS]]"
+      "                   [--rate N] [--json FILE] [--sample-memory MS] [--hlog FILE]",
+      "                   [+RTS flags [-RTS]]",
+      "       gharial run FILE.stg [--size N] [--seed S] [--json FILE]",
+      "                   [--sample-memory MS] [--hlog FILE] [+RTS flags [-RTS]]"
     },
     sortOptions = false,
     separator = " ",
@@ -91,6 +93,12 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   private @Nullable Path json;
 
   @Option(
+      names = "--sample-memory",
+      paramLabel = "MS",
+      description = "Add the heap, live and resident bytes to the JSON, every MS milliseconds.")
+  private @Nullable Integer sampleMs;
+
+  @Option(
       names = "--hlog",
       paramLabel = "FILE",
       description = "Save the pauses, stalls and response times as an HdrHistogram log.")
@@ -124,7 +132,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             options,
             rate);
     requireWritableOutputs(options, null);
-    Run run = WorkloadRunner.run(plan);
+    Run run = WorkloadRunner.run(plan, sampleInterval());
     try {
       report(run);
     } finally {
@@ -155,13 +163,29 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
         new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
     Run run;
     try {
-      run = ProgramRunner.run(plan, output, output.errorsTo(spec.commandLine().getErr()));
+      run =
+          ProgramRunner.run(
+              plan, sampleInterval(), output, output.errorsTo(spec.commandLine().getErr()));
     } catch (UncheckedIOException e) {
       throw new IllegalStateException(e.getMessage(), e);
     } finally {
       spec.commandLine().getOut().flush();
     }
     report(run);
+  }
+
+  private @Nullable Duration sampleInterval() {
+    if (sampleMs == null) {
+      return null;
+    }
+    if (sampleMs < 1) {
+      throw new IllegalArgumentException("--sample-memory must be at least 1, not " + sampleMs);
+    }
+    if (json == null) {
+      throw new IllegalArgumentException(
+          "--sample-memory has nowhere to save its samples; add --json FILE");
+    }
+    return Duration.ofMillis(sampleMs);
   }
 
   private static StgProgram compile(Path file) {

@@ -4,6 +4,7 @@ import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Statistics;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,10 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** What is measured of any run, be it a workload's or a lazy program's. */
 final class Meter {
   private final HeapOptions options;
+  private final @Nullable Duration sampleInterval;
   private final PauseRecorder recorder = new PauseRecorder();
   private @Nullable Double cpuMs;
   private @Nullable Statistics statistics;
   private @Nullable Long peakResidentBytes;
+  private @Nullable List<MemorySample> memory;
 
   /** What ran. */
   record Subject(
@@ -32,14 +35,19 @@ final class Meter {
       Durations responseTimes,
       @Nullable Responses responses) {}
 
-  Meter(HeapOptions options) {
+  Meter(HeapOptions options, @Nullable Duration sampleInterval) {
+    this.sampleInterval = sampleInterval;
     this.options = options;
   }
 
   /** Does the work on a new heap, which is closed by the time this returns or throws. */
   <T> T measure(Function<Heap, T> work) {
     T outcome;
-    try (Heap heap = Heap.open(options)) {
+    try (Heap heap = Heap.open(options);
+        MemorySampler sampler =
+            sampleInterval == null
+                ? null
+                : new MemorySampler(sampleInterval, ms -> sample(heap, ms))) {
       heap.onPause(recorder);
       Duration before = ProcessUsage.cpuTime();
       outcome = work.apply(heap);
@@ -47,9 +55,15 @@ final class Meter {
       cpuMs =
           before == null || after == null ? null : Durations.toMs(after.minus(before).toNanos());
       statistics = heap.statistics();
+      memory = sampler == null ? null : sampler.settle();
     }
     peakResidentBytes = ProcessUsage.peakResidentBytes();
     return outcome;
+  }
+
+  private static MemorySample sample(Heap heap, long ms) {
+    Statistics now = heap.statistics();
+    return new MemorySample(ms, now.heapBytes(), now.liveBytes(), ProcessUsage.residentBytes());
   }
 
   /** The run that {@link #measure} has finished. */
@@ -85,7 +99,9 @@ final class Meter {
             totals.minorCollections(),
             totals.majorCollections(),
             timing.responses(),
-            recorder.timeline(timing.startNanos()));
+            recorder.timeline(timing.startNanos()),
+            recorder.stopTheWorld().percentileMs(99),
+            memory);
     return new Run(
         result,
         startEpochMillis,

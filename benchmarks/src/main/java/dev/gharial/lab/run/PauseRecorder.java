@@ -10,6 +10,7 @@ final class PauseRecorder implements PauseListener {
   static final int CAPACITY = 1 << 16;
 
   private final Durations durations = new Durations();
+  private final Durations stopTheWorld = new Durations();
   private final PauseKind[] kinds = new PauseKind[CAPACITY];
   private final long[] startsNanos = new long[CAPACITY];
   private final long[] lengthsNanos = new long[CAPACITY];
@@ -18,6 +19,9 @@ final class PauseRecorder implements PauseListener {
   @Override
   public void paused(PauseKind kind, long startNanos, long durationNanos) {
     durations.record(durationNanos);
+    if (kind != PauseKind.WAIT && kind != PauseKind.PAGING) {
+      stopTheWorld.record(durationNanos);
+    }
     if (kept < CAPACITY) {
       kinds[kept] = kind;
       startsNanos[kept] = startNanos;
@@ -28,6 +32,11 @@ final class PauseRecorder implements PauseListener {
 
   Durations durations() {
     return durations;
+  }
+
+  /** All but the waits and the paging, which hold up one mutator and may be many and short. */
+  Durations stopTheWorld() {
+    return stopTheWorld;
   }
 
   /** The pauses, timed from {@code originNanos}. Lengths are rounded up, so that none is lost. */

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * What the operating system and the JVM say about this process. Null means that they do not say.
  */
 final class ProcessUsage {
-  private static final String PEAK_RESIDENT = "VmHWM:";
-
   private ProcessUsage() {}
 
   /**
@@ -29,12 +27,19 @@ final class ProcessUsage {
   }
 
   static @Nullable Long peakResidentBytes() {
+    return statusBytes("VmHWM:");
+  }
+
+  static @Nullable Long residentBytes() {
+    return statusBytes("VmRSS:");
+  }
+
+  private static @Nullable Long statusBytes(String key) {
     try {
       for (String line :
           Files.readAllLines(Path.of("/proc/self/status"), StandardCharsets.ISO_8859_1)) {
-        if (line.startsWith(PEAK_RESIDENT)) {
-          return 1024
-              * Long.parseLong(line.substring(PEAK_RESIDENT.length()).replace("kB", "").strip());
+        if (line.startsWith(key)) {
+          return 1024 * Long.parseLong(line.substring(key.length()).replace("kB", "").strip());
         }
       }
       return null;

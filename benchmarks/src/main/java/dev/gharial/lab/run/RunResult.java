@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param peakResidentBytes of the whole process, the JVM included; null where unknown
  * @param responses null unless the run was at a fixed rate
  * @param timeline null in a stored result that has none
+ * @param p99StopTheWorldMs of the pauses other than waits and paging; null in a stored result that
+ *     has none
+ * @param memory null unless it was sampled
  */
 public record RunResult(
     int formatVersion,
@@ -45,7 +48,9 @@ public record RunResult(
     long minorCollections,
     long majorCollections,
     @Nullable Responses responses,
-    @Nullable Timeline timeline) {
+    @Nullable Timeline timeline,
+    @Nullable Double p99StopTheWorldMs,
+    @Nullable List<MemorySample> memory) {
 
   /** The version of the format that this build writes. */
   public static final int FORMAT_VERSION = 1;

@@ -2,8 +2,10 @@ package dev.gharial.lab.run;
 
 import dev.gharial.lab.run.MutatorThreads.Outcome;
 import dev.gharial.lab.workloads.Workloads;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on a new heap, checks its answer and gathers the measurements. */
 public final class WorkloadRunner {
@@ -15,7 +17,12 @@ public final class WorkloadRunner {
    * @throws ChecksumException if the mutators disagree with each other or with the known checksum
    */
   public static Run run(RunPlan plan) {
-    Meter meter = new Meter(plan.options());
+    return run(plan, null);
+  }
+
+  /** As {@link #run(RunPlan)}, sampling memory at this interval unless it is null. */
+  public static Run run(RunPlan plan, @Nullable Duration sampleInterval) {
+    Meter meter = new Meter(plan.options(), sampleInterval);
     List<Outcome> outcomes = meter.measure(heap -> MutatorThreads.run(plan, heap));
     long checksum = agreedChecksum(plan, outcomes);
 

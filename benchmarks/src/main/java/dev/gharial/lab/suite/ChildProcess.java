@@ -45,7 +45,8 @@ final class ChildProcess {
       cleanup.finish();
     }
     if (process.exitValue() != 0) {
-      throw new StepFailedException("exit status " + process.exitValue() + cause(log));
+      throw new StepFailedException(
+          "exit status " + process.exitValue() + cause(log), process.exitValue());
     }
   }
 

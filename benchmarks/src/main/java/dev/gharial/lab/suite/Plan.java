@@ -1,6 +1,7 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.workloads.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -64,6 +65,9 @@ public final class Plan {
         new ResponseStudy(preset),
         new MutatorsStudy(preset),
         new EventLogStudy(preset),
+        new PauseBoundStudy(preset, Workload::defaultSize),
+        new FragmentStudy(preset, Workload::defaultSize),
+        new LimitStudy(preset, Workload::defaultSize),
         new LazyStudy(preset),
         new InterpreterStudy(preset, "runghc"),
         new MarkStudy(preset),

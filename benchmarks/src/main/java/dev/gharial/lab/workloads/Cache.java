@@ -11,8 +11,8 @@ final class Cache implements Workload {
   private static final Shape LINK = Shape.of("Link", 1, 1);
   private static final int NEXT = 0;
   private static final int NUMBER = 1;
-  private static final int OPERATIONS_PER_SLOT = 5;
-  private static final int LONGEST_LIST = 8;
+  static final int OPERATIONS_PER_SLOT = 5;
+  static final int LONGEST_LIST = 8;
 
   @Override
   public String name() {

@@ -5,6 +5,8 @@ import java.util.SplittableRandom;
 
 /** Inserts random keys into a persistent map, so that each operation copies a path. */
 final class KeyValue implements Workload {
+  static final int OPERATIONS_PER_KEY = 2;
+
   @Override
   public String name() {
     return "kv";
@@ -30,7 +32,7 @@ final class KeyValue implements Workload {
     SplittableRandom random = new SplittableRandom(seed);
     BalancedMap maps = new BalancedMap(mutator);
     int map = mutator.push(Mutator.NULL);
-    for (int i = 0; i < 2 * size; i++) {
+    for (int i = 0; i < OPERATIONS_PER_KEY * size; i++) {
       mutator.setRoot(map, maps.insert(mutator.getRoot(map), Workloads.draw(random, size), i));
       afterOperation.run();
     }

@@ -4,7 +4,7 @@ import dev.gharial.runtime.Mutator;
 
 /** Keeps the latest messages of a stream in a ring, so that every message dies old. */
 final class Window implements Workload {
-  private static final int MESSAGE_BYTES = 1024;
+  static final int MESSAGE_BYTES = 1024;
   private static final int LAPS = 5;
 
   @Override

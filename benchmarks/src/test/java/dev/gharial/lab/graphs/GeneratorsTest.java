@@ -96,9 +96,9 @@ class GeneratorsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"binary-trees", "cache", "kv", "window"})
+  @ValueSource(strings = {"binary-trees", "cache", "fragment", "kv", "window"})
   void aWorkloadLeavesAboutAsManyObjectsAsWereAskedFor(String name) {
-    long expected = name.equals("window") ? 4096 / 32 : 4096;
+    long expected = name.equals("window") || name.equals("fragment") ? 4096 / 32 : 4096;
     try (Graph graph = Graphs.load("heap:" + name, 4096, line -> {})) {
       assertThat(graph.objects()).isBetween(expected * 9 / 10, expected * 11 / 10);
       assertThat(depthFirst(graph.root(0))).hasSize((int) graph.objects());

@@ -40,6 +40,17 @@ class ProgramsTest {
         .isEqualTo(example.expectedWhenSmall());
   }
 
+  static Stream<Arguments> compactingRuns() throws IOException {
+    return Example.all().stream()
+        .flatMap(example -> Stream.of("-N1", "-N2").map(flags -> Arguments.of(example, flags)));
+  }
+
+  @ParameterizedTest(name = "{0} {1}")
+  @MethodSource("compactingRuns")
+  void printsWhatGhcPrintsWhenEveryCycleCompacts(Example example, String flags) throws IOException {
+    printsWhatGhcPrintsWithATinyNurseryAndACheckedHeap(example, flags + " --compaction=always -O0");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"--copying-gc", "--nonmoving-gc"})
   void selectorProgramRunsInConstantSpace(String collector) throws IOException {

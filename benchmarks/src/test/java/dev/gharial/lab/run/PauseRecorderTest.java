@@ -33,6 +33,16 @@ class PauseRecorderTest {
   }
 
   @Test
+  void shortWaitsDoNotLowerTheStopTheWorldPercentileEvenPastTheCapacity() {
+    for (int i = 0; i < PauseRecorder.CAPACITY; i++) {
+      recorder.paused(i % 2 == 0 ? PauseKind.WAIT : PauseKind.PAGING, 0, 1_000);
+    }
+    recorder.paused(PauseKind.MINOR, 0, 5_000_000);
+    assertThat(recorder.durations().percentileMs(99)).isEqualTo(0.001);
+    assertThat(recorder.stopTheWorld().percentileMs(99)).isEqualTo(5);
+  }
+
+  @Test
   void percentilesAreByNearestRank() {
     for (int ms = 1000; ms >= 1; ms--) {
       recorder.paused(PauseKind.MINOR, 0, ms * 1_000_000L);

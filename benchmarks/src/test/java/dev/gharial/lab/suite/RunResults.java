@@ -36,6 +36,8 @@ final class RunResults {
             1,
             1,
             null,
+            null,
+            null,
             null));
   }
 }

@@ -67,7 +67,9 @@ class WorkloadReportTest {
         2,
         1,
         responses,
-        timeline);
+        timeline,
+        null,
+        null);
   }
 
   private static Group group(String workload, Collector collector, int... longestMs) {

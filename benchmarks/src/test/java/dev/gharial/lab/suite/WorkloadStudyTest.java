@@ -47,6 +47,8 @@ class WorkloadStudyTest {
         39,
         1,
         null,
+        null,
+        null,
         null);
   }
 

@@ -26,7 +26,9 @@ class FragmentTest {
         "--copying-gc",
         "--compaction=off",
         "--compaction=auto -O0",
-        "--compaction=always -O0 --checked"
+        "--compaction=always -O0 --checked",
+        "--compaction=always -O0 -G3 --bitmap=atomic",
+        "--compaction=always -O0 --pause-target=1ms"
       })
   void survivorsKeepTheirContentsAndTheirLinks(String flags) {
     run(1, 3, "-A64k -DS " + flags);
