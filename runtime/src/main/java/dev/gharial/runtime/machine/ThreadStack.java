@@ -9,7 +9,9 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.profile.Recorder;
 import dev.gharial.runtime.storage.WriteBarrier;
+import org.jspecify.annotations.Nullable;
 
 /** The stack of the thread that a worker is running, while the interpreter is not. */
 final class ThreadStack {
@@ -18,12 +20,14 @@ final class ThreadStack {
   private final Worker worker;
   private final Image image;
   private final WriteBarrier barrier;
+  private final @Nullable Recorder recorder;
   private final long chunkBytes;
   private final long bufferBytes;
   private final long mostBytes;
   private long spareBytes;
 
-  ThreadStack(Worker worker, Settings settings) {
+  ThreadStack(Worker worker, Settings settings, @Nullable Recorder recorder) {
+    this.recorder = recorder;
     this.worker = worker;
     image = worker.image;
     barrier = worker.capability.barrier;
@@ -121,6 +125,9 @@ final class ThreadStack {
     if (moved > 0) {
       Stacks.setTop(fresh, Stacks.top(fresh) - moved);
       Memory.copy(top(), Stacks.top(fresh), moved);
+      if (recorder != null) {
+        recorder.framesMoved(top(), Stacks.top(fresh), moved);
+      }
       popBytes(moved);
     }
     switchTo(fresh, Stacks.sizeBytes(fresh));

@@ -88,7 +88,7 @@ final class Worker {
         profiler != null && profiler.recorder().followsObjects()
             ? new Stepper(interpreter, profiler.recorder())
             : null;
-    stack = new ThreadStack(this, settings);
+    stack = new ThreadStack(this, settings, profiler == null ? null : profiler.recorder());
     transactions = new Transactions(this);
     unwinder = new Unwinder(this);
     call = new Call(this);

@@ -42,6 +42,13 @@ public final class Recorder {
     centre = breakdown.centreAt(address);
   }
 
+  /** Carries along the cost centres that were saved against frames that have been copied. */
+  public void framesMoved(long from, long to, long bytes) {
+    for (long offset = 0; offset < bytes; offset += Memory.WORD_BYTES) {
+      breakdown.setCentreAt(to + offset, breakdown.centreAt(from + offset));
+    }
+  }
+
   /** Charges a new object to the current cost centre. */
   public void born(long ref) {
     breakdown.born(Refs.address(ref), centre);
