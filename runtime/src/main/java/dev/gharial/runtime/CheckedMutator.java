@@ -1,5 +1,7 @@
 package dev.gharial.runtime;
 
+import dev.gharial.kernels.layout.SnapshotCursors;
+
 /**
  * The mutator of {@code --checked}, {@code -hc} and {@code -hb}: it passes every argument through a
  * {@link ReferenceCheck}.
@@ -14,6 +16,17 @@ final class CheckedMutator implements Mutator {
   /** Hides the class from callers, so that it is not even loaded unless it is used. */
   static Mutator around(ReferenceCheck check) {
     return new CheckedMutator(check);
+  }
+
+  private static long writable(long ref) {
+    if (SnapshotCursors.regionOf(ref) != 0) {
+      throw DirectMutator.inRegion();
+    }
+    return ref;
+  }
+
+  private long writableBytes(long bytes) {
+    return writable(check.in(bytes, ObjectKind.BYTES));
   }
 
   @Override
@@ -88,7 +101,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public void setWord(long constructor, int field, long word) {
-    check.running().setWord(check.holder(constructor, field, false), field, word);
+    check.running().setWord(writable(check.holder(constructor, field, false)), field, word);
   }
 
   @Override
@@ -123,7 +136,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public void setByte(long bytes, long offset, byte value) {
-    check.running().setByte(check.in(bytes, ObjectKind.BYTES), offset, value);
+    check.running().setByte(writableBytes(bytes), offset, value);
   }
 
   @Override
@@ -133,7 +146,7 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public void setLong(long bytes, long offset, long value) {
-    check.running().setLong(check.in(bytes, ObjectKind.BYTES), offset, value);
+    check.running().setLong(writableBytes(bytes), offset, value);
   }
 
   @Override
@@ -143,12 +156,12 @@ final class CheckedMutator implements Mutator {
 
   @Override
   public void writeBytes(long bytes, long offset, byte[] source, int at, int count) {
-    check.running().writeBytes(check.in(bytes, ObjectKind.BYTES), offset, source, at, count);
+    check.running().writeBytes(writableBytes(bytes), offset, source, at, count);
   }
 
   @Override
   public void shrinkBytes(long bytes, long length) {
-    check.running().shrinkBytes(check.in(bytes, ObjectKind.BYTES), length);
+    check.running().shrinkBytes(writableBytes(bytes), length);
   }
 
   @Override

@@ -171,12 +171,16 @@ final class DirectMutator implements Mutator {
   public void setPointer(long constructor, int field, long ref) {
     if ((Memory.load(Refs.address(constructor)) & Header.FIXED) != 0) {
       if (!SnapshotCursors.isStatic(constructor)) {
-        throw new IllegalArgumentException("an object in a compact region cannot be changed");
+        throw inRegion();
       }
       StaticArea.requireStatic(ref);
     }
     barrier.write(
         Refs.address(constructor), Refs.field(constructor, field), WriteBarrier.NO_CARD, ref);
+  }
+
+  static IllegalArgumentException inRegion() {
+    return new IllegalArgumentException("an object in a compact region cannot be changed");
   }
 
   @Override
@@ -201,7 +205,7 @@ final class DirectMutator implements Mutator {
 
   @Override
   public ObjectKind kindOf(long ref) {
-    return ObjectKind.of(Header.type(header(ref)));
+    return ObjectKind.of(PointerArrays.apparentType(header(ref)));
   }
 
   private static long header(long ref) {

@@ -49,7 +49,7 @@ public final class Inspector {
     RootStack roots = capability.roots;
     // A collection may come before the search. The search itself passes over this root.
     int held = roots.push(raw);
-    long heldSlot = roots.firstSlot() + (long) held * Memory.WORD_BYTES;
+    long heldSlot = roots.slot(held);
     StringBuilder answer = new StringBuilder();
     try {
       // A stop does not answer the request for a flush, which a cycle may be waiting for.

@@ -111,7 +111,10 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Allocates a mutable array. Writes to it are remembered eight elements at a time. */
   long newArray(int length, long element);
 
-  /** Allocates a mutable array that is smaller, but is rescanned whole after a write. */
+  /**
+   * Allocates a mutable array that, up to 4,096 elements, is smaller but is rescanned whole after a
+   * write.
+   */
   long newSmallArray(int length, long element);
 
   /** The length of either kind of pointer array. */

@@ -12,7 +12,7 @@ public enum ObjectKind {
   VARIABLE,
   /** A pointer array with cards, mutable or frozen. */
   ARRAY,
-  /** A pointer array without cards, mutable or frozen. */
+  /** A pointer array that has no cards unless it is long, mutable or frozen. */
   SMALL_ARRAY,
   /** A compact region. The objects in it have their own kinds. */
   COMPACT,

@@ -55,7 +55,7 @@ public class BarrierBenchmark extends Defaults implements Failures {
     storage = new Storage(settings("--collector-thread=off", "--prefault=off"), this);
     storage.open();
     capability = storage.attachments.attach();
-    Allocation allocation = new Allocation(storage.safepoints, capability);
+    Allocation allocation = Allocation.of(storage, capability);
     RootStack roots = capability.roots;
     int arrayRoot = roots.push(allocation.array(PointerArrays.ARRAY, LENGTH, Refs.NULL));
     if (holder.equals("old-to-young")) {

@@ -14,7 +14,7 @@ import dev.gharial.lab.graphs.SegmentPool;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.WordVector;
 import java.util.List;
 
 /** A nursery in which everything is alive, and which can be put back as it was and copied again. */
@@ -28,7 +28,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   private final Evacuator evacuator;
   private final Scavenger scavenger;
   private final SlotVisitor scavengeRoots;
-  private final RootStack roots;
+  private final WordVector roots;
   private final long start;
   private final long saved;
   private long[] savedRoots = {};
@@ -50,7 +50,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     scavenger =
         new Scavenger(evacuator, new RememberedSet(blocks), settings.get(Flags.EAGER_PROMOTION));
     scavengeRoots = scavenger::scavengeRoots;
-    roots = new RootStack(blocks);
+    roots = new WordVector(blocks);
     start = blocks.allocate((int) Geometry.blocksFor(CAPACITY));
     saved = blocks.allocateMetadata((int) Geometry.blocksFor(CAPACITY));
     for (long block = start; block < start + CAPACITY; block += Geometry.BLOCK_BYTES) {
@@ -75,7 +75,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   /** Undoes a collection. */
   void restore() {
     Memory.copy(saved, start, usedBytes());
-    roots.truncate(0);
+    roots.clear();
     for (long ref : savedRoots) {
       roots.push(ref);
     }

@@ -1,13 +1,15 @@
 package dev.gharial.kernels.layout;
 
 import dev.gharial.kernels.memory.Memory;
+import java.lang.invoke.VarHandle;
 
 /**
  * The layout of pointer arrays: {@code | header | length, capacity | elements | cards |}.
  *
  * <p>A card is a byte that says whether its eight elements, one cache line's worth, are in the
- * remembered set. Small arrays have no cards and are remembered whole. Shrinking lowers the length;
- * the capacity keeps the cards where they were.
+ * remembered set. Small arrays have no cards and are remembered whole, unless they are long: those
+ * differ from other arrays only by their info table. Shrinking lowers the length; the capacity
+ * keeps the cards where they were.
  *
  * <p>A <em>slice</em> is a negative word that names an array and one of its cards. Work lists and
  * remembered sets hold slices beside plain addresses.
@@ -20,6 +22,14 @@ public final class PointerArrays {
       InfoTables.variableSized("SmallArray", ClosureType.SMALL_ARRAY);
   public static final long FROZEN_SMALL_ARRAY =
       InfoTables.variableSized("FrozenSmallArray", ClosureType.FROZEN_SMALL_ARRAY);
+
+  private static final long CARDED_SMALL_ARRAY =
+      InfoTables.variableSized("SmallArray", ClosureType.ARRAY);
+  private static final long FROZEN_CARDED_SMALL_ARRAY =
+      InfoTables.variableSized("FrozenSmallArray", ClosureType.FROZEN_ARRAY);
+
+  /** The most elements of a new small array that has no cards. */
+  public static final int MAX_PLAIN_LENGTH = 4096;
 
   public static final int CARD_SHIFT = 3;
   public static final int CARD_ELEMENTS = 1 << CARD_SHIFT;
@@ -53,6 +63,54 @@ public final class PointerArrays {
     Memory.store(address + LENGTH, (long) length << Integer.SIZE | length);
     Memory.fillWords(address + ELEMENTS, (long) length * Memory.WORD_BYTES, element);
     Memory.fillWords(slot(address, length), sizeBytes(header, length) - plainBytes(length), 0);
+  }
+
+  /** Starts an array with cards and no elements yet, for {@link #extend} to lengthen. */
+  public static void initializeEmpty(long address, long header, int capacity) {
+    Memory.store(address, header);
+    Memory.store(address + LENGTH, (long) capacity << Integer.SIZE);
+  }
+
+  /** Lengthens an array whose length is a whole number of cards, with nulls and clean cards. */
+  public static void extend(long address, int length) {
+    int before = length(address);
+    Memory.fillWords(slot(address, before), (long) (length - before) * Memory.WORD_BYTES, 0);
+    Memory.fill(card(address, cards(before)), cards(length) - cards(before), (byte) 0);
+    // A concurrent marker that reads the new length must find the nulls.
+    VarHandle.releaseFence();
+    setLength(address, length);
+  }
+
+  /** The header for a new {@link #ARRAY} or {@link #SMALL_ARRAY} of this length. */
+  public static long headerFor(long kind, int length) {
+    return kind == SMALL_ARRAY && length > MAX_PLAIN_LENGTH ? CARDED_SMALL_ARRAY : kind;
+  }
+
+  /** The header, without flags, that an array has once it is frozen or thawed. */
+  public static long withFrozen(long header, boolean frozen) {
+    if (!hasCards(header)) {
+      return frozen ? FROZEN_SMALL_ARRAY : SMALL_ARRAY;
+    }
+    if (isCardedSmall(header)) {
+      return frozen ? FROZEN_CARDED_SMALL_ARRAY : CARDED_SMALL_ARRAY;
+    }
+    return frozen ? FROZEN_ARRAY : ARRAY;
+  }
+
+  /** The type that a program sees: a small array is one whether or not it has cards. */
+  public static ClosureType apparentType(long header) {
+    if (!isCardedSmall(header)) {
+      return Header.type(header);
+    }
+    return Header.is(header, ClosureType.ARRAY)
+        ? ClosureType.SMALL_ARRAY
+        : ClosureType.FROZEN_SMALL_ARRAY;
+  }
+
+  private static boolean isCardedSmall(long header) {
+    long info = Header.info(header);
+    return info == Header.info(CARDED_SMALL_ARRAY)
+        || info == Header.info(FROZEN_CARDED_SMALL_ARRAY);
   }
 
   public static boolean hasCards(long header) {

@@ -126,7 +126,8 @@ public final class RegionWriter {
     } else if (Header.is(header, ClosureType.BYTES)) {
       writeBytes(object);
     } else {
-      out.writeInt(PointerArrays.hasCards(header) ? RegionFormat.ARRAY : RegionFormat.SMALL_ARRAY);
+      boolean small = PointerArrays.apparentType(header) == ClosureType.FROZEN_SMALL_ARRAY;
+      out.writeInt(small ? RegionFormat.SMALL_ARRAY : RegionFormat.ARRAY);
       out.writeInt(PointerArrays.length(object));
       for (int index = 0; index < PointerArrays.length(object); index++) {
         writePointer(PointerArrays.slot(object, index));

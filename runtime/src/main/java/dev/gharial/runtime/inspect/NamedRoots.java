@@ -10,8 +10,10 @@ import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootOwners;
+import dev.gharial.runtime.storage.RootPages;
 import dev.gharial.runtime.weak.WeakTable;
 import dev.gharial.runtime.weak.Weaks;
+import java.util.ArrayDeque;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 
@@ -85,7 +87,7 @@ final class NamedRoots {
     for (int i = 0; i < capability.roots.size(); i++) {
       int index = i;
       long ref = capability.roots.get(i);
-      if (!isIgnored.test(capability.roots.firstSlot() + (long) i * WORD_BYTES)) {
+      if (!isIgnored.test(capability.roots.slot(i))) {
         visitor.visit(
             ref,
             () ->
@@ -94,17 +96,25 @@ final class NamedRoots {
     }
   }
 
-  /** A shared root is a page of a {@code HandleTable}, or an end of a queue. */
+  /** A shared root is the newest page of a {@code HandleTable}, or an end of a queue. */
   private void shared(long ref, Visitor visitor) {
     if (!is(ref, ClosureType.ARRAY)) {
       visitor.visit(ref, () -> is(ref, ClosureType.THREAD) ? "the run queue" : "the runtime");
       return;
     }
-    for (int i = 0; i < PointerArrays.length(ref); i++) {
+    ArrayDeque<Long> oldestFirst = new ArrayDeque<>();
+    for (long page = ref; page != Refs.NULL; page = RootPages.previous(page)) {
+      oldestFirst.push(page);
+    }
+    oldestFirst.forEach(page -> tablePage(page, visitor));
+  }
+
+  private void tablePage(long page, Visitor visitor) {
+    for (int i = 0; i < RootPages.slots(page); i++) {
       int index = i;
-      long element = Memory.load(PointerArrays.slot(ref, i));
+      long element = Memory.load(PointerArrays.slot(page, i));
       if (element != Refs.VACANT) {
-        visitor.visit(element, () -> tableSlot(ref, index, element));
+        visitor.visit(element, () -> tableSlot(page, index, element));
       }
     }
   }

@@ -4,8 +4,8 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.eventlog.StopStatus;
 import dev.gharial.runtime.objects.HandleTable;
-import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WordVector;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import java.util.Comparator;
 import java.util.TreeSet;
@@ -25,7 +25,7 @@ final class Scheduler {
   private record Timer(long deadline, long handle) {}
 
   /** The ends of the run queue, which is linked through the threads. */
-  private final RootStack ends;
+  private final WordVector ends;
 
   private final HandleTable sleepers;
   private final TreeSet<Timer> timers =
@@ -41,7 +41,7 @@ final class Scheduler {
 
   Scheduler(Storage storage, FinalizerQueue unreachable) {
     this.unreachable = unreachable;
-    ends = new RootStack(storage.blocks);
+    ends = new WordVector(storage.blocks);
     ends.push(Refs.NULL);
     ends.push(Refs.NULL);
     storage.addRoots(ends);

@@ -13,6 +13,7 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.storage.HugeArrays;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
 import dev.gharial.runtime.storage.Storage;
@@ -26,9 +27,11 @@ public sealed class Allocation permits ProfiledAllocation {
   private final Capability capability;
   private final Nursery nursery;
   private final RootStack roots;
+  private final HugeArrays hugeArrays;
 
-  public Allocation(Safepoints safepoints, Capability capability) {
-    this.safepoints = safepoints;
+  Allocation(Storage storage, Capability capability) {
+    safepoints = storage.safepoints;
+    hugeArrays = new HugeArrays(storage, capability);
     this.capability = capability;
     nursery = capability.nursery;
     roots = capability.roots;
@@ -38,8 +41,8 @@ public sealed class Allocation permits ProfiledAllocation {
   public static Allocation of(Storage storage, Capability capability) {
     Profiler profiler = storage.generations.profiler();
     return profiler == null
-        ? new Allocation(storage.safepoints, capability)
-        : ProfiledAllocation.create(storage.safepoints, capability, profiler);
+        ? new Allocation(storage, capability)
+        : ProfiledAllocation.create(storage, capability, profiler);
   }
 
   /** Returns memory that the caller must make an object of before its next safepoint. */
@@ -114,12 +117,17 @@ public sealed class Allocation permits ProfiledAllocation {
     return object;
   }
 
-  public long array(long header, int length, long element) {
+  /** Makes a {@link PointerArrays#ARRAY} or a {@link PointerArrays#SMALL_ARRAY}. */
+  public long array(long kind, int length, long element) {
     if (length < 0) {
       throw new IllegalArgumentException("an array's length cannot be " + length);
     }
+    long header = PointerArrays.headerFor(kind, length);
     int kept = roots.push(element);
     try {
+      if (hugeArrays.isHuge(length)) {
+        return hugeArrays.create(header, length, kept);
+      }
       long object = raw(PointerArrays.sizeBytes(header, length));
       PointerArrays.initialize(object, header, length, roots.get(kept));
       return object;

@@ -88,8 +88,6 @@ public final class ArrayAccess {
       }
       return;
     }
-    long carded = frozen ? PointerArrays.FROZEN_ARRAY : PointerArrays.ARRAY;
-    long small = frozen ? PointerArrays.FROZEN_SMALL_ARRAY : PointerArrays.SMALL_ARRAY;
-    Memory.store(array, (PointerArrays.hasCards(header) ? carded : small) | header & Header.DIRTY);
+    Memory.store(array, PointerArrays.withFrozen(header, frozen) | header & Header.DIRTY);
   }
 }

@@ -5,18 +5,16 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.copying.Generations;
-import dev.gharial.runtime.profile.Profiler;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.RootPages;
 import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WordVector;
 import dev.gharial.runtime.storage.WriteBarrier;
 import java.util.Arrays;
 
 /**
  * Numbered roots that any mutator of a heap may use.
  *
- * <p>The slots are the elements of ordinary arrays in the oldest generation. So the write barrier
- * finds the few that a minor collection must look at, the marker traces the rest concurrently, and
- * no pause grows with the size of the table.
+ * <p>The slots are in a chain of {@link RootPages}, so no pause grows with the size of the table.
  */
 public final class HandleTable {
   private static final int PAGE_SHIFT = 12;
@@ -24,7 +22,9 @@ public final class HandleTable {
   private static final int MAX_SLOTS = 1 << 30;
 
   private final Generations generations;
-  private final RootStack pageRoots;
+
+  /** The table's one root. */
+  private final WordVector newestPage;
 
   /** One more than each vacant index. */
   private final WordStack vacant;
@@ -36,9 +36,10 @@ public final class HandleTable {
 
   public HandleTable(Storage storage) {
     generations = storage.generations;
-    pageRoots = new RootStack(storage.blocks);
+    newestPage = new WordVector(storage.blocks);
+    newestPage.push(Refs.NULL);
     vacant = new WordStack(storage.blocks);
-    storage.addRoots(pageRoots);
+    storage.addRoots(newestPage);
   }
 
   /** Returns the index of a new slot that holds {@code ref}. No object moves. */
@@ -56,15 +57,8 @@ public final class HandleTable {
       throw new IllegalStateException("the heap already has " + MAX_SLOTS + " handles");
     }
     if (used % PAGE_SLOTS == 0) {
-      long page =
-          generations.allocateLarge(
-              PointerArrays.cardedBytes(PAGE_SLOTS), generations.oldestLevel());
-      PointerArrays.initialize(page, PointerArrays.ARRAY, PAGE_SLOTS, Refs.VACANT);
-      Profiler profiler = generations.profiler();
-      if (profiler != null) {
-        profiler.tableBorn(page);
-      }
-      pageRoots.push(page);
+      long page = RootPages.create(generations, PAGE_SLOTS, Refs.VACANT, newestPage.get(0));
+      newestPage.set(0, page);
       long[] more = Arrays.copyOf(pages, pages.length + 1);
       more[pages.length] = page;
       pages = more;

@@ -3,21 +3,21 @@ package dev.gharial.runtime.objects;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.profile.Recorder;
 import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Safepoints;
+import dev.gharial.runtime.storage.Storage;
 
 /** Tells the profiler of each object. Without a profile this class is not even loaded. */
 final class ProfiledAllocation extends Allocation {
   private final Profiler profiler;
   private final Recorder recorder;
 
-  private ProfiledAllocation(Safepoints safepoints, Capability capability, Profiler profiler) {
-    super(safepoints, capability);
+  private ProfiledAllocation(Storage storage, Capability capability, Profiler profiler) {
+    super(storage, capability);
     this.profiler = profiler;
     recorder = profiler.recorder();
   }
 
-  static Allocation create(Safepoints safepoints, Capability capability, Profiler profiler) {
-    return new ProfiledAllocation(safepoints, capability, profiler);
+  static Allocation create(Storage storage, Capability capability, Profiler profiler) {
+    return new ProfiledAllocation(storage, capability, profiler);
   }
 
   @Override

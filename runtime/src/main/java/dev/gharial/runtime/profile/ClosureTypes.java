@@ -2,6 +2,7 @@ package dev.gharial.runtime.profile;
 
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.memory.Memory;
 
 /** {@code -hT}: a band for each constructor, and for each other closure type under GHC's name. */
@@ -24,7 +25,7 @@ final class ClosureTypes implements Breakdown {
   }
 
   private static String bandOf(long info) {
-    return switch (Header.type(InfoTables.header(info))) {
+    return switch (PointerArrays.apparentType(InfoTables.header(info))) {
       case CONSTRUCTOR, SMALL_BITMAP_CONSTRUCTOR, LARGE_BITMAP_CONSTRUCTOR -> InfoTables.name(info);
       case BYTES, PINNED_BYTES -> "ARR_WORDS";
       case VARIABLE -> "MUT_VAR";

@@ -3,7 +3,6 @@ package dev.gharial.runtime.storage;
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.memory.Padded;
-import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
@@ -39,7 +38,7 @@ public final class Capability extends Padded {
   final BumpAllocator pinnedBlock = new BumpAllocator();
 
   Capability(
-      BlockAllocator blocks,
+      Storage storage,
       Workspace workspace,
       SegmentAllocator segments,
       UpdateRememberedSet updates) {
@@ -47,8 +46,8 @@ public final class Capability extends Padded {
     this.workspace = workspace;
     this.updates = updates;
     nursery = workspace.nursery;
-    roots = new RootStack(blocks).withRoom();
     barrier = new WriteBarrier(workspace.remembered, updates);
+    roots = new RootStack(storage, barrier);
   }
 
   /**

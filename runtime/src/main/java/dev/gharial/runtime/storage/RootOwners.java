@@ -26,7 +26,7 @@ public final class RootOwners {
     storage.forEachRoot(
         (first, end) -> {
           for (Capability capability : storage.capabilities) {
-            if (capability.roots.firstSlot() == first) {
+            if (capability.roots.linkSlot() == first) {
               return;
             }
           }

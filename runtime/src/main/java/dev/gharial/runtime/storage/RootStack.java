@@ -1,116 +1,153 @@
 package dev.gharial.runtime.storage;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
+import static dev.gharial.runtime.storage.SpilledRoots.PAGE_SLOTS;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
-import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.copying.Roots;
 
-/** A growing stack of root slots in native memory, addressed by index. */
+/**
+ * A mutator's stack of root slots, addressed by index. No operation is a safepoint.
+ *
+ * <p>The newest slots are a <em>window</em> in native memory, written with no barrier. A pause
+ * scans only that, and the word before it, which leads to the {@link SpilledRoots}. A full window
+ * spills half of itself and an empty one takes half back, so a loop at either edge stays cheap.
+ */
 public final class RootStack extends Padded implements Roots {
   /** The most slots that one stack holds. */
   public static final int MAX_SLOTS = 1 << 26;
 
-  private final BlockAllocator blocks;
-  private long base;
-  private long top;
-  private long limit;
+  /** The most slots of the window. */
+  public static final int WINDOW_SLOTS = 2 * PAGE_SLOTS;
 
-  public RootStack(BlockAllocator blocks) {
-    this.blocks = blocks;
+  private static final long PAGE_BYTES = (long) PAGE_SLOTS * WORD_BYTES;
+
+  private final SpilledRoots spilled;
+  private final long window;
+
+  /** The index of the window's first slot. */
+  private int floor;
+
+  private int used;
+  private int capacity = WINDOW_SLOTS;
+
+  RootStack(Storage storage, WriteBarrier barrier) {
+    spilled = new SpilledRoots(storage, barrier);
+    long bytes = (WINDOW_SLOTS + 1L) * WORD_BYTES;
+    long link = storage.blocks.allocateMetadata((int) Geometry.blocksFor(bytes));
+    Memory.store(link, Refs.NULL);
+    window = link + WORD_BYTES;
   }
 
   public int size() {
-    return (int) (top - base >>> 3);
+    return floor + used;
   }
 
   public int push(long ref) {
-    if (top == limit) {
-      grow();
+    if (used == capacity) {
+      spill();
     }
-    int index = size();
-    long slot = top;
-    top = slot + WORD_BYTES;
-    Memory.store(Refs.address(slot), ref);
-    return index;
+    int at = used;
+    used = at + 1;
+    Memory.store(windowSlot(at), ref);
+    return floor + at;
   }
 
   public long pop() {
-    if (top == base) {
-      throw noSuchRoot(-1);
+    if (used == 0) {
+      refill();
     }
-    long slot = top - WORD_BYTES;
-    top = slot;
-    return Memory.load(Refs.address(slot));
+    return Memory.load(windowSlot(--used));
   }
 
   public long get(int index) {
-    return Memory.load(slot(index));
+    return Memory.load(Refs.address(slot(index)));
   }
 
   public void set(int index, long ref) {
-    Memory.store(slot(index), ref);
+    int at = index - floor;
+    if (Integer.compareUnsigned(at, used) < 0) {
+      Memory.store(windowSlot(at), ref);
+    } else {
+      spilled.set(requireSpilled(index), ref);
+    }
   }
 
   /** Drops every slot from {@code index} on. */
   public void truncate(int index) {
-    if (index != size()) {
-      top = slot(index);
+    if (Integer.compareUnsigned(index - floor, used) > 0) {
+      lowerWindowTo(requireSpilled(index));
     }
+    used = index - floor;
   }
 
-  /** The address of slot 0, until the next push. */
-  public long firstSlot() {
-    return base;
+  /** The address of a slot, to be read only, until the stack next grows or shrinks. */
+  public long slot(int index) {
+    int at = index - floor;
+    return Integer.compareUnsigned(at, used) < 0
+        ? window + (long) at * WORD_BYTES
+        : spilled.slot(requireSpilled(index));
   }
 
-  private long slot(int index) {
-    long slot = base + Integer.toUnsignedLong(index) * WORD_BYTES;
-    if (slot >= top) {
-      throw noSuchRoot(index);
+  /** The first slot that {@link #forEachRoot} shows. It holds the newest spilled page. */
+  long linkSlot() {
+    return window - WORD_BYTES;
+  }
+
+  private long windowSlot(int at) {
+    return Refs.address(window + (long) at * WORD_BYTES);
+  }
+
+  private int requireSpilled(int index) {
+    if (index < 0 || index >= floor) {
+      throw new IndexOutOfBoundsException("no root " + index + ": the root stack holds " + size());
     }
-    return Refs.address(slot);
+    return index;
   }
 
-  private IndexOutOfBoundsException noSuchRoot(int index) {
-    return new IndexOutOfBoundsException("no root " + index + ": the root stack holds " + size());
-  }
-
-  private void grow() {
+  private void spill() {
+    if (capacity == 0) {
+      throw new IllegalStateException("the heap is closed");
+    }
     if (size() == MAX_SLOTS) {
       throw new IllegalStateException("the root stack is full at " + MAX_SLOTS + " roots");
     }
-    long used = top - base;
-    long bytes = Math.max(2 * used, Geometry.BLOCK_BYTES);
-    long larger = blocks.allocateMetadata((int) Geometry.blocksFor(bytes));
-    if (base != 0) {
-      Memory.copy(base, larger, used);
-      blocks.freeMetadata(base);
-    }
-    base = larger;
-    top = larger + used;
-    limit = larger + bytes;
+    spilled.addPage(window);
+    Memory.copy(window + PAGE_BYTES, window, PAGE_BYTES);
+    placeWindow(floor + PAGE_SLOTS);
   }
 
-  /** Allocates the first block now, so that the first push does not. */
-  RootStack withRoom() {
-    grow();
-    return this;
+  private void refill() {
+    lowerWindowTo(requireSpilled(floor - 1));
+  }
+
+  /** Makes the page of a spilled slot the window, and drops all above that page. */
+  private void lowerWindowTo(int index) {
+    int page = index / PAGE_SLOTS;
+    spilled.takePage(page, window);
+    placeWindow(page * PAGE_SLOTS);
+  }
+
+  private void placeWindow(int firstIndex) {
+    floor = firstIndex;
+    used = PAGE_SLOTS;
+    capacity = Math.min(WINDOW_SLOTS, MAX_SLOTS - floor);
+    Memory.store(linkSlot(), spilled.newestPage());
   }
 
   /** Forgets the stack's memory as the heap closes, so that a later push cannot write to it. */
   void abandon() {
-    base = 0;
-    top = 0;
-    limit = 0;
+    floor = 0;
+    used = 0;
+    capacity = 0;
   }
 
   @Override
   public void forEachRoot(SlotVisitor visitor) {
-    visitor.visit(base, top);
+    visitor.visit(linkSlot(), window + (long) used * WORD_BYTES);
   }
 }

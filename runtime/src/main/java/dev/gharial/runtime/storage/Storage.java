@@ -81,7 +81,7 @@ public final class Storage implements AutoCloseable {
             observers);
     for (int i = 0; i < capabilities.length; i++) {
       workspaces[i] = new Workspace(settings, blocks, generations, old.allocator(i));
-      capabilities[i] = new Capability(blocks, workspaces[i], old.allocator(i), old.updates(i));
+      capabilities[i] = new Capability(this, workspaces[i], old.allocator(i), old.updates(i));
       if (settings.get(Flags.NURSERY_RUN) > 0) {
         capabilities[i].nursery.divide(settings.get(Flags.NURSERY_RUN));
       }

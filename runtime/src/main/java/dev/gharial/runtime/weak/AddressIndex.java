@@ -7,7 +7,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.storage.WordVector;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongUnaryOperator;
@@ -28,7 +28,7 @@ final class AddressIndex {
   private final LongUnaryOperator keyOf;
 
   /** Holds the addresses of the pages. It is not a root of anything. */
-  private final RootStack pages;
+  private final WordVector pages;
 
   private int buckets;
   private long size;
@@ -37,7 +37,7 @@ final class AddressIndex {
     this.blocks = blocks;
     this.linkField = linkField;
     this.keyOf = keyOf;
-    pages = new RootStack(blocks);
+    pages = new WordVector(blocks);
   }
 
   boolean isEmpty() {

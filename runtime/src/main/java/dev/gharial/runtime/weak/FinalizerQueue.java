@@ -2,8 +2,8 @@ package dev.gharial.runtime.weak;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.storage.WordVector;
 import dev.gharial.runtime.storage.WriteBarrier;
 import java.util.function.LongConsumer;
 
@@ -12,7 +12,7 @@ import java.util.function.LongConsumer;
  * from a single root, so a backlog adds nothing to a minor pause.
  */
 public final class FinalizerQueue {
-  private final RootStack head;
+  private final WordVector head;
   private final Runnable onWork;
   private volatile boolean empty = true;
 
@@ -24,7 +24,7 @@ public final class FinalizerQueue {
   /** Makes a queue that calls {@code onWork}, in a pause, whenever it stops being empty. */
   public FinalizerQueue(Storage storage, Runnable onWork) {
     this.onWork = onWork;
-    head = new RootStack(storage.blocks);
+    head = new WordVector(storage.blocks);
     head.push(Refs.NULL);
     storage.addRoots(head);
   }

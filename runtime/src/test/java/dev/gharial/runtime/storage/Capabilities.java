@@ -18,6 +18,13 @@ public final class Capabilities {
     capability.workspace.remembered.forEach(action);
   }
 
+  /** How many slots a pause scans as roots. */
+  public static long rootSlots(Storage storage) {
+    long[] bytes = {0};
+    storage.forEachRoot((first, end) -> bytes[0] += end - first);
+    return bytes[0] / Long.BYTES;
+  }
+
   public static void remember(Capability capability, long address) {
     capability.workspace.remembered.rememberObject(address);
   }

@@ -1,0 +1,80 @@
+package dev.gharial.runtime.storage;
+
+import dev.gharial.kernels.layout.PointerArrays;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
+
+/**
+ * Makes one mutator's longest pointer arrays under the non-moving collector. A young array is
+ * scanned whole in a pause, so these are born in the oldest generation.
+ *
+ * <p>An array is filled in pieces with a safepoint after each. Its length covers only what has been
+ * filled, so a collector that meets it meanwhile sees an array that has been shrunk.
+ */
+public final class HugeArrays {
+  /** The most elements of an array that is born young: 256 KiB. */
+  public static final int MAX_YOUNG_LENGTH = 1 << 15;
+
+  private static final int PIECE_LENGTH = 1 << 13;
+
+  /** Enough to promote a young element with two generations, even without eager promotion. */
+  private static final int MOST_COLLECTIONS = 2;
+
+  private final Storage storage;
+  private final Capability capability;
+  private final int level;
+  private final int maxYoungLength;
+
+  public HugeArrays(Storage storage, Capability capability) {
+    this.storage = storage;
+    this.capability = capability;
+    level = storage.generations.oldestLevel();
+    maxYoungLength = storage.settings.nonmoving() ? MAX_YOUNG_LENGTH : Integer.MAX_VALUE;
+  }
+
+  public boolean isHuge(int length) {
+    return length > maxYoungLength;
+  }
+
+  /** Makes an array with cards, full of what a root holds. The caller pops any roots above that. */
+  public long create(long header, int length, int elementRoot) {
+    long array = allocate(PointerArrays.cardedBytes(length));
+    PointerArrays.initializeEmpty(array, header, length);
+    capability.roots.push(array);
+    int collections = 0;
+    for (int filled = 0; filled < length; ) {
+      int end = filled + Math.min(PIECE_LENGTH, length - filled);
+      long element = capability.roots.get(elementRoot);
+      PointerArrays.extend(array, end);
+      if (element != Refs.NULL) {
+        fill(array, filled, end, element);
+      }
+      filled = end;
+      // A young element would dirty every card. Once it is promoted, the rest stay clean.
+      if (Spaces.level(element) < level && isHuge(length - end) && collections < MOST_COLLECTIONS) {
+        collections++;
+        storage.safepoints.collectMinor(capability);
+      } else {
+        storage.safepoints.poll(capability);
+      }
+    }
+    return array;
+  }
+
+  private long allocate(long bytes) {
+    storage.safepoints.reserve(capability, bytes);
+    try {
+      return storage.generations.allocateLarge(bytes, level);
+    } catch (OutOfBlocksException e) {
+      throw storage.health.exhausted(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void fill(long array, int from, int end, long element) {
+    WriteBarrier barrier = capability.barrier;
+    for (int i = from; i < end; i++) {
+      barrier.write(array, PointerArrays.slot(array, i), i, element);
+    }
+  }
+}
