@@ -21,7 +21,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs small lazy programs on checked heaps with tiny nurseries. */
 final class MachineFixture {
-  /** Runs a test under both collectors, on one capability and two, with both blackholings. */
+  /**
+   * Runs a test under both collectors, on one capability and two, with both blackholings, and with
+   * compaction forced.
+   */
   @Retention(RetentionPolicy.RUNTIME)
   @ParameterizedTest
   @ValueSource(
@@ -29,6 +32,7 @@ final class MachineFixture {
         "--nonmoving-gc",
         "--copying-gc --blackholing=eager",
         "--nonmoving-gc -N2 --blackholing=eager --mark-threads=2",
+        "--nonmoving-gc -N2 --compaction=always",
         "--copying-gc -N2 -G3"
       })
   @interface EachMachine {}

@@ -13,6 +13,7 @@ abstract class SteppedHeap {
   @ValueSource(
       strings = {
         "--nonmoving-gc",
+        "--nonmoving-gc --compaction=always",
         "--copying-gc",
         "-G1",
         "-G3 --bitmap=atomic -N2 -qn2 --mark-threads=2"

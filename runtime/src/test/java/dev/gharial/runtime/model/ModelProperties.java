@@ -43,6 +43,12 @@ class ModelProperties {
     run(flags, program);
   }
 
+  @Property(tries = 20)
+  void heapThatCompactsInEveryCycleMatchesTheModel(
+      @ForAll("compacting") List<String> flags, @ForAll("programs") List<Step> program) {
+    run(flags, program);
+  }
+
   private static void run(List<String> flags, List<Step> program) {
     assertTimeoutPreemptively(
         LIMIT,
@@ -79,6 +85,11 @@ class ModelProperties {
   @Provide
   Arbitrary<List<String>> copying() {
     return RandomFlags.copying(RandomFlags.oneMutator());
+  }
+
+  @Provide
+  Arbitrary<List<String>> compacting() {
+    return RandomFlags.compacting(RandomFlags.oneMutator());
   }
 
   @Provide

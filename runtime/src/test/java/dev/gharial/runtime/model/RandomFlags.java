@@ -48,9 +48,23 @@ final class RandomFlags {
             oneOf("--mark-enqueue=edge", "--mark-enqueue=node"),
             oneOf("--sweep=scalar", "--sweep=word", widest),
             oneOf("--size-classes=dense", "--size-classes=pow2"),
+            oneOf(
+                "--compaction=always",
+                "--compaction=always",
+                "--compaction=auto",
+                "--compaction=off"),
             oneOf("--collector-thread=off", "--collector-thread=on"),
             oneOf("", "--mark-threads=2", "--mark-threads=3"),
             oneOf("", "--sync-budget=1")));
+  }
+
+  /** Checks the heap at every collection, starts cycles early, and compacts in each of them. */
+  static Arbitrary<List<String>> compacting(List<Arbitrary<String>> threads) {
+    return nonmoving(threads)
+        .map(
+            drawn ->
+                Stream.concat(drawn.stream(), Stream.of("-DS", "-O0", "--compaction=always"))
+                    .toList());
   }
 
   private static Arbitrary<List<String>> flags(
