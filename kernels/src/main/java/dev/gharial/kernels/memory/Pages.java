@@ -34,6 +34,9 @@ public final class Pages {
   private static final int ADVISE_DONT_NEED = 4;
   private static final int ADVISE_HUGE = 14;
   private static final int ADVISE_NOT_HUGE = 15;
+  private static final int ADVISE_COLLAPSE = 25;
+  private static final int USUAL_ADVICE =
+      "false".equals(System.getProperty("gharial.hugePages")) ? ADVISE_NOT_HUGE : ADVISE_HUGE;
   private static final long FAILED = -1;
 
   private Pages() {}
@@ -50,7 +53,17 @@ public final class Pages {
             FunctionDescriptor.of(
                 JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
 
+    static final long PAGE_BYTES = askPageBytes();
+
     private Libc() {}
+
+    private static long askPageBytes() {
+      try {
+        return (int) bind("getpagesize", FunctionDescriptor.of(JAVA_INT)).invokeExact();
+      } catch (Throwable e) {
+        throw new IllegalStateException("getpagesize could not be called", e);
+      }
+    }
   }
 
   static MethodHandle bind(String name, FunctionDescriptor descriptor) {
@@ -71,8 +84,7 @@ public final class Pages {
       if (mapped != FAILED) {
         long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
         if (LINUX) {
-          boolean huge = !"false".equals(System.getProperty("gharial.hugePages"));
-          call(Libc.MADVISE, base, bytes, huge ? ADVISE_HUGE : ADVISE_NOT_HUGE);
+          call(Libc.MADVISE, base, bytes, USUAL_ADVICE);
         }
         return MemorySegment.ofAddress(base).reinterpret(bytes + HUGE_BYTES);
       }
@@ -103,7 +115,7 @@ public final class Pages {
     long end = address + bytes;
     long first = Memory.alignUp(address, HUGE_BYTES);
     long last = end & -HUGE_BYTES;
-    if (first < last && giveBack(Memory.BASE + first, last - first)) {
+    if (first < last && drop(Memory.BASE + first, last - first)) {
       zero(address, first - address);
       zero(last, end - last);
     } else {
@@ -111,11 +123,77 @@ public final class Pages {
     }
   }
 
+  /**
+   * As {@link #discard}, for a range whose huge pages may have been split. Its next user gets huge
+   * pages again.
+   */
+  public static void renew(long address, long bytes) {
+    discard(address, bytes);
+    if (!LINUX || !MAPPED) {
+      return;
+    }
+    long end = address + bytes;
+    long first = Memory.alignUp(address, HUGE_BYTES);
+    long last = end & -HUGE_BYTES;
+    // An emptied page table would stay, and keep faults small. A new mapping has none.
+    if (first < last) {
+      map(Memory.BASE + first, last - first, FIXED);
+    }
+    allowHuge(address, bytes);
+    if (address != first) {
+      advise(first - HUGE_BYTES, HUGE_BYTES, ADVISE_COLLAPSE);
+    }
+    if (end != last) {
+      advise(last, HUGE_BYTES, ADVISE_COLLAPSE);
+    }
+  }
+
+  /** Whether {@link #giveBack} does anything. */
+  public static boolean canGiveBack() {
+    return MAPPED;
+  }
+
+  /** The least that can be given back. */
+  public static long pageBytes() {
+    return MAPPED ? Libc.PAGE_BYTES : SMALL_BYTES;
+  }
+
+  /**
+   * Gives the whole pages in a range back to the system, splitting huge ones if it must. They then
+   * read as zeroes, and the rest of the range is left as it is.
+   */
+  public static void giveBack(long address, long bytes) {
+    long first = Memory.alignUp(address, pageBytes());
+    long last = (address + bytes) & -pageBytes();
+    if (first < last) {
+      drop(Memory.BASE + first, last - first);
+    }
+  }
+
+  /** Keeps the system from making huge pages that overlap the whole pages of a range. */
+  public static void keepSmall(long address, long bytes) {
+    advise(address, bytes, ADVISE_NOT_HUGE);
+  }
+
+  /** Undoes {@link #keepSmall}. */
+  public static void allowHuge(long address, long bytes) {
+    advise(address, bytes, USUAL_ADVICE);
+  }
+
+  /** Advice that the system refuses costs speed or memory, and nothing else. */
+  private static void advise(long address, long bytes, int advice) {
+    long first = Memory.alignUp(address, pageBytes());
+    long last = (address + bytes) & -pageBytes();
+    if (LINUX && MAPPED && first < last) {
+      call(Libc.MADVISE, Memory.BASE + first, last - first, advice);
+    }
+  }
+
   private static void zero(long address, long bytes) {
     Memory.SEGMENT.asSlice(address, bytes).fill((byte) 0);
   }
 
-  private static boolean giveBack(long machineAddress, long bytes) {
+  private static boolean drop(long machineAddress, long bytes) {
     if (!MAPPED) {
       return false;
     }

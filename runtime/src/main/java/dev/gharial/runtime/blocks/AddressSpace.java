@@ -3,11 +3,8 @@ package dev.gharial.runtime.blocks;
 import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.kernels.memory.Pages;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 
 /** The megablocks of the process. One that no heap holds is all zeroes, as are its side tables. */
 final class AddressSpace {
@@ -36,15 +33,8 @@ final class AddressSpace {
     return 0;
   }
 
-  /** Gives megablocks back to the operating system. */
-  static void release(long start, long bytes, @Nullable MarkBitmap bitmap) {
-    Pages.discard(start, bytes);
-    Geometry.forEachTable(start, bytes, Pages::discard);
-    if (bitmap != null) {
-      Pages.discard(bitmap.locate(start), bitmap.bytesFor(bytes));
-    }
-    synchronized (AddressSpace.class) {
-      TAKEN.clear(index(start), index(start + bytes));
-    }
+  /** Takes back megablocks that have been zeroed. */
+  static synchronized void release(long start, long bytes) {
+    TAKEN.clear(index(start), index(start + bytes));
   }
 }

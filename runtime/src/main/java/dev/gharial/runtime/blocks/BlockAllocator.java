@@ -11,34 +11,46 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.kernels.memory.Pages;
+import dev.gharial.runtime.threads.Waiting;
 import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One heap's blocks. It grows by megablocks on demand, and a freed group merges with its free
  * neighbours, across megablocks too. Groups are not zeroed. All methods are thread-safe.
+ *
+ * <p>A block of its megablocks is used, free or <em>returned</em> to the system, and the first two
+ * kinds are <em>held</em>. Growth takes returned segments before new megablocks.
  */
 public final class BlockAllocator implements ChunkSource, AutoCloseable {
   private static final int MEGABLOCK_BLOCKS = (int) (MEGABLOCK_BYTES / BLOCK_BYTES);
 
-  private final @Nullable MarkBitmap bitmap;
-  private final long megablockFootprint;
+  /** Huge pages are split only for a surplus of more than one part in this many of the heap. */
+  private static final int SURPLUS_WORTH_SPLITTING = 32;
+
+  private final MegablockPages pages;
+  private final ReturnedSegments returned;
   private final BitSet megablocks = new BitSet(AddressSpace.MEGABLOCKS + 1);
   private final FreeLists free = new FreeLists();
-  private int held;
-  private int peakHeld;
+
+  // Written under the lock, and read without it whenever a nursery takes a chunk.
+  private final AtomicLong freeBytes = new AtomicLong();
+  private volatile long heldBytes;
+  private volatile boolean needsMending;
+
+  private int megablockCount;
+  private long peakFootprintBytes;
+  private long demandBytes;
+  private long givenBackBytes;
   private long metadataBlocks;
   private boolean closed;
 
   /** Makes an allocator for a heap that marks in {@code bitmap}, or does not mark. */
   public BlockAllocator(@Nullable MarkBitmap bitmap) {
-    this.bitmap = bitmap;
-    megablockFootprint =
-        MEGABLOCK_BYTES
-            + Geometry.TABLE_BYTES_PER_MEGABLOCK
-            + (bitmap == null ? 0 : bitmap.bytesFor(MEGABLOCK_BYTES));
+    pages = new MegablockPages(bitmap);
+    returned = new ReturnedSegments(pages);
   }
 
   /** Allocates a group of adjacent blocks. */
@@ -47,8 +59,8 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       throw new IllegalStateException("the heap is closed");
     }
     long group = free.find(blocks);
-    if (group == 0) {
-      group = grow(Math.ceilDiv(blocks, MEGABLOCK_BLOCKS));
+    while (group == 0) {
+      group = awaitReturned(blocks) ? free.find(blocks) : grow(blocks, 0);
     }
     return carve(group, group, blocks);
   }
@@ -56,8 +68,8 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   /** Allocates a group with a segment's size and alignment. */
   public synchronized long allocateSegment() {
     long group = free.findSegment();
-    if (group == 0) {
-      group = grow(1);
+    while (group == 0) {
+      group = awaitReturned(SEGMENT_BLOCKS) ? free.findSegment() : grow(SEGMENT_BLOCKS, 0);
     }
     return carve(group, Memory.alignUp(group, SEGMENT_BYTES), SEGMENT_BLOCKS);
   }
@@ -68,14 +80,22 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       return allocateSegment();
     }
     int blocks = count * SEGMENT_BLOCKS;
-    long group = free.find(blocks + SEGMENT_BLOCKS - 1);
-    if (group == 0) {
-      group = grow(Math.ceilDiv(blocks, MEGABLOCK_BLOCKS));
+    int slack = SEGMENT_BLOCKS - 1;
+    long group = free.find(blocks + slack);
+    while (group == 0) {
+      group = awaitReturned(blocks + slack) ? free.find(blocks + slack) : grow(blocks, slack);
     }
     return carve(group, Memory.alignUp(group, SEGMENT_BYTES), blocks);
   }
 
   private long carve(long group, long start, int blocks) {
+    cut(group, start, blocks);
+    Descriptors.setBlocks(start, blocks);
+    demandBytes = Math.max(demandBytes, heldBytes - free.blocks() * BLOCK_BYTES);
+    return start;
+  }
+
+  private void cut(long group, long start, int blocks) {
     int length = free.remove(group);
     int before = (int) ((start - group) / BLOCK_BYTES);
     if (before > 0) {
@@ -84,8 +104,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     if (before + blocks < length) {
       free.add(start + blocks * BLOCK_BYTES, length - before - blocks);
     }
-    Descriptors.setBlocks(start, blocks);
-    return start;
+    publishFreeBytes();
   }
 
   /** Frees a group that has a byte in {@link Spaces} for its first block at most. */
@@ -112,7 +131,13 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       length += free.remove(start);
     }
     free.add(start, length);
+    publishFreeBytes();
     return start;
+  }
+
+  private void publishFreeBytes() {
+    // Pairs with the read in freeBytes(), which orders nothing else and so needs no fence here.
+    freeBytes.setRelease(free.blocks() * BLOCK_BYTES);
   }
 
   /** Allocates a group that will hold no objects. */
@@ -137,70 +162,254 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     freeMetadata(chunk);
   }
 
-  private long grow(int count) {
-    long start = AddressSpace.acquire(count);
-    if (start == 0) {
-      throw new OutOfBlocksException(count * MEGABLOCK_BYTES);
+  /** Makes a free group of this many blocks, and {@code slack} more unless it is aligned. */
+  private long grow(int blocks, int slack) {
+    long stretch = findStretch(blocks + slack, false);
+    long group;
+    if (stretch != 0) {
+      group = takeBack(stretch);
+      while (Descriptors.freeBlocks(group) < blocks + slack) {
+        group = takeBack(FreeLists.endOf(group));
+      }
+    } else {
+      int count = Math.ceilDiv(blocks, MEGABLOCK_BLOCKS);
+      long start = AddressSpace.acquire(count);
+      if (start == 0) {
+        throw new OutOfBlocksException(count * MEGABLOCK_BYTES);
+      }
+      group = adopt(start, count);
     }
-    return adopt(start, count);
+    // The free blocks were of no use, so the heap needed all that it holds.
+    demandBytes = Math.max(demandBytes, heldBytes);
+    return group;
   }
 
-  private synchronized long adopt(long start, int count) {
+  /** The first returned segment of a stretch of this many blocks that are not in use, or 0. */
+  private long findStretch(int blocks, boolean evenIfBusy) {
+    long first = returned.next(0);
+    while (first != 0) {
+      long wantedEnd = first - freeBytesAt(first - BLOCK_BYTES) + blocks * BLOCK_BYTES;
+      long end = first;
+      while (returned.contains(end) && (evenIfBusy || !returned.isBusy(end))) {
+        end += returned.bytesFrom(end);
+        end += freeBytesAt(end);
+        if (end >= wantedEnd) {
+          return first;
+        }
+      }
+      first = returned.next(end + returned.bytesFrom(end));
+    }
+    return 0;
+  }
+
+  private long freeBytesAt(long block) {
+    return owns(block) ? Descriptors.freeBlocks(block) * BLOCK_BYTES : 0;
+  }
+
+  /**
+   * Waits if the only room for a group is where another thread is paging, and returns whether it
+   * did. {@link #fits} counts that room, so a new megablock instead could pass the limit.
+   */
+  private boolean awaitReturned(int blocks) {
+    boolean waited = false;
+    boolean interrupted = false;
+    while (returned.isAnyBusy()
+        && findStretch(blocks, false) == 0
+        && findStretch(blocks, true) != 0) {
+      interrupted |= Waiting.await(this);
+      waited = true;
+    }
+    Waiting.restore(interrupted);
+    return waited;
+  }
+
+  /** Frees the returned segments in a row from {@code start}, and returns their free group. */
+  private long takeBack(long start) {
+    long bytes = returned.bytesFrom(start);
+    long mask = returned.mask(start) & ~MegablockPages.maskOf(start, bytes);
+    returned.setMask(MegablockPages.megablockOf(start), mask);
+    if (mask == 0) {
+      needsMending = true;
+    }
+    resized();
+    return merge(start, (int) (bytes / BLOCK_BYTES));
+  }
+
+  private long adopt(long start, int count) {
     int first = AddressSpace.index(start);
     megablocks.set(first, first + count);
-    held += count;
-    peakHeld = Math.max(peakHeld, held);
+    megablockCount += count;
+    resized();
     return merge(start, count * MEGABLOCK_BLOCKS);
   }
 
-  /** Adds a megablock whose pages are already faulted in. Returns whether there was one. */
+  private void resized() {
+    heldBytes = spannedBytes() - returned.bytes();
+    peakFootprintBytes = Math.max(peakFootprintBytes, footprintBytes());
+  }
+
+  private long spannedBytes() {
+    return megablockCount * MEGABLOCK_BYTES;
+  }
+
+  /**
+   * Adds a megablock, or what one had returned, with the pages already faulted in. Returns whether
+   * there was one.
+   */
   boolean growFaulted(long limitBytes) {
+    return takeBackFaulted() || addFaulted(limitBytes);
+  }
+
+  private boolean takeBackFaulted() {
+    long megablock;
+    long mask;
+    synchronized (this) {
+      megablock = returned.firstIdle();
+      if (megablock == 0) {
+        return false;
+      }
+      mask = returned.mask(megablock);
+      returned.setBusy(megablock, true);
+    }
+    try {
+      pages.touch(megablock, mask);
+    } finally {
+      synchronized (this) {
+        while (returned.mask(megablock) != 0) {
+          takeBack(returned.next(megablock));
+        }
+        endPaging(megablock);
+      }
+    }
+    return true;
+  }
+
+  private synchronized void endPaging(long megablock) {
+    returned.setBusy(megablock, false);
+    notifyAll();
+  }
+
+  private boolean addFaulted(long limitBytes) {
     long start = AddressSpace.acquire(1);
     if (start == 0) {
       return false;
     }
-    Pages.touch(start, MEGABLOCK_BYTES);
-    Geometry.forEachTable(start, MEGABLOCK_BYTES, Pages::touch);
-    if (bitmap != null) {
-      Pages.touch(bitmap.locate(start), bitmap.bytesFor(MEGABLOCK_BYTES));
-    }
+    pages.touch(start, MegablockPages.ALL);
     synchronized (this) {
       // The heap may have grown to its limit while the pages were being touched.
-      if (heldBytes() < limitBytes) {
+      if (spannedBytes() < limitBytes) {
         adopt(start, 1);
         return true;
       }
     }
-    AddressSpace.release(start, MEGABLOCK_BYTES, bitmap);
+    pages.release(start, MEGABLOCK_BYTES, false);
     return false;
   }
 
+  /**
+   * Gives the system a free megablock, or else a run of free segments, if that leaves {@code
+   * keptBytes} held and {@code reserveBytes} free. Returns whether it did. Calls of this and of
+   * {@link #mend} must not overlap.
+   */
+  boolean giveBack(long keptBytes, long reserveBytes) {
+    long megablock;
+    long before;
+    long after;
+    synchronized (this) {
+      long surplus = Math.min(heldBytes - keptBytes, freeBytes() - reserveBytes);
+      if (surplus < MEGABLOCK_BYTES) {
+        return false;
+      }
+      long whole = free.findMegablock();
+      long group = whole != 0 ? whole : free.findLongest();
+      if (group == 0 || (whole == 0 && surplus < heldBytes / SURPLUS_WORTH_SPLITTING)) {
+        return false;
+      }
+      long end = FreeLists.endOf(group) & -(whole != 0 ? MEGABLOCK_BYTES : SEGMENT_BYTES);
+      megablock = MegablockPages.megablockOf(end - 1);
+      if (returned.isBusy(megablock)) {
+        return false;
+      }
+      long start = Math.max(Memory.alignUp(group, SEGMENT_BYTES), megablock);
+      cut(group, start, (int) ((end - start) / BLOCK_BYTES));
+      before = returned.mask(megablock);
+      after = before | MegablockPages.maskOf(start, end - start);
+      returned.setMask(megablock, after);
+      returned.setBusy(megablock, true);
+      givenBackBytes += end - start;
+      resized();
+    }
+    try {
+      pages.giveBack(megablock, before, after);
+    } finally {
+      endPaging(megablock);
+    }
+    return true;
+  }
+
+  boolean needsMending() {
+    return needsMending;
+  }
+
+  /** Lets a megablock that was taken back have huge pages. Returns whether there was one. */
+  boolean mend() {
+    long megablock;
+    synchronized (this) {
+      megablock = returned.pollUnmended();
+      needsMending = megablock != 0;
+    }
+    if (megablock != 0) {
+      pages.mend(megablock);
+    }
+    return megablock != 0;
+  }
+
+  /** Whether an address is in a block that the heap holds. */
   public synchronized boolean owns(long address) {
-    return address > 0 && address < Memory.BYTES && megablocks.get(AddressSpace.index(address));
+    return address > 0
+        && address < Memory.BYTES
+        && megablocks.get(AddressSpace.index(address))
+        && !returned.contains(address);
   }
 
   /**
    * Whether a group of {@code groupBytes}, which may be 0, and then {@code segmentBytes} of
-   * segments can be had without holding more than {@code limitBytes}. Holes that are too short do
-   * not count.
+   * segments can be had from no more than {@code limitBytes} of megablocks. Holes that are too
+   * short do not count, and returned blocks count as free ones do.
    */
   public synchronized boolean fits(long groupBytes, long segmentBytes, long limitBytes) {
-    long unheld = limitBytes - heldBytes();
-    long inSegments = unheld + free.segments() * SEGMENT_BYTES;
+    long unspanned = limitBytes - spannedBytes();
+    long inSegments = unspanned + free.segments() * SEGMENT_BYTES + returned.bytes();
     if (groupBytes == 0) {
       return segmentBytes <= inSegments;
     }
     // Each end of the group may spoil a segment.
     return segmentBytes + groupBytes + 2 * SEGMENT_BYTES <= inSegments
-        && (groupBytes <= unheld || free.find((int) Geometry.blocksFor(groupBytes)) != 0);
+        && (groupBytes <= unspanned || hasHole((int) Geometry.blocksFor(groupBytes)));
   }
 
-  public synchronized long heldBytes() {
-    return held * MEGABLOCK_BYTES;
+  private boolean hasHole(int blocks) {
+    return free.find(blocks) != 0 || findStretch(blocks, true) != 0;
   }
 
-  public synchronized long freeBytes() {
-    return free.blocks() * BLOCK_BYTES;
+  public long heldBytes() {
+    return heldBytes;
+  }
+
+  public long freeBytes() {
+    return freeBytes.get();
+  }
+
+  /** The most bytes of blocks that the heap has needed at once since the last call. */
+  public synchronized long takeDemand() {
+    long demand = demandBytes;
+    demandBytes = usedBytes();
+    return demand;
+  }
+
+  /** The bytes of all blocks ever given back while the heap was open. */
+  public synchronized long givenBackBytes() {
+    return givenBackBytes;
   }
 
   public synchronized long usedBytes() {
@@ -211,18 +420,18 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     return metadataBlocks * BLOCK_BYTES;
   }
 
-  /** The memory that the heap holds: its megablocks, used or not, and their side tables. */
+  /** The memory that the heap holds: its blocks, used or free, and their side tables. */
   public synchronized long footprintBytes() {
-    return held * megablockFootprint;
+    return megablockCount * pages.footprintBytes - returned.savedBytes();
   }
 
   public synchronized long peakFootprintBytes() {
-    return peakHeld * megablockFootprint;
+    return peakFootprintBytes;
   }
 
   /** The bytes of blocks that a footprint has room for. */
   public long blockBytesWithin(long footprint) {
-    return footprint / megablockFootprint * MEGABLOCK_BYTES;
+    return footprint / pages.footprintBytes * MEGABLOCK_BYTES;
   }
 
   /** Shows each free group; {@link Descriptors#freeBlocks} is its length. */
@@ -236,9 +445,11 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     for (int first = megablocks.nextSetBit(0); first >= 0; first = megablocks.nextSetBit(first)) {
       int end = megablocks.nextClearBit(first);
       megablocks.clear(first, end);
-      AddressSpace.release(first * MEGABLOCK_BYTES, (end - first) * MEGABLOCK_BYTES, bitmap);
+      pages.release(first * MEGABLOCK_BYTES, (end - first) * MEGABLOCK_BYTES, givenBackBytes > 0);
     }
-    held = 0;
+    megablockCount = 0;
+    returned.clear();
+    resized();
     closed = true;
   }
 }

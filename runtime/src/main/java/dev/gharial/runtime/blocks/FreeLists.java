@@ -1,6 +1,7 @@
 package dev.gharial.runtime.blocks;
 
 import static dev.gharial.kernels.layout.Geometry.BLOCK_BYTES;
+import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 import static dev.gharial.kernels.layout.Geometry.SEGMENT_BLOCKS;
 import static dev.gharial.kernels.layout.Geometry.SEGMENT_BYTES;
 
@@ -10,7 +11,7 @@ import java.util.function.LongConsumer;
 
 /**
  * The free groups of one heap, in doubly linked lists by size, with the length of each recorded at
- * both of its ends. Every operation takes constant time.
+ * both of its ends. Allocating and freeing take constant time.
  *
  * <p>Short groups have a list for each length, and long ones a list for each doubling. Groups that
  * contain an aligned segment have lists apart from those that do not, so that the hole left by one
@@ -122,6 +123,28 @@ final class FreeLists {
   /** A short free group that contains an aligned segment, or 0. */
   long findSegment() {
     return first(-1L << FIRST_WITH_SEGMENT);
+  }
+
+  /** A free group that contains an aligned megablock, or 0. */
+  long findMegablock() {
+    int shortest = listWithSegment((int) (MEGABLOCK_BYTES / BLOCK_BYTES));
+    for (int list = heads.length - 1; list >= shortest; list--) {
+      for (long group = heads[list]; group != 0; group = Descriptors.next(group)) {
+        if (Memory.alignUp(group, MEGABLOCK_BYTES) + MEGABLOCK_BYTES <= endOf(group)) {
+          return group;
+        }
+      }
+    }
+    return 0;
+  }
+
+  /** A long free group that contains an aligned segment, or 0. */
+  long findLongest() {
+    return first(Long.highestOneBit(occupied) & -1L << FIRST_WITH_SEGMENT);
+  }
+
+  static long endOf(long group) {
+    return group + Descriptors.freeBlocks(group) * BLOCK_BYTES;
   }
 
   private long first(long lists) {

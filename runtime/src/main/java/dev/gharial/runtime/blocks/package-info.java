@@ -2,6 +2,9 @@
  * Memory in bulk. {@code AddressSpace} deals megablocks to the heaps of the process; each heap's
  * {@code BlockAllocator} cuts them into groups of blocks, keeping the rest in {@code FreeLists};
  * its {@code Pager} faults them in ahead of need. {@code GroupList} links groups.
+ *
+ * <p>{@code Retention} decides how much a heap keeps, and the pager gives back the rest. {@code
+ * ReturnedSegments} records what has gone, and {@code MegablockPages} makes the system calls.
  */
 @NullMarked
 package dev.gharial.runtime.blocks;

@@ -8,6 +8,7 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.RootStack;
@@ -28,10 +29,15 @@ public final class Compactor {
   /** Makes an empty region. It is born old, and never moves. */
   public long create() {
     storage.safepoints.reserve(capability, Geometry.BLOCK_BYTES);
-    long region =
-        storage.generations.allocateLarge(Geometry.BLOCK_BYTES, storage.generations.oldestLevel());
-    RegionChunks.initialize(region);
-    return region;
+    try {
+      long region =
+          storage.generations.allocateLarge(
+              Geometry.BLOCK_BYTES, storage.generations.oldestLevel());
+      RegionChunks.initialize(region);
+      return region;
+    } catch (OutOfBlocksException e) {
+      throw storage.exhausted(e);
+    }
   }
 
   /**
@@ -55,7 +61,7 @@ public final class Compactor {
         bytes = sharing ? graph.bytes() : graph.unsharedBytes();
       }
       BumpAllocator room = new BumpAllocator();
-      long start = storage.regions.allocate(region, bytes);
+      long start = roomIn(region, bytes);
       room.setRange(start, start + bytes);
       return sharing ? copySharing(graph, region, room) : copyEveryPath(graph, region, room);
     } finally {
@@ -68,9 +74,17 @@ public final class Compactor {
     int kept = capability.roots.push(create());
     try {
       storage.safepoints.reserve(capability, bytes);
-      return storage.regions.allocate(capability.roots.get(kept), bytes);
+      return roomIn(capability.roots.get(kept), bytes);
     } finally {
       capability.roots.truncate(kept);
+    }
+  }
+
+  private long roomIn(long region, long bytes) {
+    try {
+      return storage.regions.allocate(region, bytes);
+    } catch (OutOfBlocksException e) {
+      throw storage.exhausted(e);
     }
   }
 

@@ -7,7 +7,8 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * Collects everything once no mutator has run for {@code -I} seconds, and then not again until one
- * has. A mutator that only waits for the collector counts as running here.
+ * has. A mutator that only waits for the collector counts as running here. For each further {@code
+ * -I} seconds that the heap stays idle, more of its free memory goes back to the system.
  */
 final class IdleCollector implements AutoCloseable {
   private static final long NOT_DUE = Long.MAX_VALUE;
@@ -29,6 +30,10 @@ final class IdleCollector implements AutoCloseable {
    * steps out wakes it once per delay at most.
    */
   private boolean dormant;
+
+  // The thread's own: whether staying idle would give back more memory, and when.
+  private boolean shrinking;
+  private long shrinkAt;
 
   IdleCollector(Storage storage) {
     this.storage = storage;
@@ -76,8 +81,11 @@ final class IdleCollector implements AutoCloseable {
 
   private boolean step() {
     long nanos = nanosUntilDue();
-    if (nanos == NOT_DUE || !storage.isSound()) {
+    if (!storage.isSound()) {
       return false;
+    }
+    if (nanos == NOT_DUE) {
+      return shrinkIfStillIdle();
     }
     if (nanos > 0) {
       LockSupport.parkNanos(this, nanos);
@@ -105,6 +113,27 @@ final class IdleCollector implements AutoCloseable {
     synchronized (this) {
       earliest = System.nanoTime() + gapNanos;
     }
+    shrinking = true;
+    shrinkAt = System.nanoTime();
+  }
+
+  private boolean shrinkIfStillIdle() {
+    shrinking = shrinking && isUndisturbed();
+    if (!shrinking) {
+      return false;
+    }
+    long nanos = shrinkAt - System.nanoTime();
+    if (nanos > 0) {
+      LockSupport.parkNanos(this, nanos);
+    } else {
+      shrinking = storage.paging.whileIdle();
+      shrinkAt = System.nanoTime() + delayNanos;
+    }
+    return true;
+  }
+
+  private synchronized boolean isUndisturbed() {
+    return active == 0 && !hasRun;
   }
 
   private void finishCycle() {

@@ -42,7 +42,7 @@ final class BlockCheck {
             segment -> whole(segment, Spaces.ofLevel(top)),
             segment -> whole(segment, Spaces.NONE),
             object -> large(object, Spaces.ofLevel(top)));
-    // The pager may grow the heap at any time.
+    // The pager may grow or shrink the heap at any time.
     synchronized (blocks) {
       blocks.forEachFree(this::free);
       long unaccounted = blocks.heldBytes() - blocks.metadataBytes() - seenBytes;
@@ -84,6 +84,9 @@ final class BlockCheck {
     }
     for (int i = 0; i < length; i++) {
       long block = group + i * BLOCK_BYTES;
+      if (block == Geometry.segmentOf(block) && !blocks.owns(block)) {
+        throw new CheckFailedException("a listed group spans memory that was given back", block);
+      }
       int number = (int) (block / BLOCK_BYTES - Geometry.HEAP_START / BLOCK_BYTES);
       if (seen.get(number)) {
         throw new CheckFailedException("a block has two owners", block);
