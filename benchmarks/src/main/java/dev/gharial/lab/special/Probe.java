@@ -1,6 +1,7 @@
 package dev.gharial.lab.special;
 
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.special.BoundedPause.Load;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -14,6 +15,10 @@ public enum Probe {
   MINOR_PAUSE,
   /** Microseconds of a snapshot pause, by the number of blocked threads. */
   BLOCKED_THREADS,
+  /** Microseconds of a minor and of a snapshot pause, by the depth of the root stack. */
+  DEEP_ROOTS,
+  /** Microseconds of the same two, by the length of an array that was just made. */
+  FRESH_ARRAY,
   /** MiB of peak heap under each collector, by the number of pinned arrays allocated. */
   PINNED;
 
@@ -36,6 +41,9 @@ public enum Probe {
       case COMPACT -> RegionCost.measure(flags, List.of(1, 16, 256), rounds);
       case MINOR_PAUSE -> MinorPause.measure(flags, List.of(1000, 30_000, 1_000_000), rounds);
       case BLOCKED_THREADS -> BlockedThreads.measure(flags, List.of(100, 100_000), rounds);
+      case DEEP_ROOTS -> BoundedPause.measure(flags, Load.ROOTS, List.of(1000, 4_000_000), rounds);
+      case FRESH_ARRAY ->
+          BoundedPause.measure(flags, Load.FRESH_ARRAY, List.of(100_000, 30_000_000), rounds);
       case PINNED -> PinnedSurvivors.measure(flags, 10_000_000, rounds);
     };
   }

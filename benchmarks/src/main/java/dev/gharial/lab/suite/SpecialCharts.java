@@ -67,6 +67,13 @@ final class SpecialCharts {
         .target(growth("Snapshot pause: growth with blocked threads", series.getFirst(), "us"));
   }
 
+  Experiment.Builder bounded(String title, String counted) {
+    Experiment.Builder chart = plot(Experiment.bars(title, counted, "pause", "us"));
+    series.forEach(
+        kind -> chart.target(growth(title + ": growth of a " + kind + " pause", kind, "us")));
+    return chart;
+  }
+
   Experiment.Builder pinned() {
     return plot(Experiment.bars("Pinned arrays, 1 in 64 kept", "arrays", "peak heap", "MiB"))
         .target(

@@ -12,7 +12,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * What weak pointers, compact regions, stable references, blocked threads and pinned arrays cost.
+ * What weak pointers, compact regions, stable references, blocked threads, deep roots, huge arrays
+ * and pinned arrays cost.
  */
 final class SpecialStudy implements Study<Probe.Result> {
   private static final List<String> NOTES =
@@ -26,6 +27,9 @@ final class SpecialStudy implements Study<Probe.Result> {
               + " the kind that is counted. A sample is the median of 50 pauses.",
           "Blocked threads: each waits on an MVar of its own, and all are old. A sample is one pause"
               + " that starts a concurrent cycle. A round takes 15 from a new heap of each size.",
+          "Deep roots and fresh array: every root or element refers to one old object, and 32 KB"
+              + " are alive in the nursery. A sample is one pause, with the caches emptied before"
+              + " it. An array is made anew for each.",
           "Pinned arrays: 1 in 64 arrays of 32 bytes is kept. The copying collector pins whole"
               + " blocks, and the non-moving one gives each array a cell.");
 
@@ -50,6 +54,10 @@ final class SpecialStudy implements Study<Probe.Result> {
       jobs.add(new Job(probe, Optional.of(Collector.NONMOVING)));
     }
     jobs.add(new Job(Probe.BLOCKED_THREADS, Optional.of(Collector.NONMOVING)));
+    if (preset != Preset.QUICK) {
+      jobs.add(new Job(Probe.DEEP_ROOTS, Optional.of(Collector.NONMOVING)));
+      jobs.add(new Job(Probe.FRESH_ARRAY, Optional.of(Collector.NONMOVING)));
+    }
     jobs.add(new Job(Probe.PINNED, Optional.empty()));
   }
 
@@ -64,6 +72,8 @@ final class SpecialStudy implements Study<Probe.Result> {
       case COMPACT -> new Cost(preset.choose(1, 3, 11), 4500, 500);
       case MINOR_PAUSE -> new Cost(preset.choose(3, 9, 21), 4500, 20);
       case BLOCKED_THREADS -> new Cost(preset.choose(1, 3, 9), 2000, 2000);
+      case DEEP_ROOTS -> new Cost(preset.choose(1, 15, 31), 1200, 150);
+      case FRESH_ARRAY -> new Cost(preset.choose(1, 7, 21), 1500, 450);
       case PINNED -> new Cost(preset.choose(1, 3, 7), 2000, 1500);
     };
   }
@@ -107,6 +117,8 @@ final class SpecialStudy implements Study<Probe.Result> {
           case COMPACT -> charts.compact(collector);
           case MINOR_PAUSE -> charts.minorPause(collector);
           case BLOCKED_THREADS -> charts.blockedThreads();
+          case DEEP_ROOTS -> charts.bounded("Deep root stack", "roots");
+          case FRESH_ARRAY -> charts.bounded("Fresh array", "elements");
           case PINNED -> charts.pinned();
         };
     return chart.build(preset.command(job.name()));

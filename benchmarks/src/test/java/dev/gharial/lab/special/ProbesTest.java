@@ -47,6 +47,19 @@ class ProbesTest {
         .containsExactly("stable pointers", "stable names", "weak pointers");
   }
 
+  @ParameterizedTest
+  @EnumSource(BoundedPause.Load.class)
+  void bothPausesAreTimedBesideEachSizeOfLoad(BoundedPause.Load load) {
+    assertThat(BoundedPause.measure(List.of("--nonmoving-gc"), load, List.of(10, 50_000), 1))
+        .allMatch(sample -> sample.value() > 0)
+        .extracting(Sample::series, Sample::size)
+        .containsExactly(
+            tuple("minor", 10),
+            tuple("snapshot", 10),
+            tuple("minor", 50_000),
+            tuple("snapshot", 50_000));
+  }
+
   @Test
   void blockPinningHoldsAtLeastTheBytesOfEveryArray() {
     List<Sample> samples = PinnedSurvivors.measure(List.of(COLD), 1 << 20, 1);

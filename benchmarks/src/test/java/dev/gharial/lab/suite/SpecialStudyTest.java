@@ -72,6 +72,20 @@ class SpecialStudyTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"deep-roots, Deep root stack", "fresh-array, Fresh array"})
+  void eachPauseBesideALoadHasItsOwnTarget(String step, String title) {
+    add("minor", 10, 20);
+    add("minor", 1000, 40);
+    add("snapshot", 10, 20);
+    add("snapshot", 1000, 41);
+    assertThat(targets(step + "/nonmoving"))
+        .extracting(Target::name, Target::verdict)
+        .containsExactly(
+            tuple(title + ": growth of a minor pause", Verdict.MET),
+            tuple(title + ": growth of a snapshot pause", Verdict.MISSED));
+  }
+
+  @ParameterizedTest
   @CsvSource({"100, 0.25, MET", "200, 0.5, MISSED"})
   void pinnedCellsAreHeldAgainstBlocks(double cells, double figure, Verdict verdict) {
     add("copying", 64, 400);
