@@ -10,8 +10,13 @@ public enum PauseKind {
   SNAPSHOT,
   /** The end of concurrent marking. */
   SYNC,
-  /** A mutator waited for the concurrent collector, with any collection just before that. */
+  /**
+   * A mutator waited for the concurrent collector: for a moment if it had outrun it, or for a whole
+   * cycle.
+   */
   WAIT,
-  /** A mutator faulted in memory for the next collection, because the pager had fallen behind. */
-  PAGING
+  /** A mutator faulted in memory for the next collection, or waited a moment for the pager to. */
+  PAGING,
+  /** A minor collection that also emptied some sparse segments of the non-moving generation. */
+  COMPACT
 }

@@ -7,8 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -209,22 +207,6 @@ class ConcurrentCycleTest {
       f.cycles.runTo(Phase.SWEEPING);
 
       assertThat(f.remembered()).containsExactly(m.getRoot(0));
-    }
-  }
-
-  @Test
-  void mutatorThatOutrunsTheCycleWaitsForIt() {
-    try (HeapFixture f = HeapFixture.stepped("-A64k")) {
-      List<PauseKind> pauses = new ArrayList<>();
-      f.heap.onPause((kind, start, nanos) -> pauses.add(kind));
-      f.cycles.startMarking();
-
-      while (f.statistics().majorCollections() == 0 && f.statistics().allocatedBytes() < 8 << 20) {
-        f.mutator.push(f.list(1000));
-      }
-
-      assertThat(pauses.getLast()).isEqualTo(PauseKind.WAIT);
-      assertThat(f.statistics().allocatedBytes()).isBetween(256L << 10, 4L << 20);
     }
   }
 

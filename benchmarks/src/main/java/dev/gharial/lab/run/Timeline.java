@@ -62,6 +62,7 @@ public record Timeline(String kinds, List<Long> stepsUs, List<Long> lengthsUs, l
       case SYNC -> 'y';
       case WAIT -> 'w';
       case PAGING -> 'p';
+      case COMPACT -> 'c';
     };
   }
 

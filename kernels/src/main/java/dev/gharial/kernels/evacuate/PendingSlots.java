@@ -113,7 +113,7 @@ final class PendingSlots extends Padded {
     add(holder, holderLevel, holderFlags, first, end);
   }
 
-  private void add(long object, int level, long flags, long first, long end) {
+  void add(long object, int level, long flags, long first, long end) {
     int settled = Spaces.ofLevel(level);
     for (long slot = first; slot != end; slot += Memory.WORD_BYTES) {
       if (Spaces.of(Memory.load(Refs.address(slot))) < settled) {

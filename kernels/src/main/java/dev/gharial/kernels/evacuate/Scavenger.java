@@ -3,6 +3,7 @@ package dev.gharial.kernels.evacuate;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
+import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
@@ -10,6 +11,7 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evacuates what roots, remembered objects and fresh copies refer to, for one thread. An object or
@@ -33,6 +35,9 @@ public final class Scavenger extends Padded {
   /** How many more entries the current call of {@link #drain} may take. */
   private int budget;
 
+  private @Nullable Crossings crossings;
+  private long cleanedEntries;
+
   /** Uses the values of loads that only warm the cache, or the compiler would drop them. */
   @SuppressWarnings("UnusedVariable")
   private long touched;
@@ -44,6 +49,23 @@ public final class Scavenger extends Padded {
     this.stack = pending.stack;
     this.remembered = remembered;
     this.eagerMask = eagerPromotion ? -1 : 0;
+  }
+
+  /** Sets where pointers from old objects into leaving segments are noted, if they are. */
+  public void setCrossings(@Nullable Crossings value) {
+    crossings = value;
+  }
+
+  /** Adds a slot of an object that is not being collected. */
+  public void addSlot(long holder, long slot) {
+    pending.add(holder, Spaces.level(holder), 0, slot, slot + WORD_BYTES);
+  }
+
+  /** Returns how many remembered entries have been cleaned since the last call. */
+  public long takeCleanedEntries() {
+    long count = cleanedEntries;
+    cleanedEntries = 0;
+    return count;
   }
 
   /** The slots that are still to be scavenged. */
@@ -74,6 +96,7 @@ public final class Scavenger extends Padded {
       sum += touch(batch[i]);
     }
     touched += sum;
+    cleanedEntries += count;
     for (int i = 0; i < count; i++) {
       clean(batch[i]);
     }
@@ -148,6 +171,10 @@ public final class Scavenger extends Padded {
     }
     if (Spaces.level(ref) < PendingSlots.level(entry)) {
       remembered.rememberSlot(PendingSlots.holder(entry), slot);
+    } else if (crossings != null
+        && PendingSlots.level(entry) == evacuator.oldestLevel
+        && Spaces.isLeaving(ref)) {
+      crossings.note(PendingSlots.holder(entry), slot, slot + WORD_BYTES);
     }
   }
 

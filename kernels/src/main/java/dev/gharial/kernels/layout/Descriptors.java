@@ -15,6 +15,14 @@ public final class Descriptors {
   private static final int CURSOR = 16;
   private static final int SIZE_CLASS = 24;
 
+  private static final int LIVE_CELLS = 28;
+
+  // A segment has several blocks, and a leaving one also uses the descriptor of its second.
+  private static final int POPULAR = 40;
+  private static final int NOTES = 48;
+  private static final int CROSSINGS = 56;
+  private static final int TURN = 60;
+
   private Descriptors() {}
 
   private static long of(long address) {
@@ -85,5 +93,49 @@ public final class Descriptors {
 
   public static void setSizeClass(long segment, int sizeClass) {
     Memory.storeInt(of(segment) + SIZE_CLASS, sizeClass);
+  }
+
+  /** What the last sweep found in a segment that may be compacted. */
+  public static int liveCells(long segment) {
+    return Memory.loadInt(of(segment) + LIVE_CELLS);
+  }
+
+  public static void setLiveCells(long segment, int cells) {
+    Memory.storeInt(of(segment) + LIVE_CELLS, cells);
+  }
+
+  /** Whether a leaving segment has more {@link Crossings} than were kept, and so must stay. */
+  public static boolean isPopular(long segment) {
+    return Memory.loadInt(of(segment) + POPULAR) != 0;
+  }
+
+  public static void setPopular(long segment, boolean popular) {
+    Memory.storeInt(of(segment) + POPULAR, popular ? 1 : 0);
+  }
+
+  /** The head of the list of what points into a leaving segment, or 0. */
+  public static long notes(long segment) {
+    return Memory.load(of(segment) + NOTES);
+  }
+
+  public static void setNotes(long segment, long head) {
+    Memory.store(of(segment) + NOTES, head);
+  }
+
+  public static int crossings(long segment) {
+    return Memory.loadInt(of(segment) + CROSSINGS);
+  }
+
+  public static void setCrossings(long segment, int count) {
+    Memory.storeInt(of(segment) + CROSSINGS, count);
+  }
+
+  /** A leaving segment's place in the order in which they go. */
+  public static int turn(long segment) {
+    return Memory.loadInt(of(segment) + TURN);
+  }
+
+  public static void setTurn(long segment, int turn) {
+    Memory.storeInt(of(segment) + TURN, turn);
   }
 }

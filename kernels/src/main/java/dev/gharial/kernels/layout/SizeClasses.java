@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 /** The cell sizes of the non-moving heap. A segment holds cells of one class and nothing else. */
 public enum SizeClasses {
   /**
-   * Every word up to 256 bytes, then eight classes per doubling, each stretched as far as it can be
-   * without losing a cell of the segment.
+   * Every word up to 256 bytes, then up to sixteen classes per doubling, each stretched as far as
+   * it can be without losing a cell of the segment.
    */
   DENSE(true),
 
@@ -17,7 +17,7 @@ public enum SizeClasses {
   POWERS_OF_TWO(false);
 
   private static final int WORD_SPACED_BYTES = 256;
-  private static final int CLASSES_PER_DOUBLING = 8;
+  private static final int CLASSES_PER_DOUBLING = 16;
 
   @SuppressWarnings("ImmutableEnumChecker")
   private final int[] cellBytes;

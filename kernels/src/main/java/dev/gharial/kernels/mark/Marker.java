@@ -4,12 +4,14 @@ import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
+import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
@@ -53,6 +55,11 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   private @Nullable ShortCuts shortCuts;
 
   private @Nullable Witness witness;
+  private @Nullable Crossings crossings;
+
+  /** The object whose slots are being pushed, outside the fast path. */
+  private long holder;
+
   private long staticMark;
   private long markedObjects;
   private long markedBytes;
@@ -73,7 +80,8 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
 
   /**
    * Short cuts for concurrent marking. It may look only at what was there at the snapshot, since a
-   * minor collection may be moving or still writing anything else.
+   * minor collection may be moving or still writing anything else. It writes with no barrier, so
+   * never a pointer into a leaving segment.
    */
   public static ShortCuts newShortCuts(MarkBitmap bitmap, boolean selectors) {
     return new ShortCuts(
@@ -81,7 +89,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
         ref -> isInSnapshot(bitmap, ref),
         ref ->
             isInSnapshot(bitmap, ref)
-                ? !Thunks.isOwner(ref)
+                ? !Thunks.isOwner(ref) && !Spaces.isLeaving(ref)
                 : Refs.tag(ref) != 0 && SnapshotCursors.isStatic(ref));
   }
 
@@ -95,6 +103,11 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
 
   public final void setWitness(@Nullable Witness value) {
     witness = value;
+  }
+
+  /** Sets where pointers into leaving segments are noted, if they are. */
+  public final void setCrossings(@Nullable Crossings value) {
+    crossings = value;
   }
 
   /** Sets the number of this cycle, which static objects and stacks are marked with. */
@@ -139,7 +152,8 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     int cost = 0;
     int next = first;
     while (next != end) {
-      int stopped = stack.top() == 0 || witness != null ? next : visitSmallObjects(ring, next, end);
+      boolean general = stack.top() == 0 || witness != null || crossings != null;
+      int stopped = general ? next : visitSmallObjects(ring, next, end);
       cost += stopped - next;
       next = stopped;
       if (next != end) {
@@ -228,6 +242,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
       return 1;
     }
     long header = Memory.load(address);
+    holder = address;
     markedObjects++;
     if (witness != null) {
       witness.reached(address, address, header);
@@ -289,6 +304,9 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   }
 
   private void pushRefs(long first, long end) {
+    if (crossings != null) {
+      crossings.note(holder, first, end);
+    }
     // Testing with != keeps C2 from unrolling a loop that nearly always runs once or twice.
     for (long slot = first; slot != end; slot += WORD_BYTES) {
       push(Memory.load(Refs.address(slot)));
@@ -318,6 +336,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   }
 
   private int scanChunk(long array, int card) {
+    holder = array;
     int length = PointerArrays.length(array);
     int nextCard = card + PointerArrays.CHUNK_CARDS;
     if (nextCard < PointerArrays.cards(length)) {

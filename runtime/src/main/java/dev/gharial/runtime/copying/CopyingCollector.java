@@ -11,6 +11,7 @@ import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.CollectionRecord;
+import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.WorkPool;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
@@ -24,7 +25,7 @@ public final class CopyingCollector implements AutoCloseable {
   private final Roots roots;
   private final Participant participants;
   private final AgingPolicy aging;
-  private final long nurseryBytes;
+
   private final int workers;
   private final int leastParallelLevel;
   private final Work work = new Work();
@@ -50,7 +51,7 @@ public final class CopyingCollector implements AutoCloseable {
     this.roots = roots;
     this.participants = participants;
     aging = new AgingPolicy(settings.get(Flags.AGING));
-    nurseryBytes = settings.get(Flags.NURSERY);
+
     workers = settings.get(Flags.COPY_THREADS);
     leastParallelLevel =
         workers > 1
@@ -130,21 +131,26 @@ public final class CopyingCollector implements AutoCloseable {
   private void finish(int oldest, CollectionRecord record) {
     record.copiedBytes = 0;
     record.mostCopiedBytes = 0;
+    record.rememberedEntries = 0;
     long survivedAging = 0;
+    long filledBytes = 0;
     for (Workspace workspace : workspaces) {
+      filledBytes += workspace.nursery.usedBytes();
       for (int level = Spaces.NURSERY; level <= generations.oldestLevel(); level++) {
         Generations.recordCursor(workspace.evacuator.allocator(level));
       }
       long copied = workspace.evacuator.takeCopiedBytes();
       record.copiedBytes += copied;
+      record.rememberedEntries += workspace.scavenger.takeCleanedEntries();
       record.mostCopiedBytes = Math.max(record.mostCopiedBytes, copied);
       survivedAging += workspace.evacuator.takeRecopiedBytes();
     }
+
     // In a collection of older generations, their survivors would drown those of aging.
     aging.record(
-        oldest == Spaces.AGED ? survivedAging : 0,
+        oldest == Spaces.AGED && record.kind != Pause.COMPACT ? survivedAging : 0,
         generations.chunks(Spaces.AGED).bytes(),
-        nurseryBytes);
+        filledBytes);
   }
 
   @Override

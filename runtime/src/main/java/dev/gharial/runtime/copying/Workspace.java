@@ -4,9 +4,12 @@ import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
+import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Witness;
+import dev.gharial.kernels.memory.ChunkSource;
+import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
@@ -16,9 +19,35 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace {
   public final Nursery nursery;
   public final RememberedSet remembered;
+  public final Scavenger scavenger;
+  public final Crossings crossings;
   final Evacuator evacuator;
-  final Scavenger scavenger;
   final SlotVisitor scavengeRoots;
+
+  /** How many more chunks the remembered set may take before a collection is due. */
+  private long chunksLeft = Long.MAX_VALUE;
+
+  /** Counts the remembered set's growth where it costs the write barrier nothing. */
+  private final class Metered implements ChunkSource {
+    private final ChunkSource source;
+
+    Metered(ChunkSource source) {
+      this.source = source;
+    }
+
+    @Override
+    public long takeChunk() {
+      if (--chunksLeft == 0) {
+        nursery.suspend();
+      }
+      return source.takeChunk();
+    }
+
+    @Override
+    public void giveChunk(long chunk) {
+      source.giveChunk(chunk);
+    }
+  }
 
   /** Makes a workspace that promotes into {@code segments} if the heap is non-moving. */
   public Workspace(
@@ -27,13 +56,26 @@ public final class Workspace {
       Generations generations,
       SegmentAllocator segments) {
     nursery = new Nursery(blocks);
-    remembered = new RememberedSet(blocks);
+    remembered = new RememberedSet(new Metered(blocks));
+    crossings = new Crossings(blocks);
 
     evacuator =
         new Evacuator(
             generations, segments, generations.oldestLevel(), settings.nonmoving(), blocks);
     scavenger = new Scavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
     scavengeRoots = scavenger::scavengeRoots;
+  }
+
+  /**
+   * Lets the remembered set gain about this many entries, after which allocation takes its slow
+   * path.
+   */
+  public void allowRemembered(long entries) {
+    chunksLeft = 1 + Math.max(entries * Memory.WORD_BYTES / ChunkSource.CHUNK_BYTES, 1);
+  }
+
+  public boolean remembersTooMuch() {
+    return chunksLeft <= 0;
   }
 
   /** Gets ready for a collection of every level up to {@code oldest}. */

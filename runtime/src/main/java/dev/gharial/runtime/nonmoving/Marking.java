@@ -1,5 +1,6 @@
 package dev.gharial.runtime.nonmoving;
 
+import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Marking implements Tracing, AutoCloseable {
   private final Marker[] markers;
+  private final Crossings[] crossings;
   private final Marker marker;
   private final MarkBitmap bitmap;
   private final Participant participants;
@@ -49,6 +51,8 @@ final class Marking implements Tracing, AutoCloseable {
     Marker[] all = new Marker[settings.get(Flags.MARK_THREADS)];
     Arrays.setAll(all, i -> loop.newMarker(depth, settings.get(Flags.ENQUEUE), bitmap, chunks));
     markers = all;
+    crossings = new Crossings[all.length];
+    Arrays.setAll(crossings, i -> new Crossings(chunks));
     marker = all[0];
     pool = new WorkPool("marker", all.length, new Work(all), chunks);
     flushed = new WordStack(chunks);
@@ -80,6 +84,18 @@ final class Marking implements Tracing, AutoCloseable {
       each.setStaticMark(cycle);
       each.setShortCuts(shortCuts);
       each.setWitness(witness);
+    }
+  }
+
+  void noteCrossings(boolean wanted) {
+    for (int i = 0; i < markers.length; i++) {
+      markers[i].setCrossings(wanted ? crossings[i] : null);
+    }
+  }
+
+  void handCrossingsTo(LeavingSegments leaving) {
+    for (Crossings each : crossings) {
+      leaving.accept(each);
     }
   }
 

@@ -22,6 +22,7 @@ import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,9 +38,6 @@ public final class NonmovingCollector implements AutoCloseable {
   private static final int MARK_STEP = 16_384;
   private static final int GROUPS_PER_STEP = 64;
 
-  /** After this many final synchronisations of one cycle have run out, their budget doubles. */
-  private static final int PATIENT_SYNCS = 8;
-
   private final Handshakes handshakes;
   private final Participant participants;
   private final RegionChunks regions;
@@ -49,11 +47,14 @@ public final class NonmovingCollector implements AutoCloseable {
 
   private final MarkBitmap bitmap;
 
-  private final int syncBudget;
   private final Segments segments;
   private final LargeObjects large;
   private final Marking marking;
   private final Sweeping sweeping;
+  private final LeavingSegments leaving;
+  private final Fragmentation fragmentation;
+  private final Compaction compaction;
+  private final LongPredicate survives = this::survives;
   private final SegmentAllocator[] allocators;
   private final UpdateRememberedSet[] updates;
   private final LongConsumer snapshotCursor = Sweeping::snapshotCursor;
@@ -67,7 +68,12 @@ public final class NonmovingCollector implements AutoCloseable {
   private int epoch = MarkBitmap.FIRST_EPOCH;
   private @Nullable Profiler profiler;
   private boolean flushed;
-  private int failedSyncs;
+  private long snapshotNanos;
+  private volatile long lastCycleNanos;
+  private volatile boolean compactionDue;
+
+  private long leavingBytes;
+
   private long youngBytesAtSnapshot;
   private long allocatedAtSnapshot;
   private long joinedBeforeSnapshot;
@@ -92,11 +98,14 @@ public final class NonmovingCollector implements AutoCloseable {
     clock = new SpanClock(observer, ReportFlags.timesCpu(settings));
     SizeClasses classes = settings.get(Flags.SIZE_CLASSES);
     bitmap = settings.get(Flags.BITMAP);
-    syncBudget = settings.get(Flags.SYNC_BUDGET);
+
     segments = new Segments(blocks, classes, level);
     large = new LargeObjects(regions, bitmap, promotedLarge);
     marking = new Marking(settings, blocks, level, participants);
-    sweeping = new Sweeping(settings, segments);
+    leaving = new LeavingSegments(blocks, level);
+    fragmentation = new Fragmentation(settings, segments, leaving);
+    compaction = new Compaction(settings, leaving, segments, level);
+    sweeping = new Sweeping(settings, segments, leaving, fragmentation);
     allocators = new SegmentAllocator[capabilities];
     updates = new UpdateRememberedSet[capabilities];
     for (int i = 0; i < capabilities; i++) {
@@ -124,6 +133,33 @@ public final class NonmovingCollector implements AutoCloseable {
     return marking;
   }
 
+  public LeavingSegments leaving() {
+    return leaving;
+  }
+
+  /** Its steps are taken in pauses, while the phase is {@link Phase#COMPACTING}. */
+  public Compaction compaction() {
+    return compaction;
+  }
+
+  /** Ends a step of compaction, in its pause. */
+  public void endCompactionStep() {
+    if (compaction.endStep(profiler)) {
+      leaving.stopNoting();
+      phase = Phase.RELEASING;
+    }
+  }
+
+  /** Whether the last cycle chose enough sparse segments to start the next for their sake. */
+  public boolean isCompactionDue() {
+    return compactionDue;
+  }
+
+  /** How long the last finished cycle took to mark and sweep, by the clock. */
+  public long lastCycleNanos() {
+    return lastCycleNanos;
+  }
+
   public UpdateRememberedSet updates(int capability) {
     return updates[capability];
   }
@@ -133,13 +169,19 @@ public final class NonmovingCollector implements AutoCloseable {
    *
    * @return where the caller must send the roots, and the pointers of all young objects
    */
-  public SlotVisitor snapshot(long youngBytes) {
+  public SlotVisitor snapshot(long youngBytes, Urgency urgency) {
     epoch = MarkBitmap.otherEpoch(epoch);
     flushed = false;
-    failedSyncs = 0;
+    snapshotNanos = System.nanoTime();
+    compactionDue = false;
+    leavingBytes = leaving.queue.bytes();
+    leaving.snapshot();
+    fragmentation.begin(urgency);
+    marking.noteCrossings(leaving.isNoting());
     youngBytesAtSnapshot = youngBytes;
     joinedBeforeSnapshot = bytesSinceSnapshot();
     allocatedAtSnapshot = allocatedBytes();
+    compaction.snapshot();
     for (int i = 0; i < allocators.length; i++) {
       allocators[i].forEachCurrent(snapshotCursor);
       updates[i].setEpoch(epoch);
@@ -175,12 +217,15 @@ public final class NonmovingCollector implements AutoCloseable {
     if (phase == Phase.FLUSHING && !handshakes.isFlushed()) {
       return false;
     }
+    if (phase == Phase.COMPACTING) {
+      return handshakes.requestCompaction();
+    }
     Phase before;
     Phase after;
     synchronized (stepLock) {
       before = phase;
-      if (before == Phase.IDLE || before == Phase.SYNCING) {
-        return false;
+      if (before == Phase.IDLE || before == Phase.SYNCING || before == Phase.COMPACTING) {
+        return before == Phase.COMPACTING;
       }
       clock.beginStep();
       after = advance(before);
@@ -212,8 +257,10 @@ public final class NonmovingCollector implements AutoCloseable {
       case MARKING -> marking.drain(MARK_STEP, true) ? afterMarking() : Phase.MARKING;
       case FLUSHING -> Phase.MARKING;
       case CLEARING -> clearSome() ? Phase.CLEARING : Phase.SWEEPING;
-      case SWEEPING -> sweepSome() ? Phase.SWEEPING : finishCycle();
-      case IDLE, SYNCING -> current;
+      case SWEEPING -> sweepSome() ? Phase.SWEEPING : afterSweeping();
+      case RELEASING -> releaseSome() ? Phase.RELEASING : beginChoosing();
+      case CHOOSING -> chooseSome() ? Phase.CHOOSING : finishCycle();
+      case IDLE, SYNCING, COMPACTING -> current;
     };
   }
 
@@ -236,10 +283,10 @@ public final class NonmovingCollector implements AutoCloseable {
    * out, marking goes on concurrently. Otherwise the caller may ask {@link #survives}, and must
    * call {@link #beginSweep} before the pause ends.
    */
-  public boolean tryFinishMarking() {
+  public boolean tryFinishMarking(int budget) {
     synchronized (stepLock) {
       clock.beginStep();
-      boolean finished = markRest();
+      boolean finished = markRest(budget);
       clock.endStep();
       clock.endSpan(Span.SYNC);
       if (!finished) {
@@ -249,12 +296,12 @@ public final class NonmovingCollector implements AutoCloseable {
     }
   }
 
-  private boolean markRest() {
+  private boolean markRest(int budget) {
     flushAll();
-    // The barrier also queues objects promoted since the snapshot, and could do so for ever.
-    int doublings = Math.clamp(failedSyncs - PATIENT_SYNCS, 0, Integer.SIZE - 1);
-    if (!marking.drain(Math.clamp((long) syncBudget << doublings, 1, Integer.MAX_VALUE), false)) {
-      failedSyncs++;
+    if (!marking.drain(budget, false)) {
+      for (UpdateRememberedSet set : updates) {
+        set.becomeExact();
+      }
       return false;
     }
     if (participants.resumesMarking()) {
@@ -280,11 +327,22 @@ public final class NonmovingCollector implements AutoCloseable {
       updates[i].setEpoch(0);
       allocators[i].retireAll();
     }
+    marking.handCrossingsTo(leaving);
+    leaving.markingEnded();
     sweeping.begin();
     phase = Phase.CLEARING;
   }
 
   private boolean clearSome() {
+    for (int i = 0; i < MARK_STEP; i++) {
+      if (!leaving.fileOne(survives)) {
+        return clearTables();
+      }
+    }
+    return true;
+  }
+
+  private boolean clearTables() {
     for (int i = 0; i < GROUPS_PER_STEP; i++) {
       if (!participants.stepClearing()) {
         return false;
@@ -302,10 +360,43 @@ public final class NonmovingCollector implements AutoCloseable {
     return true;
   }
 
+  private Phase afterSweeping() {
+    lastCycleNanos = System.nanoTime() - snapshotNanos;
+    return leaving.isNoting() ? Phase.COMPACTING : beginChoosing();
+  }
+
+  private boolean releaseSome() {
+    for (int i = 0; i < GROUPS_PER_STEP; i++) {
+      if (!compaction.releaseOne()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Phase beginChoosing() {
+    fragmentation.beginChoosing(handshakes.roomBytes());
+    return Phase.CHOOSING;
+  }
+
+  private boolean chooseSome() {
+    for (int i = 0; i < GROUPS_PER_STEP; i++) {
+      if (!fragmentation.chooseOne()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private Phase finishCycle() {
+    // Segments that had to stay would be chosen again, and must not bring on cycle after cycle.
+    compactionDue =
+        fragmentation.isCycleWorthwhile()
+            && (leavingBytes == 0 || compaction.stayedBytes() < leavingBytes);
     if (profiler != null) {
       profiler.endCensus();
     }
+
     liveBytes = sweeping.survivingBytes() + large.survivingBytes() + regions.heldBytes();
     residency.largeBytes = large.survivingBytes();
     residency.compactBytes = regions.heldBytes();
@@ -343,7 +434,8 @@ public final class NonmovingCollector implements AutoCloseable {
 
   /** The bytes of cells and blocks that have joined the generation since the last snapshot. */
   public long bytesSinceSnapshot() {
-    return allocatedBytes() - allocatedAtSnapshot + large.promotedBytes();
+    return Math.max(allocatedBytes() - allocatedAtSnapshot - compaction.movedBytes(), 0)
+        + large.promotedBytes();
   }
 
   /** What the last finished cycle found alive, and all that has joined since that one began. */
@@ -378,7 +470,9 @@ public final class NonmovingCollector implements AutoCloseable {
     }
     segments.forEachInUse(segment);
     sweeping.forEach(segment);
+    leaving.queue.forEach(segment);
     segments.forEachFree(freeSegment);
+    compaction.forEachEmptied(freeSegment);
     large.forEach(object);
   }
 

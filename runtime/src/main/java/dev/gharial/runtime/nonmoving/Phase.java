@@ -12,5 +12,11 @@ public enum Phase {
   SYNCING,
   /** Marking is over, and tables of untraced references are forgetting the dead. */
   CLEARING,
-  SWEEPING
+  SWEEPING,
+  /** Each minor collection empties some of the leaving segments. */
+  COMPACTING,
+  /** The emptied segments are being freed. */
+  RELEASING,
+  /** The segments that the next cycle will empty are being chosen. */
+  CHOOSING
 }

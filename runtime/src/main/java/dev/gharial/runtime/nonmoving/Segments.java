@@ -50,6 +50,10 @@ public final class Segments implements SegmentSource {
     filled.add(segment);
   }
 
+  synchronized long activeCount(int sizeClass) {
+    return active[sizeClass].bytes() / Geometry.SEGMENT_BYTES;
+  }
+
   synchronized void activate(long segment) {
     active[Descriptors.sizeClass(segment)].add(segment);
   }

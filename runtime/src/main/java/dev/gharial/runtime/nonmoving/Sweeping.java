@@ -1,6 +1,7 @@
 package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.mark.MarkBitmap;
@@ -29,6 +30,9 @@ final class Sweeping {
   final SweepCounts counts;
 
   private final Segments segments;
+  private final LeavingSegments leaving;
+  private final Fragmentation fragmentation;
+
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
   private final Sweep kernel;
@@ -36,8 +40,15 @@ final class Sweeping {
   private final GroupList unprepared = new GroupList();
   private final GroupList unswept = new GroupList();
   private long survivingBytes;
+  private long unsweptLeaving;
 
-  Sweeping(Settings settings, Segments segments) {
+  /** How many of the segments still to be swept come from the active lists. They go first. */
+  private long unused;
+
+  Sweeping(
+      Settings settings, Segments segments, LeavingSegments leaving, Fragmentation fragmentation) {
+    this.leaving = leaving;
+    this.fragmentation = fragmentation;
     this.segments = segments;
     classes = settings.get(Flags.SIZE_CLASSES);
     counts = new SweepCounts(classes.count());
@@ -72,6 +83,8 @@ final class Sweeping {
   void begin() {
     counts.clear();
     segments.moveActiveTo(unprepared);
+    unused = unprepared.bytes() / Geometry.SEGMENT_BYTES;
+    unsweptLeaving = leaving.queue.bytes() / Geometry.SEGMENT_BYTES;
     unprepared.takeAll(unswept);
     segments.moveFilledTo(unprepared);
     unswept.takeAll(unprepared);
@@ -79,10 +92,11 @@ final class Sweeping {
 
   /** Sweeps one segment, and returns whether there was one. */
   boolean sweepOne(int epoch, @Nullable Profiler profiler) {
-    long segment = unswept.poll();
-    if (segment == 0) {
+    boolean leaves = unswept.isEmpty();
+    if (leaves && unsweptLeaving-- <= 0) {
       return false;
     }
+    long segment = leaves ? leaving.queue.poll() : unswept.poll();
     int sizeClass = Descriptors.sizeClass(segment);
     int cellBytes = classes.cellBytes(sizeClass);
     long end = classes.end(segment, sizeClass);
@@ -94,25 +108,35 @@ final class Sweeping {
     }
     int live = kernel.sweep(bitmap, segment, cellBytes, epoch);
     survivingBytes += (long) live * cellBytes;
-    long cursor = Descriptors.cursor(segment);
+
     // Objects allocated since the snapshot have no marks, and only the cursor protects them.
-    if (cursor <= Math.max(SnapshotCursors.of(segment), segment)) {
-      if (live == 0) {
-        SnapshotCursors.set(segment, 0);
-        segments.release(segment);
-        return true;
+    boolean settled = Descriptors.cursor(segment) <= Math.max(SnapshotCursors.of(segment), segment);
+    boolean wasUnused = unused-- > 0;
+    if (settled && live == 0) {
+      SnapshotCursors.set(segment, 0);
+      segments.release(segment);
+    } else if (leaves) {
+      Descriptors.setLiveCells(segment, live);
+      leaving.queue.add(segment);
+    } else {
+      boolean choosable = fragmentation.add(segment, live, settled, wasUnused);
+      if (settled) {
+        Descriptors.setCursor(
+            segment, live == classes.cells(sizeClass) && !choosable ? end : segment);
       }
-      cursor = live == classes.cells(sizeClass) ? end : segment;
-      Descriptors.setCursor(segment, cursor);
+      file(segment, live, Descriptors.cursor(segment) == end);
     }
+    return true;
+  }
+
+  private void file(long segment, int live, boolean filled) {
     snapshotCursor(segment);
-    counts.add(sizeClass, live, cursor == end);
-    if (cursor == end) {
+    counts.add(Descriptors.sizeClass(segment), live, filled);
+    if (filled) {
       segments.retire(segment);
     } else {
       segments.activate(segment);
     }
-    return true;
   }
 
   private void recordDeaths(long segment, long end, int cellBytes, int epoch, Profiler profiler) {

@@ -1,8 +1,11 @@
 package dev.gharial.runtime.nonmoving;
 
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Stacks;
+import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
@@ -24,6 +27,7 @@ public final class UpdateRememberedSet extends Padded {
   private int epoch;
 
   private long cycle;
+  private boolean exact;
   private Runnable onFlush = () -> {};
 
   UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
@@ -35,6 +39,24 @@ public final class UpdateRememberedSet extends Padded {
 
   void setEpoch(int markingEpoch) {
     epoch = markingEpoch;
+    exact = false;
+  }
+
+  /**
+   * Stops recording what the marker would pass over: objects promoted since the snapshot, and
+   * marked static objects and regions. They could fill the budget of every final synchronisation.
+   * It takes the snapshot cursors, so they must all be set.
+   */
+  void becomeExact() {
+    exact = true;
+  }
+
+  private boolean needsNoMark(long ref) {
+    long cursor = SnapshotCursors.of(ref);
+    if (cursor == SnapshotCursors.STATIC) {
+      return StaticMarks.isMarked(Refs.address(ref), cycle);
+    }
+    return marking.isReached(ref);
   }
 
   void setCycle(long number) {
@@ -64,7 +86,7 @@ public final class UpdateRememberedSet extends Padded {
    * record: what it led to was queued at the snapshot. See {@code SnapshotBarrierTest}.
    */
   public void record(long ref) {
-    if (Spaces.level(ref) == level && bitmap.get(ref) != epoch) {
+    if (Spaces.level(ref) == level && bitmap.get(ref) != epoch && !(exact && needsNoMark(ref))) {
       chunk.push(ref);
       if (chunk.isChunkFull()) {
         flush();

@@ -31,6 +31,9 @@ public final class Capability extends Padded {
   /** The bytes of the small ones among them since the latest collection. */
   long smallOutsideBytes;
 
+  /** How many short waits the holder owes for having outrun the collector. */
+  double owedWaits;
+
   /** Where small pinned arrays go under the non-moving collector. */
   final SegmentAllocator segments;
 
@@ -54,7 +57,8 @@ public final class Capability extends Padded {
    * Starts afresh after a collection. The pinned block was collected like any other, so an array in
    * it is never overlooked for being in a block that is still being filled.
    */
-  void afterCollection(long nurseryBytes) {
+  void afterCollection(long nurseryBytes, long rememberedEntries) {
+    workspace.allowRemembered(rememberedEntries);
     nursery.reset(nurseryBytes);
     pinnedBlock.setRange(0, 0);
     smallOutsideBytes = 0;

@@ -6,6 +6,7 @@ import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.threads.Waiting;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Drives the non-moving collector: on a thread of its own, or on mutators that wait for a cycle.
@@ -17,6 +18,8 @@ final class CycleDriver implements Handshakes, AutoCloseable {
 
   /** Counts the times that waiters were woken, so that none sleeps through one. */
   private final AtomicLong wakeUps = new AtomicLong();
+
+  private volatile long restUntil = System.nanoTime();
 
   CycleDriver(Storage storage, Settings settings) {
     this.storage = storage;
@@ -88,6 +91,39 @@ final class CycleDriver implements Handshakes, AutoCloseable {
   @Override
   public void requestSync() {
     storage.world.suggest(World.SYNC);
+  }
+
+  @Override
+  public boolean requestCompaction() {
+    long rest = restUntil - System.nanoTime();
+    if (hasThread && rest > 0 && storage.world.isAnyRunning()) {
+      LockSupport.parkNanos(this, rest);
+      return true;
+    }
+    storage.world.suggest(World.COLLECT);
+    return false;
+  }
+
+  /** Says that a step of compaction took from then until now. The mutators get twice as long. */
+  void afterCompacting(long startNanos, long endNanos) {
+    restUntil = endNanos + 2 * (endNanos - startNanos);
+  }
+
+  @Override
+  public long roomBytes() {
+    return storage.policy.compactionRoomBytes(0);
+  }
+
+  /** Waits a moment for the cycle, or works on it if no thread does. The caller is not running. */
+  void awaitBriefly(long nanos) {
+    long end = System.nanoTime() + nanos;
+    for (long left = nanos;
+        left > 0 && isPending(storage.old.cyclesStarted());
+        left = end - System.nanoTime()) {
+      if (hasThread || !step()) {
+        Waiting.briefly(left);
+      }
+    }
   }
 
   @Override

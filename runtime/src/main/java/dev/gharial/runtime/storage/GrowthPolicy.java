@@ -8,19 +8,14 @@ import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
-import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.telemetry.Counters;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Decides what to collect, how big the nurseries are, and when the heap is full. */
 final class GrowthPolicy {
   /** Under the non-moving collector, a middle generation is collected at this many nurseries. */
   private static final int NURSERIES_PER_MIDDLE_GENERATION = 4;
-
-  /** A cycle may see at least this many nurseries promoted before the mutators wait for it. */
-  private static final int NURSERIES_PER_CYCLE = 16;
 
   private static final int SPARE_SEGMENTS = 8;
 
@@ -30,6 +25,7 @@ final class GrowthPolicy {
    */
   private static final int SPARE_PER_SUGGESTED_NURSERY = 6;
 
+  final PauseBudget budget;
   private final BlockAllocator blocks;
   private final RegionChunks regions;
   private final Generations generations;
@@ -56,9 +52,10 @@ final class GrowthPolicy {
   /** Its size by {@code -H}. The greater of the two counts. */
   private long suggestedNurseryBytes;
 
-  private long copiedSoFar;
+  /** The most that the pause target lets it be. */
+  private long budgetedNurseryBytes = Long.MAX_VALUE;
+
   private long copiedLiveBytes;
-  private long bytesAtSnapshot;
 
   GrowthPolicy(
       Settings settings,
@@ -77,6 +74,7 @@ final class GrowthPolicy {
     nurseries = settings.get(Flags.CAPABILITIES);
     leastNurseryBytes = settings.get(Flags.NURSERY);
     nurseryBytes = leastNurseryBytes;
+    budget = new PauseBudget(settings.get(Flags.PAUSE_TARGET));
     suggestedHeapBytes = settings.get(Flags.SUGGESTED_HEAP);
     largeAllowanceBytes = settings.get(Flags.LARGE_ALLOWANCE);
     limitBytes =
@@ -91,7 +89,18 @@ final class GrowthPolicy {
   }
 
   long nurseryBytes() {
-    return Math.max(nurseryBytes, suggestedNurseryBytes);
+    return Math.min(Math.max(nurseryBytes, suggestedNurseryBytes), budgetedNurseryBytes);
+  }
+
+  /** Fits the nurseries to the pause target, from their next reset on. */
+  void budgetNurseries() {
+    long each = budget.nurseryBytes(old.leaving().isNoting()) / nurseries;
+    budgetedNurseryBytes = Math.max(each & -Geometry.SEGMENT_BYTES, Geometry.SEGMENT_BYTES);
+  }
+
+  /** How many entries one capability's remembered set may gain before a collection is due. */
+  long rememberedEntries() {
+    return budget.rememberedEntries(allNurseriesBytes()) / nurseries;
   }
 
   long allNurseriesBytes() {
@@ -133,24 +142,6 @@ final class GrowthPolicy {
     return Math.max((long) (liveBytes * growth), minOldBytes);
   }
 
-  /** Whether the next collection should start a non-moving cycle, when none is under way. */
-  boolean isCycleDue() {
-    long live = old.liveBytes();
-    long halfWayToLimit = live + (limitBytes - live - 2 * allNurseriesBytes()) / 2;
-    return live + old.bytesSinceSnapshot() > Math.min(threshold(live), halfWayToLimit);
-  }
-
-  void beforeSnapshot() {
-    bytesAtSnapshot = old.liveBytes() + old.bytesSinceSnapshot();
-  }
-
-  /** Whether the mutators have promoted so much during this cycle that they must wait for it. */
-  boolean isCycleOutrun() {
-    return old.phase() != Phase.IDLE
-        && old.bytesSinceSnapshot()
-            > Math.max(bytesAtSnapshot, NURSERIES_PER_CYCLE * allNurseriesBytes());
-  }
-
   /** Learns from a collection that copied every generation. */
   void afterCopyingAll(long liveBytes) {
     copiedLiveBytes = liveBytes;
@@ -166,25 +157,21 @@ final class GrowthPolicy {
     return limitBytes - blocks.usedBytes() + allNurseriesBytes() - generations.copyableBytes();
   }
 
-  /**
-   * Learns from any collection, once the nurseries are empty.
-   *
-   * @return whether they should now have another size
-   */
-  boolean afterCollection(Counters counters) {
+  /** Learns from any collection, and gives the nurseries their next size. */
+  void afterCollection(long copiedBytes) {
     newLargeBytes.set(0);
-    if (suggestedHeapBytes == 0) {
-      return false;
+    if (suggestedHeapBytes != 0) {
+      suggestNurseries(copiedBytes);
     }
-    long before = nurseryBytes();
-    long copiedBytes = counters.totals().copiedBytes() - copiedSoFar;
-    copiedSoFar += copiedBytes;
+    budgetNurseries();
+  }
+
+  private void suggestNurseries(long copiedBytes) {
     // Whatever of a nursery survives needs room a second time.
     double survival = Math.min(1, (double) copiedBytes / allNurseriesBytes());
     long wanted = (long) ((heapTarget() - neededBytes()) / (1 + survival));
     long allowed = (spareBytes() - awaitedBytes.get()) / SPARE_PER_SUGGESTED_NURSERY;
     suggestedNurseryBytes = (Math.min(wanted, allowed) / nurseries) & -Geometry.SEGMENT_BYTES;
-    return nurseryBytes() != before;
   }
 
   /** The bytes of blocks that {@code -H} suggests; alone, what {@code -F} lets the heap grow to. */
@@ -203,6 +190,20 @@ final class GrowthPolicy {
     return bytes;
   }
 
+  /** What compaction may copy in a collection of nurseries that hold this much. */
+  long compactionRoomBytes(long filledBytes) {
+    long young = generations.copyableBytes() + filledBytes;
+    return (limitBytes - blocks.usedBytes() - young - wasteOf(young)) / 2;
+  }
+
+  /**
+   * Cells and the ends of chunks waste an eighth; size classes and work stacks take a few segments.
+   */
+  private long wasteOf(long copiedBytes) {
+    return (coarseClasses ? copiedBytes : copiedBytes / 8)
+        + SPARE_SEGMENTS * Geometry.SEGMENT_BYTES;
+  }
+
   /**
    * Whether the heap can take {@code extraBytes} more, fill its nurseries, and still be collected
    * within the limit. Checking ahead is what lets a collection never run out of room half way.
@@ -210,9 +211,6 @@ final class GrowthPolicy {
   boolean hasRoom(long extraBytes) {
     boolean copiedAgain = !nonmoving || generations.oldestLevel() > Spaces.AGED + 1;
     long reserve = generations.copyableBytes() + allNurseriesBytes() * (copiedAgain ? 2 : 1);
-    // Cells and the ends of chunks waste an eighth; size classes and work stacks take a few
-    // segments.
-    long waste = (coarseClasses ? reserve : reserve / 8) + SPARE_SEGMENTS * Geometry.SEGMENT_BYTES;
-    return blocks.fits(extraBytes, reserve + waste, limitBytes);
+    return blocks.fits(extraBytes, reserve + wasteOf(reserve), limitBytes);
   }
 }

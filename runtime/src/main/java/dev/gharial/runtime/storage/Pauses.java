@@ -7,8 +7,11 @@ import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.CopyingCollector;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.copying.Roots;
+import dev.gharial.runtime.copying.Workspace;
+import dev.gharial.runtime.nonmoving.LeavingSegments;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.nonmoving.Urgency;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.profile.Profiler;
@@ -44,15 +47,13 @@ final class Pauses {
   /** Set when the last collection left too little room to go on without collecting everything. */
   private volatile boolean full;
 
-  /** The cycle that the mutators must wait for before they allocate more, or 0. */
-  private volatile long outrunCycle;
-
   /**
    * The latest cycle that began with everything promoted, and so keeps no garbage for being young.
    */
   private volatile long exhaustiveCycle;
 
-  private boolean exhaustiveCycleWanted;
+  /** What has been asked of the next cycle. A request that comes during one stands until then. */
+  private Urgency urgency = Urgency.ROUTINE;
 
   Pauses(Storage storage) {
     capabilities = storage.capabilities;
@@ -93,10 +94,6 @@ final class Pauses {
     return exhaustiveCycle;
   }
 
-  long outrunCycle() {
-    return outrunCycle;
-  }
-
   /** Leaves an action, which does not throw, for the next stop. */
   void runWhileStopped(Runnable action) {
     actions.add(action);
@@ -105,6 +102,9 @@ final class Pauses {
   Pause run(int requests) {
     Pause kind = Pause.MINOR;
     if ((requests & (World.COLLECT | World.COLLECT_ALL)) != 0) {
+      if ((requests & World.COLLECT_ALL) != 0 && nonmoving && urgency != Urgency.DESPERATE) {
+        urgency = (requests & World.DESPERATELY) != 0 ? Urgency.DESPERATE : Urgency.THOROUGH;
+      }
       kind = collect((requests & World.COLLECT_ALL) != 0, (requests & World.START_CYCLE) != 0);
     }
     if ((requests & World.SYNC) != 0) {
@@ -118,25 +118,23 @@ final class Pauses {
   }
 
   private Pause collect(boolean allWanted, boolean cycleWanted) {
-    // A request that comes during a cycle stands until the next one can start.
-    exhaustiveCycleWanted |= allWanted && nonmoving;
-    boolean all = allWanted || (exhaustiveCycleWanted && old.phase() == Phase.IDLE);
+    // The collector's thread may move on at any time, but not out of these two phases.
+    boolean idle = old.phase() == Phase.IDLE;
+    boolean compacts = old.phase() == Phase.COMPACTING;
+    boolean all = allWanted || (urgency != Urgency.ROUTINE && idle);
     int top = generations.oldestLevel();
     Profiler profiler = generations.profiler();
-    boolean census = profiler != null && profiler.beginCollection() && old.phase() == Phase.IDLE;
+    boolean census = profiler != null && profiler.beginCollection() && idle;
     boolean startsCycle =
-        nonmoving
-            && old.phase() == Phase.IDLE
-            && (all || cycleWanted || census || policy.isCycleDue());
+        nonmoving && idle && (all || cycleWanted || census || storage.pacer.isCycleDue());
     if (profiler != null && census && !nonmoving) {
       profiler.beginCensus();
     }
-    int oldest = all || startsCycle || census ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
-    beginRecord(oldest, startsCycle);
-    copying.collect(oldest, all, record);
-    if (oldest == top) {
-      measureResidency();
-    }
+    int oldest =
+        all || startsCycle || census || compacts ? top - (nonmoving ? 1 : 0) : policy.levelToCopy();
+    beginRecord(oldest, startsCycle, compacts);
+    copy(oldest, all, compacts);
+    policy.afterCollection(record.copiedBytes);
     resetNurseries();
     if (checker != null) {
       checker.checkAfterCollection(startsCycle);
@@ -147,19 +145,58 @@ final class Pauses {
     if (startsCycle) {
       snapshot();
       if (all) {
-        exhaustiveCycleWanted = false;
+        urgency = Urgency.ROUTINE;
         exhaustiveCycle = old.cyclesStarted();
       }
     } else {
       old.flushAll();
     }
     full = !policy.hasRoom(0);
-    outrunCycle = policy.isCycleOutrun() ? old.cyclesStarted() : 0;
+
     if (profiler != null) {
       profiler.endCollection();
     }
     endRecord();
+    storage.pacer.afterCollection(record.endNanos);
     return record.kind;
+  }
+
+  /** Copies, with a step of compaction if one is due, and tells the budget how long that took. */
+  private void copy(int oldest, boolean all, boolean compacts) {
+    LeavingSegments leaving = old.leaving();
+    long filledBytes = 0;
+    for (Workspace workspace : storage.workspaces) {
+      workspace.scavenger.setCrossings(leaving.isNoting() ? workspace.crossings : null);
+      filledBytes += workspace.nursery.usedBytes();
+    }
+    long units =
+        compacts
+            ? old.compaction()
+                .beginStep(
+                    storage.workspaces[0].scavenger,
+                    policy.budget.compactionUnits(),
+                    policy.compactionRoomBytes(filledBytes))
+            : 0;
+    copying.collect(oldest, all, record);
+    for (int i = 0; leaving.isNoting() && i < storage.workspaces.length; i++) {
+      leaving.accept(storage.workspaces[i].crossings);
+    }
+    long now = System.nanoTime();
+    long agedBytes = generations.chunks(Spaces.AGED).bytes();
+    if (compacts) {
+      old.endCompactionStep();
+      storage.cycles.afterCompacting(record.startNanos, now);
+      policy.budget.afterCompacting(now - record.startNanos, units, filledBytes, agedBytes);
+    } else if (oldest == generations.oldestLevel()) {
+      measureResidency();
+    } else {
+      policy.budget.afterCollection(
+          now - record.startNanos,
+          record.copiedBytes,
+          record.rememberedEntries,
+          filledBytes,
+          agedBytes);
+    }
   }
 
   /** A major collection has counted everything. A cycle will count all but the young objects. */
@@ -174,9 +211,10 @@ final class Pauses {
     }
   }
 
-  private void beginRecord(int oldest, boolean startsCycle) {
+  private void beginRecord(int oldest, boolean startsCycle, boolean compacts) {
     int top = generations.oldestLevel();
-    record.kind = oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : Pause.MINOR;
+    Pause minor = compacts ? Pause.COMPACT : Pause.MINOR;
+    record.kind = oldest == top ? Pause.MAJOR : startsCycle ? Pause.SNAPSHOT : minor;
     record.generation = (startsCycle ? top : oldest) - Spaces.AGED;
     record.threads = copying.threadsFor(oldest);
     storage.observers.collectionBegan();
@@ -222,9 +260,11 @@ final class Pauses {
   void resetNurseries() {
     int last = capabilities.length - 1;
     for (int i = 0; i < last; i++) {
-      capabilities[i].afterCollection(policy.nurseryBytes());
+      capabilities[i].afterCollection(policy.nurseryBytes(), policy.rememberedEntries());
     }
-    capabilities[last].afterCollection(capabilities[last].nursery.chunks().bytes());
+    capabilities[last].afterCollection(
+        Math.min(capabilities[last].nursery.chunks().bytes(), policy.nurseryBytes()),
+        policy.rememberedEntries());
   }
 
   private long largeBytes(int oldest) {
@@ -248,8 +288,8 @@ final class Pauses {
     for (int level = Spaces.AGED; level < top; level++) {
       youngBytes += generations.usedBytes(level);
     }
-    policy.beforeSnapshot();
-    SlotVisitor queue = old.snapshot(youngBytes);
+    storage.pacer.beforeSnapshot();
+    SlotVisitor queue = old.snapshot(youngBytes, urgency);
     roots.forEachRoot(queue);
     for (int level = Spaces.AGED; level < top; level++) {
       generations.forEachPointer(level, queue);
@@ -258,7 +298,7 @@ final class Pauses {
   }
 
   private void synchronize() {
-    if (!old.tryFinishMarking()) {
+    if (!old.tryFinishMarking(policy.budget.syncEntries(storage.settings.get(Flags.SYNC_BUDGET)))) {
       return;
     }
     for (Capability capability : capabilities) {

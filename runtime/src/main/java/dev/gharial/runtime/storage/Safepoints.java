@@ -8,6 +8,7 @@ import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.threads.Waiting;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,11 @@ import org.jspecify.annotations.Nullable;
  * method here may move objects, so the caller keeps its references in roots.
  */
 public final class Safepoints {
+  /**
+   * Other mutators could make new work for ever, so one request compacts this many times at most.
+   */
+  private static final int MOST_COMPACTIONS = 64;
+
   private final Storage storage;
   private final World world;
   private final Pauses pauses;
@@ -35,7 +41,9 @@ public final class Safepoints {
 
   /** Answers whatever the collector and the other mutators have asked for. */
   public void poll(Capability capability) {
-    if (world.needsAttention() || capability.flushWanted) {
+    if (world.needsAttention()
+        || capability.flushWanted
+        || capability.workspace.remembersTooMuch()) {
       answer(capability);
     }
   }
@@ -45,7 +53,9 @@ public final class Safepoints {
     if (capability.flushWanted) {
       flush(capability);
     }
-    if (world.needsAttention()) {
+    if (capability.workspace.remembersTooMuch()) {
+      makeRoom(capability, 0);
+    } else if (world.needsAttention()) {
       long start = beginPause();
       report(stop(0), start);
     }
@@ -90,7 +100,7 @@ public final class Safepoints {
   public long allocate(Capability capability, long bytes) {
     if (bytes > Geometry.MAX_SMALL_BYTES) {
       requireRunning(capability);
-      helpPager(capability);
+      keepPace(capability, bytes);
       return allocateLarge(capability, bytes);
     }
     refill(capability);
@@ -100,7 +110,7 @@ public final class Safepoints {
   /** Gives the nursery a whole chunk to allocate from. */
   public void refill(Capability capability) {
     requireRunning(capability);
-    helpPager(capability);
+    keepPace(capability, Geometry.SEGMENT_BYTES);
     poll(capability);
     while (pauses.isFull() || !(capability.nursery.advance() || borrow(capability))) {
       makeRoom(capability, 0);
@@ -119,20 +129,43 @@ public final class Safepoints {
     return false;
   }
 
-  /**
-   * Faults in a megablock if the pager has fallen behind what the next collection may copy. On a
-   * virtual machine a fresh huge page can take milliseconds, and one at a time between operations
-   * is better than several in one pause.
-   */
-  private void helpPager(Capability capability) {
-    long mayCopy = capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes();
-    if (storage.pager.isShortOf(mayCopy)) {
+  /** Holds the mutator up for a moment if the collector or the pager has fallen behind it. */
+  private void keepPace(Capability capability, long bytes) {
+    double braking = storage.pacer.braking();
+    capability.owedWaits =
+        braking == 0 ? 0 : capability.owedWaits + braking * (double) bytes / Geometry.SEGMENT_BYTES;
+    if (capability.owedWaits >= 1) {
+      capability.owedWaits--;
       long start = beginPause();
       suspend(capability);
-      storage.pager.step();
-      resume(capability);
-      report(Pause.PAGING, start);
+      try {
+        storage.cycles.awaitBriefly(policy.budget.waitNanos());
+      } finally {
+        resume(capability);
+      }
+      report(Pause.WAIT, start);
+    } else if (storage.pager.isShortOf(
+        capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes())) {
+      helpPager(capability);
     }
+  }
+
+  /**
+   * The pager has less ready than the next collection may copy. On a virtual machine a fresh huge
+   * page can take milliseconds. One between operations is better than several in a pause, but under
+   * a pause target even that is too long, and the mutator waits for the pager's thread instead.
+   */
+  private void helpPager(Capability capability) {
+    long start = beginPause();
+    suspend(capability);
+    if (policy.budget.isEnabled()) {
+      storage.paging.afterPause();
+      Waiting.briefly(policy.budget.waitNanos());
+    } else {
+      storage.pager.step();
+    }
+    resume(capability);
+    report(Pause.PAGING, start);
   }
 
   private long allocateLarge(Capability capability, long bytes) {
@@ -149,10 +182,20 @@ public final class Safepoints {
     if (bytes > Geometry.MAX_SMALL_BYTES) {
       return allocateLarge(capability, bytes);
     }
-    reserve(capability, bytes);
-    if (storage.settings.nonmoving()) {
-      return capability.segments.allocate((int) bytes / Memory.WORD_BYTES);
+    if (storage.settings.nonmoving() && storage.pacer.braking() > 0) {
+      keepPace(capability, bytes);
     }
+    reserve(capability, bytes);
+    try {
+      return storage.settings.nonmoving()
+          ? capability.segments.allocate((int) bytes / Memory.WORD_BYTES)
+          : allocateInPinnedBlock(capability, bytes);
+    } catch (OutOfBlocksException e) {
+      throw storage.health.exhausted(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private long allocateInPinnedBlock(Capability capability, long bytes) {
     if (!capability.pinnedBlock.fits(bytes)) {
       long block = storage.generations.allocateLarge(Geometry.BLOCK_BYTES, Spaces.NURSERY);
       capability.pinnedBlock.setRange(block, block + Geometry.BLOCK_BYTES);
@@ -196,13 +239,15 @@ public final class Safepoints {
     long start = beginPause();
     Pause kind = stop(World.COLLECT);
     boolean tight = pauses.isFull() || !policy.hasRoom(extraBytes);
-    long cycle = tight ? old.cyclesStarted() : pauses.outrunCycle();
-    if (old.cyclesFinished() < cycle) {
-      awaitCycle(capability, cycle);
+    if (tight && old.cyclesFinished() < old.cyclesStarted()) {
+      awaitCycle(capability, old.cyclesStarted());
       kind = Pause.WAIT;
     }
     if (tight && !policy.hasRoom(extraBytes)) {
-      kind = collectEverything(capability);
+      kind = collectEverything(capability, World.DESPERATELY);
+      while (old.isCompactionDue() && !policy.hasRoom(extraBytes)) {
+        collectEverything(capability, World.DESPERATELY);
+      }
     }
     report(kind, start);
     if (tight) {
@@ -230,11 +275,15 @@ public final class Safepoints {
     report(stop(World.COLLECT), start);
   }
 
-  /** Reclaims everything that is unreachable now. */
+  /** Reclaims everything that is unreachable now, and compacts what that leaves sparse. */
   public void collectAll(Capability capability) {
     requireRunning(capability);
     long start = beginPause();
-    report(collectEverything(capability), start);
+    Pause kind = collectEverything(capability, 0);
+    for (int round = 0; round < MOST_COMPACTIONS && old.isCompactionDue(); round++) {
+      collectEverything(capability, 0);
+    }
+    report(kind, start);
     storage.paging.afterRequestedCollection();
   }
 
@@ -251,6 +300,7 @@ public final class Safepoints {
    */
   public void whileStopped(Capability capability, Runnable action) {
     requireRunning(capability);
+    flush(capability);
     long start = beginPause();
     FutureTask<?> task = new FutureTask<>(action, true);
     pauses.runWhileStopped(task);
@@ -263,7 +313,7 @@ public final class Safepoints {
     }
   }
 
-  private Pause collectEverything(Capability capability) {
+  private Pause collectEverything(Capability capability, int urgency) {
     if (!storage.settings.nonmoving()) {
       stop(World.COLLECT_ALL);
       return Pause.MAJOR;
@@ -273,7 +323,7 @@ public final class Safepoints {
     while (pauses.exhaustiveCycle() < cycle) {
       awaitCycle(capability, old.cyclesStarted());
       if (pauses.exhaustiveCycle() < cycle) {
-        stop(World.COLLECT_ALL);
+        stop(World.COLLECT_ALL | urgency);
       }
     }
     awaitCycle(capability, pauses.exhaustiveCycle());

@@ -46,6 +46,7 @@ public final class Storage implements AutoCloseable {
   final Capability[] capabilities;
   final Workspace[] workspaces;
   final GrowthPolicy policy;
+  final CyclePacer pacer;
   final Paging paging;
   final Pager pager;
   final World world = new World(this::whileStopped);
@@ -90,6 +91,7 @@ public final class Storage implements AutoCloseable {
         new CopyingCollector(
             settings, blocks, generations, workspaces, this::forEachRoot, participants);
     policy = new GrowthPolicy(settings, blocks, regions, generations, old);
+    pacer = new CyclePacer(settings, old, policy.limitBytes());
     pauses = new Pauses(this);
     idle = new IdleCollector(this);
     safepoints = new Safepoints(this, world, pauses);
@@ -106,6 +108,7 @@ public final class Storage implements AutoCloseable {
   public void open() {
     try {
       paging.fill();
+      policy.budgetNurseries();
       pauses.resetNurseries();
     } catch (OutOfBlocksException e) {
       close();
@@ -152,9 +155,6 @@ public final class Storage implements AutoCloseable {
     try {
       if (health.isSound()) {
         kind = pauses.run(requests);
-        if ((requests & (World.COLLECT | World.COLLECT_ALL)) != 0) {
-          resizeNurseries();
-        }
       }
     } catch (RuntimeException | Error e) {
       cycles.fail(e);
@@ -164,13 +164,6 @@ public final class Storage implements AutoCloseable {
     }
     paging.afterPause();
     return kind;
-  }
-
-  private void resizeNurseries() {
-    if (policy.afterCollection(counters)) {
-      pauses.resetNurseries();
-      pauses.setFull(!policy.hasRoom(0));
-    }
   }
 
   public boolean isSound() {

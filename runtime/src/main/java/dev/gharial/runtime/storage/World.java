@@ -27,6 +27,9 @@ final class World {
   /** Run the actions that mutators have left with {@link Pauses#runWhileStopped}. */
   static final int ACT = 16;
 
+  /** With {@link #COLLECT_ALL}: the heap is out of room. */
+  static final int DESPERATELY = 32;
+
   /** What is done while the mutators are stopped. It does not throw. */
   interface Work {
     Pause run(int requests);
@@ -51,6 +54,10 @@ final class World {
 
   World(Work work) {
     this.work = work;
+  }
+
+  synchronized boolean isAnyRunning() {
+    return running > 0;
   }
 
   boolean needsAttention() {

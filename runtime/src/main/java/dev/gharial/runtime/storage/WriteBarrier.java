@@ -8,7 +8,8 @@ import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
 
 /**
  * Every pointer write to an existing object: it tells the snapshot barrier what is lost, and the
- * remembered set what now points to a younger generation. A young holder needs neither.
+ * remembered set what now points to a younger generation or a leaving segment. A young holder needs
+ * neither.
  *
  * <p>Stores are releases, which pair with a reader's acquire so that it sees the referent's fields.
  */
@@ -86,7 +87,7 @@ public final class WriteBarrier {
   }
 
   private void remember(long holder, int level, int index, long value) {
-    if (Spaces.level(value) < level) {
+    if (Spaces.isBelow(value, level)) {
       if (index == NO_CARD) {
         remembered.rememberObject(holder);
       } else {

@@ -8,7 +8,7 @@ public final class CollectionRecord {
    */
   public int generation;
 
-  /** {@code MINOR}, {@code SNAPSHOT} or {@code MAJOR}. */
+  /** {@code MINOR}, {@code COMPACT}, {@code SNAPSHOT} or {@code MAJOR}. */
   public Pause kind = Pause.MINOR;
 
   public long startNanos;
@@ -21,6 +21,9 @@ public final class CollectionRecord {
   public int threads;
 
   public long copiedBytes;
+
+  /** The dirty objects and cards that were scanned. */
+  public long rememberedEntries;
 
   /** The most that one thread copied. */
   public long mostCopiedBytes;

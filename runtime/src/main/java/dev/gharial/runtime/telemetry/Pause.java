@@ -3,6 +3,7 @@ package dev.gharial.runtime.telemetry;
 /** Why a mutator was held up. When one pause has several causes, it gets the last of them here. */
 public enum Pause {
   MINOR,
+  COMPACT,
   SYNC,
   SNAPSHOT,
   MAJOR,

@@ -1,5 +1,7 @@
 package dev.gharial.runtime.threads;
 
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * Waits that an interrupt must not cut short, because the heap would be left half way through a
  * handshake. The interrupt is kept for the caller.
@@ -20,6 +22,13 @@ public final class Waiting {
     } catch (InterruptedException e) {
       return true;
     }
+  }
+
+  /** Sleeps for about this long, or less if the thread is unparked. */
+  public static void briefly(long nanos) {
+    boolean interrupted = Thread.interrupted();
+    LockSupport.parkNanos(nanos);
+    restore(interrupted);
   }
 
   public static void restore(boolean interrupted) {

@@ -39,7 +39,9 @@ final class BlockCheck {
     }
     heap.old()
         .forEachGroup(
-            segment -> whole(segment, Spaces.ofLevel(top)),
+            segment ->
+                whole(
+                    segment, Spaces.isLeaving(segment) ? Spaces.leaving(top) : Spaces.ofLevel(top)),
             segment -> whole(segment, Spaces.NONE),
             object -> large(object, Spaces.ofLevel(top)));
     // The pager may grow or shrink the heap at any time.

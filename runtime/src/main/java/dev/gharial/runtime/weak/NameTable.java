@@ -6,6 +6,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.nonmoving.LeavingSegments;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.storage.Capability;
 import dev.gharial.runtime.storage.Storage;
@@ -39,7 +40,8 @@ public final class NameTable implements Participant {
   private final int top;
   private final AddressIndex[] byLevel;
   private final WordStack moving;
-  private final LongPredicate survives = this::survivesCycle;
+  private final LongPredicate survives = this::keepThroughCycle;
+  private final LeavingSegments leaving;
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueBoth = name -> both(name, snapshotQueue);
   private long lastNumber;
@@ -54,6 +56,8 @@ public final class NameTable implements Participant {
     byLevel = new AddressIndex[top + 1];
     Arrays.setAll(byLevel, level -> new AddressIndex(storage.blocks, LINK, NameTable::referent));
     moving = new WordStack(storage.blocks);
+    leaving = storage.old.leaving();
+    leaving.onTurn(LeavingSegments.Table.STABLE_NAMES, this::unfile);
     storage.participants.add(this);
   }
 
@@ -106,7 +110,33 @@ public final class NameTable implements Participant {
 
   private void file(long name, long ref) {
     Memory.store(Refs.field(name, REFERENT), ref);
-    byLevel[Math.min(Spaces.level(name), Spaces.level(ref))].add(name);
+    int level = Math.min(Spaces.level(name), Spaces.level(ref));
+    byLevel[level].add(name);
+    if (level == top) {
+      deferIfLeaving(name);
+    }
+  }
+
+  private void deferIfLeaving(long name) {
+    long segment = leaving.earlier(leaving.earlier(0, name), referent(name));
+    if (segment != 0) {
+      leaving.defer(LeavingSegments.Table.STABLE_NAMES, name, segment);
+    }
+  }
+
+  /** Takes an old name out of its index for a step of compaction, unless it was deferred twice. */
+  private synchronized void unfile(long name) {
+    if (byLevel[top].remove(referent(name)) != 0) {
+      moving.push(name);
+    }
+  }
+
+  private boolean keepThroughCycle(long name) {
+    boolean kept = survivesCycle(name);
+    if (kept) {
+      deferIfLeaving(name);
+    }
+    return kept;
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.gharial.runtime.weak;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.nonmoving.LeavingSegments;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
@@ -40,6 +41,7 @@ public final class WeakTable implements Participant {
   private final WordStack[] byLevel;
   private final WeakRound copying;
   private final WeakRound marking;
+  private final LeavingSegments leaving;
 
   /** Those that the current or latest cycle found alive. */
   private final WordStack marked;
@@ -65,10 +67,9 @@ public final class WeakTable implements Participant {
     copying = new WeakRound(storage.blocks, storage.copying.tracing(), this::file, died::push);
     marking =
         new WeakRound(
-            storage.blocks,
-            storage.old.tracing(),
-            marked::push,
-            weak -> queue(Weaks.ticket(weak)).stage(weak));
+            storage.blocks, storage.old.tracing(), weak -> fileOld(weak, marked), this::stage);
+    leaving = storage.old.leaving();
+    leaving.onTurn(LeavingSegments.Table.WEAK_POINTERS, copying.pending::push);
     storage.participants.add(this);
   }
 
@@ -99,7 +100,30 @@ public final class WeakTable implements Participant {
   }
 
   private void file(long weak) {
-    byLevel[Weaks.youngestLevel(weak)].push(weak);
+    int level = Weaks.youngestLevel(weak);
+    if (level == top) {
+      fileOld(weak, byLevel[top]);
+    } else {
+      byLevel[level].push(weak);
+    }
+  }
+
+  /** One that compaction will move, or whose objects it will, waits to join that collection. */
+  private void fileOld(long weak, WordStack list) {
+    long segment = leaving.earlier(0, weak);
+    for (int field = Weaks.KEY; field <= Weaks.ENVIRONMENT; field++) {
+      segment = leaving.earlier(segment, Weaks.get(weak, field));
+    }
+    if (segment == 0) {
+      list.push(weak);
+    } else {
+      leaving.defer(LeavingSegments.Table.WEAK_POINTERS, weak, segment);
+    }
+  }
+
+  private void stage(long weak) {
+    queue(Weaks.ticket(weak)).stage(weak);
+    leaving.note(weak, Refs.field(weak, Weaks.NEXT), Refs.field(weak, Weaks.HELD + 1));
   }
 
   /** Whether the key had not been found dead, nor the weak pointer finalized, just now. */
@@ -213,6 +237,7 @@ public final class WeakTable implements Participant {
       filed.forEach(unlessDead);
     }
     marked.forEach(unlessDead);
+    leaving.forEachDeferred(LeavingSegments.Table.WEAK_POINTERS, unlessDead);
     marking.forEach(unlessDead);
   }
 
@@ -234,6 +259,8 @@ public final class WeakTable implements Participant {
           });
     }
     marked.forEach(weak -> Weaks.forEachReference(weak, action));
+    leaving.forEachDeferred(
+        LeavingSegments.Table.WEAK_POINTERS, weak -> Weaks.forEachReference(weak, action));
     marking.forEach(weak -> Weaks.forEachReference(weak, action));
   }
 }
