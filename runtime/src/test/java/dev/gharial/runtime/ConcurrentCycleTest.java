@@ -212,17 +212,17 @@ class ConcurrentCycleTest {
 
   @Test
   void denseSizeClassesNeedHalfTheMemoryOfPowersOfTwoForKilobyteMessages() {
-    long payload = 4000 * 1040;
-    assertThat(cellBytesOfMessages("dense")).isBetween(payload, payload * 9 / 8);
-    assertThat(cellBytesOfMessages("pow2")).isEqualTo(4000 * 2048);
+    long payload = 1500 * 1040;
+    assertThat(cellBytesOfMessages("dense")).isBetween(payload, payload * 17 / 16);
+    assertThat(cellBytesOfMessages("pow2")).isEqualTo(1500 * 2048);
   }
 
   private static long cellBytesOfMessages(String classes) {
     try (HeapFixture f = new HeapFixture("--size-classes=" + classes)) {
-      for (int i = 0; i < 4000; i++) {
+      for (int i = 0; i < 1500; i++) {
         f.mutator.push(f.mutator.newBytes(1024, (byte) 0));
       }
-      assertThat(f.liveBytesAfterCollecting()).isEqualTo(4000 * 1040);
+      assertThat(f.liveBytesAfterCollecting()).isEqualTo(1500 * 1040);
       return f.heap.storage.old.liveBytes();
     }
   }

@@ -170,7 +170,8 @@ class GenerationsTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 4})
   void oldestGenerationIsCollectedOnceItHasGrownByTheFactor(int factor) {
-    try (HeapFixture f = open("--collector-thread=off --aging=off -O0 -F" + factor)) {
+    try (HeapFixture f =
+        open("--collector-thread=off --aging=off --pacing=growth -O0 -F" + factor)) {
       f.mutator.push(f.list(50_000));
       long live = f.liveBytesAfterCollecting();
       boolean[] due = {false};

@@ -111,7 +111,10 @@ final class IdleCollector implements AutoCloseable {
     storage.safepoints.report(kind, start);
     finishCycle();
     synchronized (this) {
-      earliest = System.nanoTime() + gapNanos;
+      // Compaction takes a cycle of its own, which belongs to this idle collection.
+      boolean compacts = storage.old.isCompactionDue();
+      hasRun |= compacts;
+      earliest = System.nanoTime() + (compacts ? 0 : gapNanos);
     }
     shrinking = true;
     shrinkAt = System.nanoTime();
