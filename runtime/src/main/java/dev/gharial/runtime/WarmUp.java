@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /**
  * Runs the collector on a scratch heap until the JVM has compiled it.
@@ -19,11 +20,17 @@ import java.util.concurrent.TimeUnit;
  * because C2 leaves out a branch that it has never seen taken and would deoptimise in a pause.
  */
 final class WarmUp {
-  /** The exercise ends after a stretch this long in which the JVM hardly compiled. */
+  /** The exercise ends after two stretches this long in which the JVM hardly compiled. */
   private static final long STRETCH_MILLIS = 100;
 
   private static final long QUIET_COMPILER_MILLIS = 50;
+  private static final int QUIET_STRETCHES = 2;
   private static final int MOST_STRETCHES = 10;
+
+  /** Under a pause target, a compiler that is still busy would take a pause's processor. */
+  private static final int MOST_THOROUGH_STRETCHES = 32;
+
+  private static final int COMPACTING_STRETCHES = 4;
   private static final int SLOTS = 6000;
   private static final int KINDS = 12;
   private static final int SPECIAL_KINDS = 4;
@@ -58,32 +65,43 @@ final class WarmUp {
     if (settings.get(Flags.WARM_UP)
         && !settings.get(Flags.SANITY)
         && !settings.get(Flags.CHECKED)) {
-      run(settings.kernelFlags());
+      run(settings.kernelFlags(), settings.get(Flags.PAUSE_TARGET) > 0);
     }
   }
 
-  private static synchronized void run(List<String> kernelFlags) {
-    if (!WARM.add(kernelFlags)) {
-      return;
-    }
+  private static synchronized void run(List<String> kernelFlags, boolean thorough) {
     List<String> flags = new ArrayList<>(kernelFlags);
     flags.addAll(List.of("--warm-up=off", "-A256k", "-O0", "-F1", "--aging=on"));
+    if (thorough) {
+      flags.add("--pause-target=100ms");
+    }
+    if (!WARM.add(flags)) {
+      return;
+    }
+    if (thorough) {
+      exercise(
+          Stream.concat(flags.stream(), Stream.of("--compaction=always", "-A64k")).toList(),
+          COMPACTING_STRETCHES);
+    }
+    exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES);
+  }
+
+  private static void exercise(List<String> flags, int stretches) {
     try (Heap heap = Heap.open(HeapOptions.parse(flags));
         Mutator mutator = heap.attach()) {
-      new WarmUp(mutator).untilCompiled();
+      new WarmUp(mutator).untilCompiled(stretches);
     }
   }
 
-  private void untilCompiled() {
-    for (int stretch = 0; stretch < MOST_STRETCHES; stretch++) {
+  private void untilCompiled(int mostStretches) {
+    int quiet = 0;
+    for (int stretch = 0; stretch < mostStretches && quiet < QUIET_STRETCHES; stretch++) {
       long compiled = compilerMillis();
       long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STRETCH_MILLIS);
       while (System.nanoTime() - end < 0) {
         round();
       }
-      if (compilerMillis() - compiled < QUIET_COMPILER_MILLIS) {
-        return;
-      }
+      quiet = compilerMillis() - compiled < QUIET_COMPILER_MILLIS ? quiet + 1 : 0;
     }
   }
 

@@ -22,13 +22,15 @@ import java.util.Arrays;
 final class Fragmentation {
   private static final double SPARSE = 0.75;
 
-  /** Compaction must gain this share of the generation's segments, and this much. */
-  private static final double WORTHWHILE_SHARE = 0.125;
+  /**
+   * What share of the generation's segments compaction must gain. Half is normally free after a
+   * sweep.
+   */
+  private static final double ROUTINE_SHARE = 0.5;
 
-  private static final long WORTHWHILE_BYTES = 2 << 20;
-
-  /** The same, when the heap is out of room. */
+  private static final double THOROUGH_SHARE = 0.125;
   private static final double DESPERATE_SHARE = 0.01;
+  private static final long WORTHWHILE_BYTES = 2 << 20;
 
   /** Bounds the memory that one cycle's notes take. The rest waits for the next. */
   private static final long MOST_CELLS = 1 << 20;
@@ -109,9 +111,13 @@ final class Fragmentation {
 
   private boolean isWorthwhile(long bytes) {
     double all = (double) (allSegments * Geometry.SEGMENT_BYTES);
-    return urgency == Urgency.DESPERATE
-        ? (double) bytes > DESPERATE_SHARE * all
-        : (double) bytes > Math.max(WORTHWHILE_SHARE * all, (double) WORTHWHILE_BYTES);
+    double least =
+        switch (urgency) {
+          case ROUTINE -> Math.max(ROUTINE_SHARE * all, (double) WORTHWHILE_BYTES);
+          case THOROUGH -> Math.max(THOROUGH_SHARE * all, (double) WORTHWHILE_BYTES);
+          case DESPERATE -> DESPERATE_SHARE * all;
+        };
+    return (double) bytes > least;
   }
 
   /** Looks at one active segment, and returns whether there may be more to choose. */

@@ -29,7 +29,7 @@ final class CycleDriver implements Handshakes, AutoCloseable {
 
   void open() {
     if (hasThread) {
-      thread.start();
+      thread.start(storage.policy.budget.isEnabled());
     }
   }
 
@@ -114,7 +114,10 @@ final class CycleDriver implements Handshakes, AutoCloseable {
     return storage.policy.compactionRoomBytes(0);
   }
 
-  /** Waits a moment for the cycle, or works on it if no thread does. The caller is not running. */
+  /**
+   * Waits a moment for the cycle, or works on it if no thread does. The caller is a running
+   * mutator, and stays one, so that no pause lands in the wait.
+   */
   void awaitBriefly(long nanos) {
     long end = System.nanoTime() + nanos;
     for (long left = nanos;

@@ -22,13 +22,15 @@ final class CyclePacer {
   /** A cycle may see at least this many nurseries promoted before the mutators are braked. */
   private static final int NURSERIES_PER_CYCLE = 16;
 
-  /** From there, braking is at its hardest once half as much again has been promoted. */
-  private static final double HARDEST = 1.5;
+  /** From there, each chunk of nursery costs a wait once half as much again has been promoted. */
+  private static final double EVERY_CHUNK = 1.5;
 
-  /** Near the heap's limit, it goes from nothing to hardest between these shares of the room. */
-  private static final double ROOM_BEFORE_BRAKING = 0.5;
+  /**
+   * Near the heap's limit, braking begins at this share of the room, and has no bound but the next.
+   */
+  private static final double ROOM_BEFORE_BRAKING = 0.25;
 
-  private static final double ROOM_BEFORE_HARDEST = 0.9;
+  private static final double MOST_WAITS_PER_CHUNK = 8;
 
   private final NonmovingCollector old;
   private final boolean byRates;
@@ -90,15 +92,13 @@ final class CyclePacer {
     lastNanos = nanos;
     double allowance = Math.max((double) bytesAtSnapshot * (growth - 1), (double) slackBytes);
     double room = (double) Math.max(capacityBytes - bytesAtSnapshot, 1);
-    double from = Math.min(allowance, ROOM_BEFORE_BRAKING * room);
-    double hardest = Math.min(HARDEST * allowance, ROOM_BEFORE_HARDEST * room);
-    braking =
-        old.phase() == Phase.IDLE
-            ? 0
-            : Math.clamp(((double) joined - from) / (hardest - from), 0, 1);
+    double outrun = Math.min(((double) joined / allowance - 1) / (EVERY_CHUNK - 1), 1);
+    double used = Math.min((double) joined / room, 1);
+    double cramped = Math.min(2 * (used - ROOM_BEFORE_BRAKING) / (1 - used), MOST_WAITS_PER_CHUNK);
+    braking = old.phase() == Phase.IDLE ? 0 : Math.max(Math.max(outrun, cramped), 0);
   }
 
-  /** The share of nursery chunks, from 0 to 1, before which a mutator should wait a moment. */
+  /** How many times a mutator should wait a moment for each chunk of nursery. It is usually 0. */
   double braking() {
     return old.phase() == Phase.IDLE ? 0 : braking;
   }

@@ -190,6 +190,14 @@ final class GrowthPolicy {
     return bytes;
   }
 
+  /**
+   * The free blocks that the next minor collection may take, to copy into and to grow the nursery.
+   */
+  long neededByCollection(long filledBytes) {
+    long young = generations.chunks(Spaces.AGED).bytes() + filledBytes + Geometry.SEGMENT_BYTES;
+    return young + wasteOf(young) + (budget.isEnabled() ? filledBytes : 0);
+  }
+
   /** What compaction may copy in a collection of nurseries that hold this much. */
   long compactionRoomBytes(long filledBytes) {
     long young = generations.copyableBytes() + filledBytes;

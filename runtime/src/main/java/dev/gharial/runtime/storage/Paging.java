@@ -62,8 +62,8 @@ final class Paging implements Observer, AutoCloseable {
     pager.setReserve(reserveBytes);
   }
 
-  void open() {
-    thread.start();
+  void open(boolean givingWay) {
+    thread.start(givingWay);
   }
 
   private boolean step() {

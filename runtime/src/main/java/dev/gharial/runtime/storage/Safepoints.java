@@ -132,20 +132,15 @@ public final class Safepoints {
   /** Holds the mutator up for a moment if the collector or the pager has fallen behind it. */
   private void keepPace(Capability capability, long bytes) {
     double braking = storage.pacer.braking();
-    capability.owedWaits =
-        braking == 0 ? 0 : capability.owedWaits + braking * (double) bytes / Geometry.SEGMENT_BYTES;
-    if (capability.owedWaits >= 1) {
-      capability.owedWaits--;
+    double share = Math.min((double) bytes / Geometry.SEGMENT_BYTES, 1);
+    capability.owedWaits = braking == 0 ? 0 : capability.owedWaits + braking * share;
+    for (; capability.owedWaits >= 1; capability.owedWaits--) {
       long start = beginPause();
-      suspend(capability);
-      try {
-        storage.cycles.awaitBriefly(policy.budget.waitNanos());
-      } finally {
-        resume(capability);
-      }
+      storage.cycles.awaitBriefly(policy.budget.waitNanos());
       report(Pause.WAIT, start);
-    } else if (storage.pager.isShortOf(
-        capability.nursery.usedBytes() + storage.generations.chunks(Spaces.AGED).bytes())) {
+      poll(capability);
+    }
+    if (storage.pager.isShortOf(policy.neededByCollection(capability.nursery.usedBytes()))) {
       helpPager(capability);
     }
   }
@@ -153,18 +148,19 @@ public final class Safepoints {
   /**
    * The pager has less ready than the next collection may copy. On a virtual machine a fresh huge
    * page can take milliseconds. One between operations is better than several in a pause, but under
-   * a pause target even that is too long, and the mutator waits for the pager's thread instead.
+   * a pause target even that is too long, and the mutator waits for the pager's thread instead. It
+   * keeps its processor meanwhile, or a fault could take that too.
    */
   private void helpPager(Capability capability) {
     long start = beginPause();
-    suspend(capability);
     if (policy.budget.isEnabled()) {
       storage.paging.afterPause();
-      Waiting.briefly(policy.budget.waitNanos());
+      Waiting.spin(policy.budget.waitNanos());
     } else {
+      suspend(capability);
       storage.pager.step();
+      resume(capability);
     }
-    resume(capability);
     report(Pause.PAGING, start);
   }
 

@@ -114,7 +114,7 @@ public final class Storage implements AutoCloseable {
       close();
       throw exhausted(e);
     }
-    paging.open();
+    paging.open(policy.budget.isEnabled());
     copying.open();
     cycles.open();
     idle.open();

@@ -1,13 +1,17 @@
 package dev.gharial.runtime.threads;
 
+import dev.gharial.kernels.memory.Priority;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** A background thread that takes steps until there is nothing to do, and then sleeps. */
 public final class Daemon implements AutoCloseable {
+  private static final int NICENESS = 10;
+
   private final Thread thread;
   private volatile boolean closed;
+  private boolean givesWay;
 
   /**
    * Makes a thread, not yet started.
@@ -25,6 +29,9 @@ public final class Daemon implements AutoCloseable {
   }
 
   private void run(BooleanSupplier step) {
+    if (givesWay) {
+      Priority.lower(NICENESS);
+    }
     while (!closed) {
       if (!step.getAsBoolean()) {
         LockSupport.park(this);
@@ -34,6 +41,15 @@ public final class Daemon implements AutoCloseable {
 
   public void start() {
     thread.start();
+  }
+
+  /**
+   * Starts the thread, at a lower priority if it is to give way. With more busy threads than
+   * processors, the scheduler then has such threads share one, and leaves a mutator its own.
+   */
+  public void start(boolean givingWay) {
+    givesWay = givingWay;
+    start();
   }
 
   /** Makes the thread take another step. Does nothing if it was never started. */

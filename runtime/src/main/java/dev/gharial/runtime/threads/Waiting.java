@@ -31,6 +31,14 @@ public final class Waiting {
     restore(interrupted);
   }
 
+  /** Waits this long without giving up the processor. */
+  public static void spin(long nanos) {
+    long end = System.nanoTime() + nanos;
+    while (System.nanoTime() - end < 0) {
+      Thread.onSpinWait();
+    }
+  }
+
   public static void restore(boolean interrupted) {
     if (interrupted) {
       Thread.currentThread().interrupt();
