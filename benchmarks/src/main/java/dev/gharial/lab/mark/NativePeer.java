@@ -4,7 +4,9 @@ import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.mark.Enqueue;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
@@ -39,7 +41,7 @@ final class NativePeer implements AutoCloseable {
 
   // What a loop returns in place of a count.
   private static final long STACK_FULL = -1;
-  private static final long COMPLEX_OBJECT = -2;
+  private static final long UNKNOWN_TYPE = -2;
 
   private final Arena arena = Arena.ofConfined();
   private MemorySegment stack = arena.allocate(JAVA_LONG, STACK_WORDS);
@@ -69,13 +71,27 @@ final class NativePeer implements AutoCloseable {
 
   /** As {@link #load(List)}, unless the graph has objects that the loops cannot mark. */
   static NativePeer load(List<String> command, Graph graph) {
-    if (graph.isSimple()) {
+    if (graph.isSimple() || knowsEveryObject(graph)) {
       return load(command);
     }
     NativePeer peer = new NativePeer();
-    peer.description =
-        "not run: it marks only small objects, and this graph has arrays or big ones";
+    peer.description = "not run: this graph has stacks, big closures, or static or compact objects";
     return peer;
+  }
+
+  private static boolean knowsEveryObject(Graph graph) {
+    boolean[] known = {true};
+    graph.forEachObject(address -> known[0] &= knows(Memory.load(address)));
+    return known[0];
+  }
+
+  private static boolean knows(long header) {
+    ClosureType type = Header.type(header);
+    return (header & Header.FIXED) == 0
+        && ((header & Header.COMPLEX) == 0
+            || type.isConstructor()
+            || type.isPointerArray()
+            || type.layout() == ClosureType.Layout.BYTES);
   }
 
   List<Contender> contenders() {
@@ -129,8 +145,8 @@ final class NativePeer implements AutoCloseable {
       if (marked == STACK_FULL) {
         throw new IllegalStateException("the C loop's stack ran out");
       }
-      if (marked == COMPLEX_OBJECT) {
-        throw new IllegalStateException("the C loop marks only small pointers-first objects");
+      if (marked == UNKNOWN_TYPE) {
+        throw new IllegalStateException("the C loop met a type of object that it cannot mark");
       }
       return marked;
     }

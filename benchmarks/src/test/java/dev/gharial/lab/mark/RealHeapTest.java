@@ -188,7 +188,7 @@ class RealHeapTest {
   }
 
   @Test
-  void theTableSaysWhatWasLoadedAndWhyTheCLoopDidNotRun() {
+  void theTableSaysWhatWasLoadedAndHasTheCLoop() {
     MarkResult result =
         new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(plain.toString(), 1, 1, 2);
     assertThat(String.join("\n", result.table()))
@@ -198,7 +198,7 @@ class RealHeapTest {
             EDGES.values().stream().mapToInt(List::size).sum() + " edges",
             "unreachable: " + (EDGES.size() - REACHED.size()) + " ",
             "left out: ",
-            "C loop: not run: it marks only small objects");
+            "c-fifo");
   }
 
   @ParameterizedTest
@@ -207,6 +207,6 @@ class RealHeapTest {
     MarkResult result =
         new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(kind, 5000, 1, 2);
     assertThat(result.objects()).isEqualTo(5000);
-    assertThat(result.cPeer().contains("arrays")).isEqualTo(kind == GraphKind.WIDE_ARRAYS);
+    assertThat(result.variants()).extracting(MarkResult.Variant::loop).contains("c-fifo");
   }
 }
