@@ -15,10 +15,12 @@ import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.storage.WordVector;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 
 /** A nursery in which everything is alive, and which can be put back as it was and copied again. */
-final class SurvivingNursery implements ToSpace, AutoCloseable {
+public final class SurvivingNursery implements ToSpace, AutoCloseable {
 
   private static final long CAPACITY = 5L << 20;
 
@@ -34,7 +36,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   private long[] savedRoots = {};
 
   /** Makes an empty nursery whose survivors go to {@code to-space} or into {@code segments}. */
-  SurvivingNursery(String destination) {
+  public SurvivingNursery(String destination) {
     boolean nonmoving =
         switch (destination) {
           case "to-space" -> false;
@@ -59,7 +61,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     nursery.setRange(start, start + CAPACITY);
   }
 
-  long allocate(long bytes) {
+  public long allocate(long bytes) {
     if (!nursery.fits(bytes)) {
       throw new IllegalStateException("the nursery holds " + CAPACITY + " bytes at most");
     }
@@ -67,13 +69,13 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   }
 
   /** Keeps a copy of the objects, all of which these roots must reach. */
-  void save(long... refs) {
+  public void save(long... refs) {
     savedRoots = refs;
     Memory.copy(start, saved, usedBytes());
   }
 
   /** Undoes a collection. */
-  void restore() {
+  public void restore() {
     Memory.copy(saved, start, usedBytes());
     roots.clear();
     for (long ref : savedRoots) {
@@ -85,7 +87,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   }
 
   /** Copies everything out, and returns the bytes copied. */
-  long collect() {
+  public long collect() {
     roots.forEachRoot(scavengeRoots);
     boolean done = false;
     while (!done) {
@@ -96,6 +98,27 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
       throw new IllegalStateException("copied " + copied + " bytes of " + usedBytes());
     }
     return copied;
+  }
+
+  /** The address of the first root. It holds until the next {@link #restore}. */
+  public long rootSlot() {
+    List<Long> firsts = new ArrayList<>();
+    roots.forEachRoot((first, end) -> firsts.add(first));
+    return firsts.getFirst();
+  }
+
+  /** The chunks that survivors go to, in order: enough for them all, and one to spare. */
+  public long[] toSpaceChunks() {
+    pool.rewind(false);
+    long count = Math.ceilDiv(usedBytes(), Geometry.SEGMENT_BYTES - Geometry.MAX_SMALL_BYTES) + 1;
+    long[] chunks = LongStream.generate(pool::take).limit(count).toArray();
+    pool.rewind(false);
+    return chunks;
+  }
+
+  /** Memory that is freed with the nursery. */
+  public long scratch(long bytes) {
+    return pool.blocks().allocateMetadata((int) Geometry.blocksFor(bytes));
   }
 
   private long usedBytes() {

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Times every mark loop on one graph, taking turns, so that the machine's drift hits all alike. */
 public final class MarkComparison {
@@ -33,7 +34,8 @@ public final class MarkComparison {
     this(Duration.ofMillis(500), NativeCompiler.command(System.getenv("CC")), progress);
   }
 
-  MarkComparison(Duration warmUp, List<String> compiler, Consumer<String> progress) {
+  /** Makes a comparison that warms each variant up for this long. */
+  public MarkComparison(Duration warmUp, List<String> compiler, Consumer<String> progress) {
     this.warmUp = warmUp;
     this.compiler = compiler;
     this.progress = progress;
@@ -51,6 +53,21 @@ public final class MarkComparison {
    * @throws IllegalStateException if a variant marks more or less than the graph
    */
   public MarkResult run(String nameOrFile, int objects, int rounds, int threads) {
+    return compare(nameOrFile, objects, rounds, threads, contender -> true);
+  }
+
+  /** As {@link #run(String, int, int, int)}, with only the default loop and C with prefetch. */
+  public MarkResult runDefaultAgainstC(String nameOrFile, int objects, int rounds) {
+    return compare(
+        nameOrFile,
+        objects,
+        rounds,
+        1,
+        each -> each.isDefault() || each.loop().equals(NativePeer.PREFETCHING));
+  }
+
+  private MarkResult compare(
+      String nameOrFile, int objects, int rounds, int threads, Predicate<Contender> chosen) {
     if (threads < 1 || threads > MAX_THREADS) {
       throw new IllegalArgumentException(
           "--threads must be from 1 to " + MAX_THREADS + ", not " + threads);
@@ -66,6 +83,7 @@ public final class MarkComparison {
         contenders.addAll(Contender.parallel(threads));
       }
       contenders.addAll(peer.contenders());
+      contenders.removeIf(chosen.negate());
       progress.accept("warming up");
       if (GraphKind.labels().contains(nameOrFile)) {
         try (Graph small = GraphKind.named(nameOrFile).build(Math.min(objects, WARM_UP_OBJECTS))) {

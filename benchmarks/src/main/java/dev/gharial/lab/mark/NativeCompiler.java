@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a C source of the jar as a shared library, in a temporary folder that it removes. */
-final class NativeCompiler implements AutoCloseable {
+public final class NativeCompiler implements AutoCloseable {
   static final List<String> FLAGS = List.of("-O2", "-shared", "-fPIC");
 
   private static final int TIME_OUT_SECONDS = 60;
@@ -20,20 +20,20 @@ final class NativeCompiler implements AutoCloseable {
   private final List<String> command;
   private final Path folder;
 
-  NativeCompiler(List<String> command) throws IOException {
+  public NativeCompiler(List<String> command) throws IOException {
     this.command = command;
     folder = Files.createTempDirectory("gharial-peer");
   }
 
   /** The words of the variable {@code CC}, which no shell reads; {@code cc} if it has none. */
-  static List<String> command(@Nullable String variable) {
+  public static List<String> command(@Nullable String variable) {
     return variable == null || variable.isBlank()
         ? List.of("cc")
         : List.of(variable.strip().split("\\s+"));
   }
 
   /** Returns the library, which exists until the compiler is closed. */
-  Path compile(String resource) throws IOException {
+  public Path compile(String resource, List<String> flags) throws IOException {
     Path source = folder.resolve("peer.c");
     try (InputStream text = NativeCompiler.class.getResourceAsStream(resource)) {
       if (text == null) {
@@ -42,14 +42,14 @@ final class NativeCompiler implements AutoCloseable {
       Files.copy(text, source);
     }
     Path library = folder.resolve(System.mapLibraryName("peer"));
-    List<String> arguments = new ArrayList<>(FLAGS);
+    List<String> arguments = new ArrayList<>(flags);
     arguments.addAll(List.of("-o", library.toString(), source.toString()));
     run(arguments);
     return library;
   }
 
   /** The compiler's own name for itself, or its command if it will not say. */
-  String version() {
+  public String version() {
     try {
       return run(List.of("--version")).lines().findFirst().orElse(command.getFirst());
     } catch (IOException e) {
@@ -68,7 +68,9 @@ final class NativeCompiler implements AutoCloseable {
               .redirectOutput(log.toFile())
               .start();
     } catch (IOException e) {
-      throw new IOException("no C compiler " + name + "; install one, or name it in CC", e);
+      throw new IOException(
+          "no C compiler " + name + "; install one (on Debian: apt install gcc), or name it in CC",
+          e);
     }
     try {
       process.getOutputStream().close();

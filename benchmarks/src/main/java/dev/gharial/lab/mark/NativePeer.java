@@ -24,6 +24,8 @@ import java.util.NoSuchElementException;
 
 /** The loops of {@code peers/mark.c}, called on the memory that our own loops mark. */
 final class NativePeer implements AutoCloseable {
+  static final String PREFETCHING = "c-fifo";
+
   private static final FunctionDescriptor LOOP =
       FunctionDescriptor.of(JAVA_LONG, ADDRESS, JAVA_INT);
   private static final long STACK_WORDS = 1 << 20;
@@ -55,12 +57,13 @@ final class NativePeer implements AutoCloseable {
     NativePeer peer = new NativePeer();
     try (NativeCompiler compiler = new NativeCompiler(command)) {
       SymbolLookup library =
-          SymbolLookup.libraryLookup(compiler.compile("/peers/mark.c"), peer.arena);
+          SymbolLookup.libraryLookup(
+              compiler.compile("/peers/mark.c", NativeCompiler.FLAGS), peer.arena);
       peer.contenders =
           List.of(
               peer.contender("c-plain", 0, library.findOrThrow("mark_plain")),
-              peer.contender("c-fifo", 16, library.findOrThrow("mark_fifo_16")),
-              peer.contender("c-fifo", 32, library.findOrThrow("mark_fifo_32")));
+              peer.contender(PREFETCHING, 16, library.findOrThrow("mark_fifo_16")),
+              peer.contender(PREFETCHING, 32, library.findOrThrow("mark_fifo_32")));
       peer.description = compiler.version() + ", " + String.join(" ", NativeCompiler.FLAGS);
     } catch (IOException | IllegalArgumentException | NoSuchElementException e) {
       peer.contenders = List.of();
