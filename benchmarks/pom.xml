@@ -14,6 +14,11 @@
   <name>Gharial benchmarks</name>
   <description>The lab: workloads, JMH benchmarks, the report and the command line.</description>
 
+  <properties>
+    <!-- The last argument of `gharial bench`: an expression, or the bare end of the options. -->
+    <bench.steps>--</bench.steps>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gharial</groupId>
@@ -221,6 +226,7 @@
                     <argument>${bench.preset}</argument>
                     <argument>--out</argument>
                     <argument>${maven.multiModuleProjectDirectory}/results/latest</argument>
+                    <argument>${bench.steps}</argument>
                   </arguments>
                 </configuration>
               </execution>
@@ -228,6 +234,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>bench-peers</id>
+      <activation>
+        <property>
+          <name>bench.peers</name>
+        </property>
+      </activation>
+      <properties>
+        <bench.steps>^(?!bounds/|eventlog/)</bench.steps>
+      </properties>
     </profile>
     <profile>
       <id>profile</id>

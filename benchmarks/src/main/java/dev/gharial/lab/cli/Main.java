@@ -36,6 +36,7 @@ import picocli.CommandLine.Spec;
       ProfileCommand.class,
       BitmapsCommand.class,
       BenchCommand.class,
+      PeersCommand.class,
       SweepCommand.class,
       MergeCommand.class,
       CompareCommand.class,

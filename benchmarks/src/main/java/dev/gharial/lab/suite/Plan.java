@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /** The steps that one run of the suite takes, in order. */
 public final class Plan {
@@ -59,8 +60,27 @@ public final class Plan {
     return plan;
   }
 
+  /**
+   * The race against the peers.
+   *
+   * @param rounds of the workloads; null for the preset's own number
+   */
+  public static Plan forPeers(Preset preset, @Nullable Integer rounds) {
+    int chosen = rounds == null ? RaceStudy.usualRounds(preset) : rounds;
+    List<Study<?>> studies = new ArrayList<>(studies(preset));
+    studies.replaceAll(study -> study instanceof RaceStudy ? new RaceStudy(preset, chosen) : study);
+    Plan plan = new Plan(preset, RaceStudy.STEPS, studies);
+    plan.ownCommand = peersCommand(preset, chosen);
+    return plan;
+  }
+
+  static String peersCommand(Preset preset, int rounds) {
+    return "scripts/gharial peers --preset " + preset + " --rounds " + rounds;
+  }
+
   private static List<Study<?>> studies(Preset preset) {
     return List.of(
+        new RaceStudy(preset, RaceStudy.usualRounds(preset)),
         new WorkloadStudy(preset),
         new ResponseStudy(preset),
         new MutatorsStudy(preset),
