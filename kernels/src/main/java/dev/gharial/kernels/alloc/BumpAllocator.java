@@ -12,6 +12,13 @@ public class BumpAllocator extends Padded {
 
   private final int cellBytes;
 
+  /**
+   * The free cells beyond the range that are known so far: a bit for each, from {@link #window} on.
+   */
+  long upcoming;
+
+  long window;
+
   public BumpAllocator() {
     this(0);
   }
@@ -28,6 +35,20 @@ public class BumpAllocator extends Padded {
 
   public final boolean fits(long bytes) {
     return cursor + bytes <= limit;
+  }
+
+  /** Moves the range to the next run of free cells, if one is known. It loads no mark. */
+  public final boolean nextRun() {
+    long cells = upcoming;
+    if (cells == 0) {
+      return false;
+    }
+    // Adding the lowest bit carries through the lowest run of ones.
+    long carried = cells + Long.lowestOneBit(cells);
+    upcoming = cells & carried;
+    cursor = window + (long) Long.numberOfTrailingZeros(cells) * cellBytes;
+    limit = window + (long) Long.numberOfTrailingZeros(carried) * cellBytes;
+    return true;
   }
 
   /** Allocates what {@link #fits} has allowed. */

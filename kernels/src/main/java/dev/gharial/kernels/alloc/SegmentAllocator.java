@@ -6,13 +6,14 @@ import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.Prefetch;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /**
  * One capability's current segments. The cells at or above a segment's cursor are free if they are
- * unmarked; the allocator finds a run of them and bumps through it. It never writes a mark, which
- * lets it run beside the marker.
+ * unmarked; the allocator reads the marks of 64 at a time, and bumps through each run of free ones.
+ * It never writes a mark, which lets it run beside the marker.
  */
 public final class SegmentAllocator {
   private final SizeClasses classes;
@@ -30,13 +31,16 @@ public final class SegmentAllocator {
     long segment;
     long segmentEnd;
 
+    /** The first cell whose mark has not been read. */
+    long unread;
+
     Current(int sizeClass, int cellBytes) {
       super(cellBytes);
       this.sizeClass = sizeClass;
     }
 
     long unusedBytes() {
-      return limit() - cursor();
+      return limit() - cursor() + (long) Long.bitCount(upcoming) * roundUp(0);
     }
   }
 
@@ -71,41 +75,39 @@ public final class SegmentAllocator {
   }
 
   private void findRun(Current current, int step) {
-    long cell = skipMarked(current.cursor(), current.segmentEnd, step);
-    while (cell == current.segmentEnd) {
-      current.setRange(cell, cell);
+    while (!current.nextRun()) {
+      if (current.unread != current.segmentEnd) {
+        readMarks(current, step);
+        continue;
+      }
+      current.setRange(current.segmentEnd, current.segmentEnd);
       retire(current);
       long active = source.takeActive(current.sizeClass);
       current.segment = active != 0 ? active : source.takeFree(current.sizeClass);
       current.segmentEnd = classes.end(current.segment, current.sizeClass);
+      current.unread = active != 0 ? Descriptors.cursor(active) : current.segmentEnd;
       if (active == 0) {
-        startRun(current, current.segment, current.segmentEnd);
+        current.setRange(current.segment, current.segmentEnd);
+        runBytes += current.unusedBytes();
         return;
       }
-      cell = skipMarked(Descriptors.cursor(active), current.segmentEnd, step);
     }
-    startRun(current, cell, skipUnmarked(cell + step, current.segmentEnd, step));
   }
 
-  private long skipMarked(long from, long end, int step) {
-    long cell = from;
-    while (cell != end && bitmap.get(cell) != MarkBitmap.UNMARKED) {
-      cell += step;
+  /** Finds the free cells among the next 64, with no branch on a mark, and starts to load them. */
+  private void readMarks(Current current, int step) {
+    long first = current.unread;
+    long end = Math.min(first + (long) Long.SIZE * step, current.segmentEnd);
+    long free = 0;
+    for (long cell = end; cell != first; ) {
+      cell -= step;
+      free = free << 1 | bitmap.get(cell) - 1 >>> Integer.SIZE - 1;
     }
-    return cell;
-  }
-
-  private long skipUnmarked(long from, long end, int step) {
-    long cell = from;
-    while (cell != end && bitmap.get(cell) == MarkBitmap.UNMARKED) {
-      cell += step;
-    }
-    return cell;
-  }
-
-  private void startRun(Current current, long start, long end) {
-    current.setRange(start, end);
-    runBytes += end - start;
+    current.window = first;
+    current.upcoming = free;
+    current.unread = end;
+    runBytes += (long) Long.bitCount(free) * step;
+    Prefetch.cells(first, step, free);
   }
 
   private void retire(Current current) {
@@ -115,6 +117,8 @@ public final class SegmentAllocator {
       runBytes -= current.unusedBytes();
       current.segment = 0;
       current.segmentEnd = 0;
+      current.unread = 0;
+      current.upcoming = 0;
       current.setRange(0, 0);
     }
   }

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where condemned objects go, and moves an object of any type there, for one thread. */
 public final class Evacuator extends Padded {
-  private static final int WORDS_BITS = 8;
 
   final PendingSlots pending;
   final int oldestLevel;
@@ -52,7 +51,7 @@ public final class Evacuator extends Padded {
   private final BumpAllocator[] byLevel;
 
   /** For each level and each simple size, the to-space chunk or the run of cells to copy into. */
-  final BumpAllocator[] byLevelAndWords;
+  final BumpAllocator[][] runs;
 
   /**
    * Makes an evacuator for a heap whose levels end at {@code oldestLevel}.
@@ -73,17 +72,12 @@ public final class Evacuator extends Padded {
     watched = new WordStack(chunks);
     byLevel = new BumpAllocator[oldestLevel + 1];
     Arrays.setAll(byLevel, level -> new BumpAllocator());
-    byLevelAndWords = new BumpAllocator[index(oldestLevel + 1, 0)];
+    runs = new BumpAllocator[oldestLevel + 1][Header.MAX_SIMPLE_WORDS + 1];
     for (int level = 0; level <= oldestLevel; level++) {
       for (int words = 0; words <= Header.MAX_SIMPLE_WORDS; words++) {
-        byLevelAndWords[index(level, words)] =
-            inSegments(level) ? segments.run(words) : byLevel[level];
+        runs[level][words] = inSegments(level) ? segments.run(words) : byLevel[level];
       }
     }
-  }
-
-  static int index(int level, int words) {
-    return level << WORDS_BITS | words;
   }
 
   private boolean inSegments(int level) {
@@ -248,7 +242,7 @@ public final class Evacuator extends Padded {
     }
   }
 
-  private BumpAllocator runWithRoom(int level, int words) {
+  BumpAllocator runWithRoom(int level, int words) {
     if (inSegments(level)) {
       return segments.runWithRoom(words);
     }

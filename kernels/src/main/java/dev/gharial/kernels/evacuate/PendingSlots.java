@@ -61,6 +61,13 @@ final class PendingSlots extends Padded {
     return (int) (entry >>> LEVEL_SHIFT) & Spaces.NULL_LEVEL;
   }
 
+  /**
+   * Whether an entry is a slot of a holder at this level, with no exception from eager promotion.
+   */
+  static boolean isEagerAt(long entry, int level) {
+    return entry >>> LEVEL_SHIFT == level;
+  }
+
   /** The level that eager promotion would raise an entry's referent to. */
   static int floor(long entry) {
     return level(entry) & ((int) (entry >>> PATIENT_SHIFT) & 1) - 1;

@@ -143,21 +143,49 @@ public final class Scavenger extends Padded {
   public boolean drain(int entries) {
     budget = entries;
     while (budget > 0) {
-      if (evacuator.witness == null) {
-        copySmallObjects();
-      }
-      long entry = stack.pop();
-      if (entry == 0) {
+      if (stack.isEmpty()) {
         return true;
       }
-      budget--;
-      if (entry < 0) {
-        pending.addChunk(entry);
-      } else {
-        scavenge(entry, PendingSlots.floor(entry) & eagerMask);
+      int before = budget;
+      if (evacuator.witness == null) {
+        copyFast(Memory.load(Refs.address(stack.top())));
+      }
+      if (budget == before) {
+        scavengeOne();
       }
     }
     return stack.isEmpty();
+  }
+
+  private void scavengeOne() {
+    long entry = stack.pop();
+    budget--;
+    if (entry < 0) {
+      pending.addChunk(entry);
+    } else {
+      scavenge(entry, PendingSlots.floor(entry) & eagerMask);
+    }
+  }
+
+  /**
+   * Runs the fast path for the level of an entry's holder, and finds it new room when it stops for
+   * that.
+   */
+  private void copyFast(long entry) {
+    int level = PendingSlots.level(entry);
+    if (level < evacuator.leastLevel) {
+      return;
+    }
+    int youngest = eagerMask != 0 || level == evacuator.leastLevel ? Spaces.NURSERY : level - 1;
+    int oldest = level == evacuator.oldestLevel ? level : level - 1;
+    int leastSpace = Spaces.ofLevel(youngest) | Spaces.CONDEMNED;
+    int span = Spaces.ofLevel(oldest) - Spaces.ofLevel(youngest);
+    BumpAllocator[] runs = evacuator.runs[level];
+    for (int words = copySmallObjects(level, runs, leastSpace, span);
+        words != 0;
+        words = copySmallObjects(level, runs, leastSpace, span)) {
+      evacuator.runWithRoom(level, words);
+    }
   }
 
   /** Scavenges any slot. */
@@ -179,70 +207,123 @@ public final class Scavenger extends Padded {
   }
 
   /**
-   * The fast path: scavenges slots that refer to small pointers-first objects, scanning each object
-   * as it is copied, and stops at the first entry that needs anything else.
+   * The fast path: scavenges the slots of holders at one level whose referents are small,
+   * pointers-first and bound for that same level. It scans each object as it copies it, and goes on
+   * with its first field, so that children follow their parents in the order of the fields.
    *
    * <p>The loop makes no call, because C2 keeps no value in a register across one, even on a path
    * that is rarely taken.
+   *
+   * @param leastSpace with {@code span}, the bytes in {@link Spaces} of the referents that it takes
+   * @return the size in words of an object that it found no room for, or 0 if it stopped otherwise
    */
-  private void copySmallObjects() {
+  private int copySmallObjects(int level, BumpAllocator[] runs, int leastSpace, int span) {
     long top = stack.top();
-    while (WordStack.hasWord(top) && --budget > 0) {
+    int wanted = 0;
+    while (budget > 0) {
+      // At the bottom of a chunk this is a link, which is at no level.
       long entry = Memory.load(Refs.address(top));
-      long slot = PendingSlots.slot(entry);
-      long ref = Memory.load(slot);
+      long ref = Memory.load(PendingSlots.slot(entry));
       int space = Spaces.of(ref);
-      if (entry < 0 || space >= 0) {
+      if (!PendingSlots.isEagerAt(entry, level) || space >= 0) {
         break;
       }
-      long address = Refs.address(ref);
-      long header = Memory.load(address);
-      int holderLevel = PendingSlots.level(entry);
+      long header = Memory.load(Refs.address(ref));
       if ((header & (Header.FORWARDED | Header.COMPLEX | Header.WATCHED)) != 0) {
-        if ((header & Header.FORWARDED) == 0 || Spaces.of(header) < Spaces.ofLevel(holderLevel)) {
+        if ((header & Header.FORWARDED) == 0 || Spaces.of(header) < Spaces.ofLevel(level)) {
           break;
         }
-        Memory.store(slot, header - Header.FORWARDED + Refs.tag(ref));
+        Memory.store(PendingSlots.slot(entry), header - Header.FORWARDED + Refs.tag(ref));
         top -= WORD_BYTES;
+        budget--;
         continue;
       }
       int words = Header.words(header);
-      int level = evacuator.destination(space, PendingSlots.floor(entry) & eagerMask);
-      BumpAllocator run = evacuator.byLevelAndWords[Evacuator.index(level, words)];
-      long bytes = run.roundUp(words * WORD_BYTES);
-      if (level < holderLevel || !run.fits(bytes) || !WordStack.hasRoom(top, words)) {
+      if (Integer.compareUnsigned(space - leastSpace, span) > 0 || !WordStack.hasRoom(top, words)) {
         break;
       }
-      long copy = Refs.address(run.cursor());
-      if (!evacuator.forward(address, header, copy)) {
+      BumpAllocator run = runs[words];
+      if (!run.fits(run.roundUp(words * WORD_BYTES)) && !run.nextRun()) {
+        wanted = words;
         break;
       }
-      run.take(bytes);
-      Memory.store(slot, copy + Refs.tag(ref));
-      Memory.store(copy, header & ~Header.DIRTY);
-      evacuator.count(space, words);
-      top = copyAndScan(address, PendingSlots.origin(copy, level), header, top - WORD_BYTES);
+      top = copyAlike(top, entry, ref, space, header, run);
     }
     stack.setTop(top);
+    return wanted;
   }
 
-  /** Copies a payload, pushing the slots that need scavenging, and returns the stack's new top. */
-  private static long copyAndScan(long from, long origin, long header, long stackTop) {
-    long top = stackTop;
-    long copy = PendingSlots.slot(origin);
-    int settled = Spaces.ofLevel(PendingSlots.level(origin));
-    int pointers = Header.pointers(header);
+  /**
+   * Copies the referent of the top entry, and those after it for as long as they have the same
+   * header and space and the run has room. Returns the stack's new top.
+   *
+   * <p>Nothing that it computes depends on a header but the branch that compares it, and a first
+   * field is followed from a register. So the processor can run ahead, where otherwise each object
+   * would wait for the place of the one before to be looked up.
+   */
+  private long copyAlike(
+      long stackTop, long firstEntry, long firstRef, int space, long header, BumpAllocator run) {
+    int level = PendingSlots.level(firstEntry);
     int words = Header.words(header);
-    // The mask tells C2 the range of the offset, and keeps it from unrolling so short a loop.
-    for (int word = 1; word != words; word = word + 1 & Header.MAX_SIMPLE_WORDS) {
-      long offset = (word & Header.MAX_SIMPLE_WORDS) * (long) WORD_BYTES;
-      long value = Memory.load(from + offset);
-      Memory.store(copy + offset, value);
-      if (word <= pointers && Spaces.of(value) < settled) {
-        top += WORD_BYTES;
-        Memory.store(Refs.address(top), origin + word * PendingSlots.NEXT_SLOT);
+    int pointers = Header.pointers(header);
+    long step = run.roundUp(words * WORD_BYTES);
+    long last = run.limit() - step;
+    long cursor = run.cursor();
+    long top = stackTop;
+    long entry = firstEntry;
+    long ref = firstRef;
+    int count = 0;
+    do {
+      long from = Refs.address(ref);
+      long copy = Refs.address(cursor);
+      if (!evacuator.forward(from, header, copy)) {
+        break;
       }
-    }
+      cursor += step;
+      count++;
+      Memory.store(PendingSlots.slot(entry), copy + Refs.tag(ref));
+      Memory.store(copy, header & ~Header.DIRTY);
+      // The mask tells C2 the range of the offset, and keeps it from unrolling so short a loop.
+      for (int word = words - 1; word > 2; word = word - 1 & Header.MAX_SIMPLE_WORDS) {
+        top = copyWord(from, copy, word, pointers, level, top);
+      }
+      if (words > 2) {
+        top = copyWord(from, copy, 2, pointers, level, top);
+      }
+      ref = Memory.load(from + WORD_BYTES);
+      Memory.store(copy + WORD_BYTES, ref);
+      if (pointers > 0 && Spaces.of(ref) < Spaces.ofLevel(level)) {
+        entry = PendingSlots.origin(copy, level) + PendingSlots.NEXT_SLOT;
+        Memory.store(Refs.address(top), entry);
+      } else {
+        top -= WORD_BYTES;
+        entry = Memory.load(Refs.address(top));
+        ref = Memory.load(PendingSlots.slot(entry));
+      }
+    } while (cursor <= last
+        && PendingSlots.isEagerAt(entry, level)
+        && WordStack.hasRoom(top, words)
+        && Spaces.of(ref) == space
+        && Memory.load(Refs.address(ref)) == header);
+    run.take(cursor - run.cursor());
+    evacuator.count(space, count * words);
+    budget -= count;
     return top;
+  }
+
+  /**
+   * Copies a word. If it needs scavenging, its entry takes the free place at the top, and one more
+   * is freed.
+   */
+  private static long copyWord(long from, long copy, int word, int pointers, int level, long top) {
+    long offset = (word & Header.MAX_SIMPLE_WORDS) * (long) WORD_BYTES;
+    long value = Memory.load(from + offset);
+    Memory.store(copy + offset, value);
+    if (word > pointers || Spaces.of(value) >= Spaces.ofLevel(level)) {
+      return top;
+    }
+    Memory.store(
+        Refs.address(top), PendingSlots.origin(copy, level) + word * PendingSlots.NEXT_SLOT);
+    return top + WORD_BYTES;
   }
 }

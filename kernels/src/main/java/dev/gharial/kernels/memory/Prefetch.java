@@ -36,23 +36,55 @@ public final class Prefetch {
                   + "76e8"
                   + "c3");
 
-  private static final MemorySegment CODE =
-      Pages.LINUX && Pages.MAPPED && "amd64".equals(System.getProperty("os.arch"))
-          ? Pages.executable(X86_64)
-          : MemorySegment.NULL;
+  /**
+   * The code of {@link #cells}, with its arguments in rdi, rsi and rdx, which is not 0.
+   *
+   * <pre>
+   * next: bsf rax, rdx; imul rax, rsi; prefetcht0 [rdi + rax]
+   *       lea rax, [rdx - 1]; and rdx, rax; jnz next; ret
+   * </pre>
+   */
+  private static final byte[] CELLS_X86_64 =
+      HexFormat.of()
+          .parseHex("480fbcc2" + "480fafc6" + "0f180c07" + "488d42ff" + "4821c2" + "75eb" + "c3");
+
+  private static final MemorySegment CODE = map(X86_64);
+  private static final MemorySegment CELLS_CODE = map(CELLS_X86_64);
 
   /** Whether {@link #each} really prefetches. Otherwise it does nothing. */
-  public static final boolean AVAILABLE = CODE.address() != 0;
+  public static final boolean AVAILABLE = CODE.address() != 0 && CELLS_CODE.address() != 0;
 
   private static final FunctionDescriptor SIGNATURE =
       FunctionDescriptor.ofVoid(JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG);
 
-  private static final MethodHandle EACH =
-      AVAILABLE
-          ? Linker.nativeLinker().downcallHandle(CODE, SIGNATURE, Linker.Option.critical(false))
-          : MethodHandles.empty(SIGNATURE.toMethodType());
+  private static final MethodHandle EACH = bind(CODE);
+  private static final MethodHandle CELLS = bind(CELLS_CODE);
 
   private Prefetch() {}
+
+  private static MemorySegment map(byte[] code) {
+    return Pages.LINUX && Pages.MAPPED && "amd64".equals(System.getProperty("os.arch"))
+        ? Pages.executable(code)
+        : MemorySegment.NULL;
+  }
+
+  /** Both take five words, since each new signature takes the JVM milliseconds to link. */
+  private static MethodHandle bind(MemorySegment code) {
+    return AVAILABLE
+        ? Linker.nativeLinker().downcallHandle(code, SIGNATURE, Linker.Option.critical(false))
+        : MethodHandles.empty(SIGNATURE.toMethodType());
+  }
+
+  /** Starts to load each of 64 cells whose bit is set. */
+  public static void cells(long first, long cellBytes, long bits) {
+    try {
+      if (bits != 0) {
+        CELLS.invokeExact(Memory.BASE + first, cellBytes, bits, 0L, 0L);
+      }
+    } catch (Throwable e) {
+      throw new IllegalStateException("prefetch could not be called", e);
+    }
+  }
 
   /**
    * For each word from {@code first} to {@code last}, starts to load what it points to, and its
