@@ -81,6 +81,7 @@ public final class Plan {
   private static List<Study<?>> studies(Preset preset) {
     return List.of(
         new RaceStudy(preset, RaceStudy.usualRounds(preset)),
+        new KernelRace(preset),
         new WorkloadStudy(preset),
         new ResponseStudy(preset),
         new MutatorsStudy(preset),
