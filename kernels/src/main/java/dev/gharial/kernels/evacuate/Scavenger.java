@@ -254,8 +254,7 @@ public final class Scavenger extends Padded {
   }
 
   /**
-   * Copies the referent of the top entry, and those after it for as long as they have the same
-   * header and space and the run has room. Returns the stack's new top.
+   * Copies the referent of the top entry, and those after it for as long as they have the same layout and space and the run has room. Returns the stack's new top.
    *
    * <p>Nothing that it computes depends on a header but the branch that compares it, and a first
    * field is followed from a register. So the processor can run ahead, where otherwise each object
@@ -271,18 +270,18 @@ public final class Scavenger extends Padded {
     long cursor = run.cursor();
     long top = stackTop;
     long entry = firstEntry;
-    long ref = firstRef;
+    long ref = firstRef; long own = header;
     int count = 0;
     do {
       long from = Refs.address(ref);
       long copy = Refs.address(cursor);
-      if (!evacuator.forward(from, header, copy)) {
+      if (!evacuator.forward(from, own, copy)) {
         break;
       }
       cursor += step;
       count++;
       Memory.store(PendingSlots.slot(entry), copy + Refs.tag(ref));
-      Memory.store(copy, header & ~Header.DIRTY);
+      Memory.store(copy, own & ~Header.DIRTY);
       // The mask tells C2 the range of the offset, and keeps it from unrolling so short a loop.
       for (int word = words - 1; word > 2; word = word - 1 & Header.MAX_SIMPLE_WORDS) {
         top = copyWord(from, copy, word, pointers, level, top);
@@ -300,11 +299,8 @@ public final class Scavenger extends Padded {
         entry = Memory.load(Refs.address(top));
         ref = Memory.load(PendingSlots.slot(entry));
       }
-    } while (cursor <= last
-        && PendingSlots.isEagerAt(entry, level)
-        && WordStack.hasRoom(top, words)
-        && Spaces.of(ref) == space
-        && Memory.load(Refs.address(ref)) == header);
+    own = Memory.load(Refs.address(ref));
+} while (cursor <= last && PendingSlots.isEagerAt(entry, level) && WordStack.hasRoom(top, words) && Spaces.of(ref) == space && (int) own == (int) header);
     run.take(cursor - run.cursor());
     evacuator.count(space, count * words);
     budget -= count;
