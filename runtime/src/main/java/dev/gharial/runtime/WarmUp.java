@@ -31,7 +31,12 @@ final class WarmUp {
   private static final int MOST_THOROUGH_STRETCHES = 32;
 
   private static final int COMPACTING_STRETCHES = 4;
-  private static final int SLOTS = 6000;
+  private static final String THOROUGH = "--pause-target=100ms";
+
+/** Without a target the special objects are rare, so that the compiler gets to the hot loops first. */
+private static final int ROUNDS_PER_SPECIAL = 32;
+
+private static final int SLOTS = 6000;
   private static final int KINDS = 12;
   private static final int SPECIAL_KINDS = 4;
   private static final int SPECIAL_SHARE = 32;
@@ -73,14 +78,14 @@ final class WarmUp {
     List<String> flags = new ArrayList<>(kernelFlags);
     flags.addAll(List.of("--warm-up=off", "-A256k", "-O0", "-F1", "--aging=on"));
     if (thorough) {
-      flags.add("--pause-target=100ms");
+      flags.add(THOROUGH);
     }
     if (!WARM.add(flags)) {
       return;
     }
     if (thorough) {
       exercise(
-          Stream.concat(flags.stream(), Stream.of("--compaction=always", "-A64k")).toList(),
+          Stream.concat(flags.stream(), Stream.of("--compaction=always", "--aging=auto", "-A64k")).toList(),
           COMPACTING_STRETCHES);
     }
     exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES);
@@ -89,18 +94,16 @@ final class WarmUp {
   private static void exercise(List<String> flags, int stretches) {
     try (Heap heap = Heap.open(HeapOptions.parse(flags));
         Mutator mutator = heap.attach()) {
-      new WarmUp(mutator).untilCompiled(stretches);
+      new WarmUp(mutator).untilCompiled(stretches, flags.contains(THOROUGH));
     }
   }
 
-  private void untilCompiled(int mostStretches) {
+  private void untilCompiled(int mostStretches, boolean thorough) { int rounds = 0;
     int quiet = 0;
     for (int stretch = 0; stretch < mostStretches && quiet < QUIET_STRETCHES; stretch++) {
       long compiled = compilerMillis();
       long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STRETCH_MILLIS);
-      while (System.nanoTime() - end < 0) {
-        round();
-      }
+      while (System.nanoTime() - end < 0) { round(thorough || rounds++ % ROUNDS_PER_SPECIAL == 0); }
       quiet = compilerMillis() - compiled < QUIET_COMPILER_MILLIS ? quiet + 1 : 0;
     }
   }
@@ -112,12 +115,13 @@ final class WarmUp {
         : 0;
   }
 
-  private void round() {
-    for (int i = 0; i < SLOTS; i++) {
-      long object = make(random.nextInt(KINDS));
-      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
-    }
-    for (int i = 0; i < SLOTS / SPECIAL_SHARE; i++) {
+  private void round(boolean withSpecial) {
+    // Only a root holds this chain, so its links age, and new ones point to aged ones.
+int chain = mutator.push(Mutator.NULL);
+for (int i = 0; i < SLOTS; i++) { long object = make(random.nextInt(KINDS)); mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
+mutator.setRoot(chain, mutator.construct(PAIR, mutator.getRoot(chain), mutator.getRoot(chain))); }
+mutator.popTo(chain);
+    for (int i = 0; withSpecial && i < SLOTS / SPECIAL_SHARE; i++) {
       long object = special(i % SPECIAL_KINDS);
       mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
     }
