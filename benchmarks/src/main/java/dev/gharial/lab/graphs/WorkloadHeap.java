@@ -46,7 +46,7 @@ final class WorkloadHeap {
     IntUnaryOperator sizing = SIZES.getOrDefault(workload.name(), IntUnaryOperator.identity());
     int size = Math.max(1, sizing.applyAsInt(objects));
     progress.accept("running " + workload.name() + " at size " + size);
-    try (Heap heap = Heap.open("--nonmoving-gc", "--warm-up=off");
+    try (Heap heap = Heap.open("--nonmoving-gc", "--compaction=off", "--warm-up=off");
         Mutator mutator = heap.attach()) {
       long root = leftBehind(workload, size, mutator);
       Graph graph = GraphBuilder.build(builder -> copy(root, builder));

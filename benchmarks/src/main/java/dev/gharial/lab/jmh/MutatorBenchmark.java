@@ -33,7 +33,7 @@ public class MutatorBenchmark extends Defaults {
 
     @Setup
     public void open() {
-      heap = Heap.open(collectorFlag(), "--warm-up=off");
+      heap = Heap.open(collectorFlag(), "-Fd0", "--warm-up=off");
       mutator = heap.attach();
       array = mutator.push(mutator.newArray(OPERATIONS, Mutator.NULL));
       list = mutator.push(newList(mutator));

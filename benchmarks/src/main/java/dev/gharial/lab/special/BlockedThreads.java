@@ -37,7 +37,7 @@ final class BlockedThreads {
       StgProgram program, List<String> flags, int threads, int cycles) {
     List<Sample> samples = new ArrayList<>();
     StringBuilder printed = new StringBuilder();
-    try (Heap heap = Heap.open(flags.toArray(String[]::new))) {
+    try (Heap heap = Subject.openHeap(flags)) {
       heap.onPause(
           (kind, start, nanos) -> {
             if (kind == PauseKind.SNAPSHOT && "[".contentEquals(printed)) {
