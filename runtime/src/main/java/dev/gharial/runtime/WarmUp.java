@@ -33,10 +33,13 @@ final class WarmUp {
   private static final int COMPACTING_STRETCHES = 4;
   private static final String THOROUGH = "--pause-target=100ms";
 
-/** Without a target the special objects are rare, so that the compiler gets to the hot loops first. */
-private static final int ROUNDS_PER_SPECIAL = 32;
+  /**
+   * Without a target the special objects are rare, so that the compiler gets to the hot loops
+   * first.
+   */
+  private static final int ROUNDS_PER_SPECIAL = 32;
 
-private static final int SLOTS = 6000;
+  private static final int SLOTS = 6000;
   private static final int KINDS = 12;
   private static final int SPECIAL_KINDS = 4;
   private static final int SPECIAL_SHARE = 32;
@@ -85,7 +88,8 @@ private static final int SLOTS = 6000;
     }
     if (thorough) {
       exercise(
-          Stream.concat(flags.stream(), Stream.of("--compaction=always", "--aging=auto", "-A64k")).toList(),
+          Stream.concat(flags.stream(), Stream.of("--compaction=always", "--aging=auto", "-A64k"))
+              .toList(),
           COMPACTING_STRETCHES);
     }
     exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES);
@@ -98,12 +102,15 @@ private static final int SLOTS = 6000;
     }
   }
 
-  private void untilCompiled(int mostStretches, boolean thorough) { int rounds = 0;
+  private void untilCompiled(int mostStretches, boolean thorough) {
+    int rounds = 0;
     int quiet = 0;
     for (int stretch = 0; stretch < mostStretches && quiet < QUIET_STRETCHES; stretch++) {
       long compiled = compilerMillis();
       long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STRETCH_MILLIS);
-      while (System.nanoTime() - end < 0) { round(thorough || rounds++ % ROUNDS_PER_SPECIAL == 0); }
+      while (System.nanoTime() - end < 0) {
+        round(thorough || rounds++ % ROUNDS_PER_SPECIAL == 0);
+      }
       quiet = compilerMillis() - compiled < QUIET_COMPILER_MILLIS ? quiet + 1 : 0;
     }
   }
@@ -117,10 +124,14 @@ private static final int SLOTS = 6000;
 
   private void round(boolean withSpecial) {
     // Only a root holds this chain, so its links age, and new ones point to aged ones.
-int chain = mutator.push(Mutator.NULL);
-for (int i = 0; i < SLOTS; i++) { long object = make(random.nextInt(KINDS)); mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
-mutator.setRoot(chain, mutator.construct(PAIR, mutator.getRoot(chain), mutator.getRoot(chain))); }
-mutator.popTo(chain);
+    int chain = mutator.push(Mutator.NULL);
+    for (int i = 0; i < SLOTS; i++) {
+      long object = make(random.nextInt(KINDS));
+      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
+      mutator.setRoot(
+          chain, mutator.construct(PAIR, mutator.getRoot(chain), mutator.getRoot(chain)));
+    }
+    mutator.popTo(chain);
     for (int i = 0; withSpecial && i < SLOTS / SPECIAL_SHARE; i++) {
       long object = special(i % SPECIAL_KINDS);
       mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);

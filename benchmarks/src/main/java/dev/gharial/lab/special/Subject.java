@@ -8,10 +8,14 @@ import java.util.stream.Stream;
 /** A heap under measurement, with the calling thread attached. */
 record Subject(Heap heap, Mutator mutator) implements AutoCloseable {
   static Subject open(List<String> flags, String... more) {
-    Heap heap = openHeap(Stream.concat(flags.stream(), Stream.of(more)).toList()); return new Subject(heap, heap.attach()); }
+    Heap heap = openHeap(Stream.concat(flags.stream(), Stream.of(more)).toList());
+    return new Subject(heap, heap.attach());
+  }
 
-/** The heap keeps its memory, or a probe's collections would be followed by page faults. */
-static Heap openHeap(List<String> flags) { return Heap.open(Stream.concat(Stream.of("-Fd0"), flags.stream()).toArray(String[]::new)); }
+  /** The heap keeps its memory, or a probe's collections would be followed by page faults. */
+  static Heap openHeap(List<String> flags) {
+    return Heap.open(Stream.concat(Stream.of("-Fd0"), flags.stream()).toArray(String[]::new));
+  }
 
   /** Fails the measurement unless the heap did the work that is being claimed for it. */
   static void require(boolean holds, String otherwise) {

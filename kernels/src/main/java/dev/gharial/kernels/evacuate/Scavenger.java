@@ -254,7 +254,8 @@ public final class Scavenger extends Padded {
   }
 
   /**
-   * Copies the referent of the top entry, and those after it for as long as they have the same layout and space and the run has room. Returns the stack's new top.
+   * Copies the referent of the top entry, and those after it for as long as they have the same
+   * layout and space and the run has room. Returns the stack's new top.
    *
    * <p>Nothing that it computes depends on a header but the branch that compares it, and a first
    * field is followed from a register. So the processor can run ahead, where otherwise each object
@@ -270,7 +271,8 @@ public final class Scavenger extends Padded {
     long cursor = run.cursor();
     long top = stackTop;
     long entry = firstEntry;
-    long ref = firstRef; long own = header;
+    long ref = firstRef;
+    long own = header;
     int count = 0;
     do {
       long from = Refs.address(ref);
@@ -299,8 +301,12 @@ public final class Scavenger extends Padded {
         entry = Memory.load(Refs.address(top));
         ref = Memory.load(PendingSlots.slot(entry));
       }
-    own = Memory.load(Refs.address(ref));
-} while (cursor <= last && PendingSlots.isEagerAt(entry, level) && WordStack.hasRoom(top, words) && Spaces.of(ref) == space && (int) own == (int) header);
+      own = Memory.load(Refs.address(ref));
+    } while (cursor <= last
+        && PendingSlots.isEagerAt(entry, level)
+        && WordStack.hasRoom(top, words)
+        && Spaces.of(ref) == space
+        && (int) own == (int) header);
     run.take(cursor - run.cursor());
     evacuator.count(space, count * words);
     budget -= count;

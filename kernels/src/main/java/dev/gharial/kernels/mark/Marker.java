@@ -198,12 +198,20 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
       }
       tally += ONE_OBJECT + Header.words(header);
       if (!edges || shortCuts != null) {
-// These push more than a word for a field, so the stack is kept up to date.
-stack.setTop(top); pushSlots(Refs.field(address, 0), Refs.field(address, pointers)); top = stack.top(); } else if (pointers > 0) {
-top = pushField(top, address, 0);
-if (pointers > 1) { top = pushField(top, address, 1);
-// The mask keeps C2 from unrolling so short a loop.
-for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) { top = pushField(top, address, field & Header.MAX_SIMPLE_WORDS); } } }
+        // These push more than a word for a field, so the stack is kept up to date.
+        stack.setTop(top);
+        pushSlots(Refs.field(address, 0), Refs.field(address, pointers));
+        top = stack.top();
+      } else if (pointers > 0) {
+        top = pushField(top, address, 0);
+        if (pointers > 1) {
+          top = pushField(top, address, 1);
+          // The mask keeps C2 from unrolling so short a loop.
+          for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) {
+            top = pushField(top, address, field & Header.MAX_SIMPLE_WORDS);
+          }
+        }
+      }
     }
     markedObjects += tally / ONE_OBJECT;
     markedBytes += (tally & ONE_OBJECT - 1) * WORD_BYTES;

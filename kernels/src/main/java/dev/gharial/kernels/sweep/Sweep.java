@@ -1,11 +1,10 @@
 package dev.gharial.kernels.sweep;
 
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /** Clears the marks of a segment's dead cells, which frees them, and counts the marks that stay. */
 public enum Sweep {
@@ -35,8 +34,12 @@ public enum Sweep {
       long bytes = bitmap.bytesFor(Geometry.SEGMENT_BYTES);
       // Each epoch is one bit of a mark, so a mask keeps the current one and drops the other.
       long keep = bitmap.lowBits() * epoch;
-int words = (int) (bytes / Memory.WORD_BYTES);
-return bitmap == MarkBitmap.BYTE ? sweepBytes(start, words, keep) / epoch : sweepBits(start, words, keep); } },
+      int words = (int) (bytes / Memory.WORD_BYTES);
+      return bitmap == MarkBitmap.BYTE
+          ? sweepBytes(start, words, keep) / epoch
+          : sweepBits(start, words, keep);
+    }
+  },
 
   /** One vector of the bitmap at a time. Needs the module {@code jdk.incubator.vector}. */
   VECTOR {
@@ -54,33 +57,35 @@ return bitmap == MarkBitmap.BYTE ? sweepBytes(start, words, keep) / epoch : swee
     }
   };
 
-  /** Not a constant, because C2 folds a constant base into each address, and then cannot vectorise. */
-@SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"})
-private static MemorySegment anySegment = Memory.SEGMENT;
+  /**
+   * Not a constant, because C2 folds a constant base into each address, and then cannot vectorise.
+   */
+  @SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"})
+  private static MemorySegment anySegment = Memory.SEGMENT;
 
-/** Returns the sum of the marks that stay. Unlike a count of bits, C2 turns this into vectors. */
-private static int sweepBytes(long start, int words, long keep) {
-MemorySegment memory = anySegment;
-long lanes = 0;
-for (int i = 0; i < words; i++) {
-long marks = memory.get(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i) & keep;
-memory.set(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i, marks);
-lanes += marks + (marks >>> Byte.SIZE) & 0x00ff_00ff_00ff_00ffL;
-}
-return (int) (lanes * 0x0001_0001_0001_0001L >>> 48);
-}
+  /** Returns the sum of the marks that stay. Unlike a count of bits, C2 turns this into vectors. */
+  private static int sweepBytes(long start, int words, long keep) {
+    MemorySegment memory = anySegment;
+    long lanes = 0;
+    for (int i = 0; i < words; i++) {
+      long marks = memory.get(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i) & keep;
+      memory.set(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i, marks);
+      lanes += marks + (marks >>> Byte.SIZE) & 0x00ff_00ff_00ff_00ffL;
+    }
+    return (int) (lanes * 0x0001_0001_0001_0001L >>> 48);
+  }
 
-private static int sweepBits(long start, int words, long keep) {
-int live = 0;
-for (long at = start; at < start + (long) words * Memory.WORD_BYTES; at += Memory.WORD_BYTES) {
-long marks = Memory.load(at) & keep;
-Memory.store(at, marks);
-live += Long.bitCount(marks);
-}
-return live;
-}
+  private static int sweepBits(long start, int words, long keep) {
+    int live = 0;
+    for (long at = start; at < start + (long) words * Memory.WORD_BYTES; at += Memory.WORD_BYTES) {
+      long marks = Memory.load(at) & keep;
+      Memory.store(at, marks);
+      live += Long.bitCount(marks);
+    }
+    return live;
+  }
 
-/** Sweeps one segment, and returns how many of its cells are marked in {@code epoch}. */
+  /** Sweeps one segment, and returns how many of its cells are marked in {@code epoch}. */
   public abstract int sweep(MarkBitmap bitmap, long segment, int cellBytes, int epoch);
 
   public boolean isAvailable() {

@@ -59,10 +59,13 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       throw new IllegalStateException("the heap is closed");
     }
     long group = free.find(blocks);
-// A long group takes the far end of what it grows into, and leaves the faulted reserve before it.
-boolean fromEnd = group == 0 && blocks > MEGABLOCK_BLOCKS;
-while (group == 0) { group = awaitReturned(blocks) ? free.find(blocks) : grow(blocks, 0); }
-return carve(group, fromEnd ? FreeLists.endOf(group) - blocks * BLOCK_BYTES : group, blocks);
+    // A long group takes the far end of what it grows into, and leaves the faulted reserve before
+    // it.
+    boolean fromEnd = group == 0 && blocks > MEGABLOCK_BLOCKS;
+    while (group == 0) {
+      group = awaitReturned(blocks) ? free.find(blocks) : grow(blocks, 0);
+    }
+    return carve(group, fromEnd ? FreeLists.endOf(group) - blocks * BLOCK_BYTES : group, blocks);
   }
 
   /** Allocates a group with a segment's size and alignment. */
