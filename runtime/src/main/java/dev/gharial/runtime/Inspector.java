@@ -11,7 +11,7 @@ import dev.gharial.runtime.storage.RootStack;
 
 /**
  * A mutator's means to look at the heap. The text is for people, and has no newline at its end.
- * Nothing here collects, or makes an object live longer.
+ * Nothing here asks for a collection, or makes an object live longer.
  */
 public final class Inspector {
   private final ReferenceCheck access;

@@ -25,6 +25,18 @@ class HugeArrayTest extends SteppedHeap {
   }
 
   @Test
+  void copyingCollectorScansAnArrayWhoseCardNumbersLookLikeLevels() {
+    try (HeapFixture heap = new HeapFixture("--copying-gc")) {
+      int array = heap.mutator.push(heap.mutator.newArray(5_000_000, Mutator.NULL));
+      long box = heap.box(7);
+      heap.mutator.setElement(heap.mutator.getRoot(array), 4_999_999, box);
+      heap.mutator.collect();
+      assertThat(heap.unbox(heap.mutator.getElement(heap.mutator.getRoot(array), 4_999_999)))
+          .isEqualTo(7);
+    }
+  }
+
+  @Test
   void onlyAnArrayAboveTheLimitIsBornOld() {
     with(
         "",

@@ -173,7 +173,8 @@ public final class Scavenger extends Padded {
    */
   private void copyFast(long entry) {
     int level = PendingSlots.level(entry);
-    if (level < evacuator.leastLevel) {
+    // A slice has a card's number where a slot has its level.
+    if (entry < 0 || level < evacuator.leastLevel) {
       return;
     }
     int youngest = eagerMask != 0 || level == evacuator.leastLevel ? Spaces.NURSERY : level - 1;

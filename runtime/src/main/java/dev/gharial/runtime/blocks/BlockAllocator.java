@@ -59,12 +59,13 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
       throw new IllegalStateException("the heap is closed");
     }
     long group = free.find(blocks);
-    // A long group takes the far end of what it grows into, and leaves the faulted reserve before
-    // it.
-    boolean fromEnd = group == 0 && blocks > MEGABLOCK_BLOCKS;
+    int before = megablockCount;
     while (group == 0) {
       group = awaitReturned(blocks) ? free.find(blocks) : grow(blocks, 0);
     }
+    // A group that needed several new megablocks takes those, and leaves the faulted reserve before
+    // them.
+    boolean fromEnd = megablockCount - before > 1;
     return carve(group, fromEnd ? FreeLists.endOf(group) - blocks * BLOCK_BYTES : group, blocks);
   }
 

@@ -241,7 +241,9 @@ public final class Safepoints {
     }
     if (tight && !policy.hasRoom(extraBytes)) {
       kind = collectEverything(capability, World.DESPERATELY);
-      while (old.isCompactionDue() && !policy.hasRoom(extraBytes)) {
+      for (int round = 0;
+          round < MOST_COMPACTIONS && old.isCompactionDue() && !policy.hasRoom(extraBytes);
+          round++) {
         collectEverything(capability, World.DESPERATELY);
       }
     }

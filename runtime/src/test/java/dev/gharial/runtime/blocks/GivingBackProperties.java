@@ -97,6 +97,16 @@ class GivingBackProperties {
   }
 
   @Test
+  void longGroupLeavesTheFaultedBlocksFree() {
+    try (BlockAllocator blocks = new BlockAllocator(null)) {
+      long faulted = blocks.allocate(MEGABLOCK_BLOCKS);
+      blocks.free(faulted);
+      blocks.allocate(2 * MEGABLOCK_BLOCKS);
+      assertThat(blocks.allocate(MEGABLOCK_BLOCKS)).isEqualTo(faulted);
+    }
+  }
+
+  @Test
   @EnabledIf("pagesCanBeSeen")
   void footprintFallsByWhatLeavesTheResidentSet() throws IOException {
     try (BlockAllocator blocks = new BlockAllocator(MARKS)) {
