@@ -21,7 +21,7 @@ final class PeersCommand implements Callable<Integer> {
   @Option(
       names = "--preset",
       paramLabel = "NAME",
-      description = "quick (reduced sizes), standard (about 22 minutes; the default) or full.")
+      description = "quick (reduced sizes), standard (half an hour; the default) or full.")
   private String presetName = Preset.STANDARD.toString();
 
   @Option(
