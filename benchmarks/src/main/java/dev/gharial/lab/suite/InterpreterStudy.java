@@ -28,6 +28,7 @@ final class InterpreterStudy implements Study<InterpreterStudy.Result> {
 
   private final Preset preset;
   private final String runghc;
+  private final AotCache cache = new AotCache();
 
   private record Race(String label, String program, int size) {
     String name() {
@@ -82,7 +83,7 @@ final class InterpreterStudy implements Study<InterpreterStudy.Result> {
     }
     String size = Integer.toString(race.size());
     String program = workspace.unpack(race.program() + ".stg").toString();
-    List<String> ourCommand = workspace.gharialCommand(List.of("run", program, "--size", size));
+    List<String> ourCommand = cache.command(workspace, List.of("run", program, "--size", size));
     List<String> ghcCommand =
         List.of(runghc, workspace.unpack(race.program() + ".hs").toString(), size);
     Timed first = Timed.run(workspace, oursFirst ? ourCommand : ghcCommand);

@@ -35,6 +35,7 @@ final class RaceRunner {
   private final String workload;
   private final int size;
   private final GhcPeer ghc;
+  private final AotCache cache;
   private final Patience patience;
   private final Map<RaceSide, RaceResult> retired = new EnumMap<>(RaceSide.class);
   private @Nullable String checksum;
@@ -55,7 +56,8 @@ final class RaceRunner {
 
   private record Launch(String runtime, List<String> flags, List<String> command) {}
 
-  RaceRunner(String workload, int size, GhcPeer ghc, Patience patience) {
+  RaceRunner(String workload, int size, GhcPeer ghc, AotCache cache, Patience patience) {
+    this.cache = cache;
     this.workload = workload;
     this.size = size;
     this.ghc = ghc;
@@ -115,8 +117,9 @@ final class RaceRunner {
     List<String> arguments = new ArrayList<>(List.of("run", workload, "--size", "" + size));
     arguments.addAll(List.of("--json", workspace.output().toString(), "+RTS"));
     arguments.addAll(side.flags);
+    List<String> command = cache.command(workspace, arguments);
     long start = System.nanoTime();
-    workspace.printedBy(workspace.gharialCommand(arguments));
+    workspace.printedBy(command);
     double processMs = msSince(start);
     Report report = JsonFiles.read(workspace.output(), Report.class);
     return new RaceResult(round, size, "Gharial", side.flags, processMs, report, null);

@@ -30,9 +30,11 @@ final class RaceStudy implements Study<RaceResult> {
     this.preset = preset;
     this.rounds = rounds;
     GhcPeer peer = new GhcPeer(ghc);
+    AotCache cache = new AotCache();
     for (Workload workload : Workloads.all()) {
       String name = workload.name();
-      runners.put(name, new RaceRunner(name, sizes.applyAsInt(workload), peer, Patience.USUAL));
+      runners.put(
+          name, new RaceRunner(name, sizes.applyAsInt(workload), peer, cache, Patience.USUAL));
     }
   }
 

@@ -1,11 +1,13 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.io.JsonFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What a running step may use: a fresh JVM, a scratch file, and the result folder. */
@@ -76,7 +78,18 @@ final class Workspace {
 
   /** The command that starts {@code gharial} in a fresh JVM. */
   List<String> gharialCommand(List<String> arguments) {
-    return ChildJvm.command(classPath, commandLine, arguments);
+    return gharialCommand(List.of(), arguments);
+  }
+
+  List<String> gharialCommand(List<String> jvmFlags, List<String> arguments) {
+    List<String> command = new ArrayList<>(ChildJvm.command(classPath, commandLine, arguments));
+    command.addAll(1, jvmFlags);
+    return command;
+  }
+
+  /** The JVM caches no class that comes from a folder. */
+  boolean runsFromJar() {
+    return classPath.endsWith(".jar") && !classPath.contains(File.pathSeparator);
   }
 
   /** Runs any command, and returns its standard output. */

@@ -51,7 +51,7 @@ class RaceRunnerTest {
 
   private void assertDoesTheWork(String workload, RaceSide side, GhcPeer ghc) throws Exception {
     RaceResult result =
-        new RaceRunner(workload, SIZES.get(workload), ghc, Patience.USUAL)
+        new RaceRunner(workload, SIZES.get(workload), ghc, new AotCache(), Patience.USUAL)
             .run(workspace(), side, 1);
     assertThat(result.problem()).isNull();
     Report report = result.report();
@@ -87,7 +87,7 @@ class RaceRunnerTest {
 
   @Test
   void tightHeapIsThePeakOfGharialsBestSide() throws Exception {
-    RaceRunner runner = new RaceRunner("kv", 500, absentGhc(), Patience.USUAL);
+    RaceRunner runner = new RaceRunner("kv", 500, absentGhc(), new AotCache(), Patience.USUAL);
     Report best = runner.run(workspace(), RaceSide.BEST, 1).report();
     RaceResult tight = runner.run(workspace(), RaceSide.G1_TIGHT, 1);
     assertThat(tight.flags()).contains("-Xmx" + Math.ceilDiv(best.peakHeapBytes(), 1 << 20) + "m");
@@ -96,14 +96,15 @@ class RaceRunnerTest {
 
   @Test
   void absentPeerIsListedWithTheCommandThatInstallsIt() throws Exception {
-    RaceRunner runner = new RaceRunner("kv", 1000, absentGhc(), Patience.USUAL);
+    RaceRunner runner = new RaceRunner("kv", 1000, absentGhc(), new AotCache(), Patience.USUAL);
     assertThat(runner.run(workspace(), RaceSide.GHC_COPYING, 1).problem())
         .contains("not installed", "apt-get install ghc");
   }
 
   @Test
   void peerThatRunsOutOfMemoryIsNotStartedAgain() throws Exception {
-    RaceRunner runner = new RaceRunner("kv", 1000, ghcWhoseProgramRuns("exit 251"), Patience.USUAL);
+    RaceRunner runner =
+        new RaceRunner("kv", 1000, ghcWhoseProgramRuns("exit 251"), new AotCache(), Patience.USUAL);
     for (int round = 1; round <= 2; round++) {
       assertThat(runner.run(workspace(), RaceSide.GHC_COPYING, round).problem())
           .isEqualTo("ran out of memory in round 1");
@@ -113,7 +114,8 @@ class RaceRunnerTest {
 
   @Test
   void jvmWhoseHeapIsTooSmallIsReportedAsOutOfMemory() throws Exception {
-    RaceRunner runner = new RaceRunner("cache", 400_000_000, absentGhc(), Patience.USUAL);
+    RaceRunner runner =
+        new RaceRunner("cache", 400_000_000, absentGhc(), new AotCache(), Patience.USUAL);
     assertThat(runner.run(workspace(), RaceSide.G1_ROOMY, 1).problem())
         .startsWith("ran out of memory in 1024 MiB");
   }
@@ -122,7 +124,8 @@ class RaceRunnerTest {
   void peerThatNeverEndsIsStopped() throws Exception {
     Patience brief = new Patience(Duration.ofMillis(100), Duration.ofMillis(100));
     RaceRunner runner =
-        new RaceRunner("kv", 1000, ghcWhoseProgramRuns("exec tail -f /dev/null"), brief);
+        new RaceRunner(
+            "kv", 1000, ghcWhoseProgramRuns("exec tail -f /dev/null"), new AotCache(), brief);
     assertThat(runner.run(workspace(), RaceSide.GHC_COPYING, 1).problem())
         .startsWith("was stopped");
   }
@@ -133,7 +136,8 @@ class RaceRunnerTest {
         Map.of("echo '{\"checksum\": \"7\"}'", "wrong checksum 7", "exit 9", "exit status 9");
     for (Map.Entry<String, String> failure : failures.entrySet()) {
       RaceRunner runner =
-          new RaceRunner("kv", 1000, ghcWhoseProgramRuns(failure.getKey()), Patience.USUAL);
+          new RaceRunner(
+              "kv", 1000, ghcWhoseProgramRuns(failure.getKey()), new AotCache(), Patience.USUAL);
       assertThatThrownBy(() -> runner.run(workspace(), RaceSide.GHC_COPYING, 1))
           .isInstanceOf(StepFailedException.class)
           .hasMessageStartingWith(failure.getValue());
