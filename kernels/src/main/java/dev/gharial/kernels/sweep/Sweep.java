@@ -35,9 +35,14 @@ public enum Sweep {
       // Each epoch is one bit of a mark, so a mask keeps the current one and drops the other.
       long keep = bitmap.lowBits() * epoch;
       int words = (int) (bytes / Memory.WORD_BYTES);
-      return bitmap == MarkBitmap.BYTE
-          ? sweepBytes(start, words, keep) / epoch
-          : sweepBits(start, words, keep);
+      if (bitmap != MarkBitmap.BYTE) {
+        return sweepBits(start, words, keep);
+      }
+      int live = 0;
+      for (int done = 0; done != words; done += STRIP_WORDS) {
+        live += sweepBytes(start + 8L * done, Math.min(words, STRIP_WORDS), keep, epoch - 1);
+      }
+      return live;
     }
   },
 
@@ -63,16 +68,26 @@ public enum Sweep {
   @SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"})
   private static MemorySegment anySegment = Memory.SEGMENT;
 
-  /** Returns the sum of the marks that stay. Unlike a count of bits, C2 turns this into vectors. */
-  private static int sweepBytes(long start, int words, long keep) {
+  /** Every segment's byte marks are a whole number of strips. */
+  private static final int STRIP_WORDS = 256;
+
+  /**
+   * Counts in the bytes of a word, which C2 turns into vectors as it would not a count of bits. A
+   * byte holds 255 at most, so the strip's first word is counted apart.
+   */
+  private static int sweepBytes(long start, int words, long keep, int epochBit) {
     MemorySegment memory = anySegment;
-    long lanes = 0;
-    for (int i = 0; i < words; i++) {
+    long counts = 0;
+    for (int i = 1; i < words; i++) {
       long marks = memory.get(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i) & keep;
       memory.set(ValueLayout.JAVA_LONG_UNALIGNED, start + 8L * i, marks);
-      lanes += marks + (marks >>> Byte.SIZE) & 0x00ff_00ff_00ff_00ffL;
+      counts += marks >>> epochBit;
     }
-    return (int) (lanes * 0x0001_0001_0001_0001L >>> 48);
+    long first = Memory.load(start) & keep;
+    Memory.store(start, first);
+    long pairs =
+        (counts & 0x00ff_00ff_00ff_00ffL) + (counts >>> Byte.SIZE & 0x00ff_00ff_00ff_00ffL);
+    return (int) (pairs * 0x0001_0001_0001_0001L >>> 48) + Long.bitCount(first);
   }
 
   private static int sweepBits(long start, int words, long keep) {
