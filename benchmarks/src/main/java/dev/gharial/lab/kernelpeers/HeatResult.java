@@ -32,6 +32,26 @@ public record HeatResult(int formatVersion, String kernel, List<Timing> timings,
     }
   }
 
+  /** Sums up several processes' results for one kernel, by the median that each found. */
+  public static HeatResult across(List<HeatResult> processes) {
+    HeatResult first = processes.getFirst();
+    if (processes.size() == 1) {
+      return first;
+    }
+    List<Timing> all = processes.stream().flatMap(each -> each.timings().stream()).toList();
+    List<Timing> timings = new ArrayList<>();
+    for (Timing timing : first.timings()) {
+      List<Timing> same = all.stream().filter(each -> each.side().equals(timing.side())).toList();
+      timings.add(
+          new Timing(
+              timing.side(),
+              timing.role(),
+              timing.unit(),
+              Spread.of(same, each -> each.nanos().median())));
+    }
+    return new HeatResult(FORMAT_VERSION, first.kernel(), timings, first.compiler());
+  }
+
   /** The side in this role with the least median. */
   public Optional<Timing> fastest(Role role) {
     return timings.stream()

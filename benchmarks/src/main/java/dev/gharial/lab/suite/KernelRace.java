@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Allocation, evacuation, sweeping and marking beside C, and the machine's limits. */
 final class KernelRace implements Study<HeatResult> {
@@ -30,15 +31,19 @@ final class KernelRace implements Study<HeatResult> {
 
   @Override
   public List<Step<HeatResult>> steps() {
-    return KernelProbe.KERNELS.stream().map(this::step).toList();
+    // What C2 makes of a loop differs from one process to the next, so one process is one sample.
+    return IntStream.rangeClosed(1, preset.choose(1, 5, 7))
+        .boxed()
+        .flatMap(round -> KernelProbe.KERNELS.stream().map(kernel -> step(kernel, round)))
+        .toList();
   }
 
-  private Step<HeatResult> step(String kernel) {
-    int seconds = preset.choose(2, 8, 20);
+  private Step<HeatResult> step(String kernel, int round) {
+    int seconds = preset.choose(2, 2, 6);
     long estimate = kernel.startsWith(KernelProbe.MARK) ? 2L * seconds + 8 : seconds * 3L / 2 + 1;
     return new Step<>(
         PREFIX + kernel,
-        1,
+        round,
         Duration.ofSeconds(estimate),
         workspace ->
             workspace.java(
@@ -56,16 +61,16 @@ final class KernelRace implements Study<HeatResult> {
   public List<Section> sections(List<Measured<HeatResult>> results, Optional<Spread> noiseFloorMs) {
     List<String> notes = new ArrayList<>();
     notes.add(
-        "Each kernel is the one that the runtime runs with no flags. It takes turns with C in one fresh JVM, after a warm-up, and every outcome is checked. A ratio is against the fastest C.");
+        "Each kernel is the one that the runtime runs with no flags. It takes turns with C in a fresh JVM, after a warm-up, and every outcome is checked. Where there are several JVMs, each gives its median as one sample. A ratio is against the fastest C.");
     notes.add(
         "Allocation leaves out the pauses that it causes, since the C side has no collector.");
     results.stream().map(each -> "C: " + each.result().compiler()).distinct().forEach(notes::add);
     List<List<String>> rows = new ArrayList<>();
     List<Experiment> charts = new ArrayList<>();
-    for (Measured<HeatResult> measured : results) {
-      HeatResult result = measured.result();
+    for (String step : results.stream().map(Measured::step).distinct().toList()) {
+      HeatResult result = HeatResult.across(Measured.of(results, step));
       result.timings().forEach(timing -> rows.add(row(result, timing)));
-      String command = preset.command(measured.step());
+      String command = preset.command(step);
       if (result.kernel().equals(KernelProbe.LIMITS)) {
         charts.addAll(limits(result, command));
       } else {

@@ -6,7 +6,7 @@ import java.util.Locale;
 /** A runtime with its settings, in the order of the race's first round. */
 enum RaceSide {
   /** Gharial's best settings: one list for every workload. Its peak heap sizes the tight heaps. */
-  BEST(Kind.GHARIAL, "-A32m"),
+  BEST(Kind.GHARIAL, "-A8m"),
   COPYING(Kind.GHARIAL, "--copying-gc", "-A4m"),
   NONMOVING(Kind.GHARIAL, "--nonmoving-gc", "-A4m"),
   PAUSE_TARGET(Kind.GHARIAL, "--pause-target=1ms"),

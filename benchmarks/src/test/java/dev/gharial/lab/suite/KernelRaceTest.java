@@ -9,6 +9,7 @@ import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Verdict;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,21 @@ class KernelRaceTest {
     assertThat(target("sweep", OURS, SLOW, FAST).figure()).isEqualTo(1.2);
     assertThat(target("sweep", OURS, SLOW, FAST).verdict()).isEqualTo(Verdict.MET);
     assertThat(target("mark/javac", OURS, SLOW, FAST).verdict()).isEqualTo(Verdict.MISSED);
+  }
+
+  @Test
+  void eachProcessIsOneSample() {
+    List<Study.Measured<HeatResult>> rounds = new ArrayList<>();
+    for (double nanos : new double[] {40, 11, 12}) {
+      Timing ours = new Timing("Gharial", Role.DEFAULT, "object", Spread.of(nanos));
+      rounds.add(
+          new Study.Measured<>(
+              "peers/kernel/sweep", new HeatResult(1, "sweep", List.of(ours, FAST), "cc")));
+    }
+    Section section = new KernelRace(Preset.STANDARD).sections(rounds, Optional.empty()).getFirst();
+    assertThat(section.experiments()).hasSize(1);
+    assertThat(section.experiments().getFirst().targets().getFirst().figure()).isEqualTo(1.2);
+    assertThat(section.tables().getFirst().rows().getFirst()).contains("12 (11-40)");
   }
 
   @Test
