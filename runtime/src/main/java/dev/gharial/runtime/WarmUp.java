@@ -40,6 +40,7 @@ final class WarmUp {
   private static final int ROUNDS_PER_SPECIAL = 32;
 
   private static final int SLOTS = 6000;
+  private static final int MESSAGES = 2000;
   private static final int KINDS = 12;
   private static final int SPECIAL_KINDS = 4;
   private static final int SPECIAL_SHARE = 32;
@@ -90,15 +91,16 @@ final class WarmUp {
       exercise(
           Stream.concat(flags.stream(), Stream.of("--compaction=always", "--aging=auto", "-A64k"))
               .toList(),
-          COMPACTING_STRETCHES);
+          COMPACTING_STRETCHES,
+          true);
     }
-    exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES);
+    exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES, thorough);
   }
 
-  private static void exercise(List<String> flags, int stretches) {
+  private static void exercise(List<String> flags, int stretches, boolean thorough) {
     try (Heap heap = Heap.open(HeapOptions.parse(flags));
         Mutator mutator = heap.attach()) {
-      new WarmUp(mutator).untilCompiled(stretches, flags.contains(THOROUGH));
+      new WarmUp(mutator).untilCompiled(stretches, thorough);
     }
   }
 
@@ -139,6 +141,19 @@ final class WarmUp {
     long copy = mutator.newArray(SLOTS, Mutator.NULL);
     mutator.copyElements(mutator.getRoot(table), 0, copy, 0, SLOTS);
     mutator.setRoot(table, copy);
+    if (withSpecial) {
+      keepMessages();
+    }
+  }
+
+  /** Byte arrays that all survive for a while, so that the later ones are pretenured. */
+  private void keepMessages() {
+    int kept = mutator.push(mutator.newArray(MESSAGES, Mutator.NULL));
+    for (int i = 0; i < MESSAGES; i++) {
+      long message = mutator.newBytes(300 + random.nextInt(1500), (byte) i);
+      mutator.setElement(mutator.getRoot(kept), i, message);
+    }
+    mutator.popTo(kept);
   }
 
   private long make(int kind) {

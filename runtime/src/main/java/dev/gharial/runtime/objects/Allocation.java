@@ -51,7 +51,11 @@ public sealed class Allocation permits ProfiledAllocation {
   }
 
   long rawPinned(long bytes) {
-    return safepoints.allocatePinned(capability, bytes);
+    return safepoints.allocateInPlace(capability, bytes);
+  }
+
+  boolean pretenures(long bytes) {
+    return safepoints.pretenures(bytes);
   }
 
   private boolean fits(long bytes) {
@@ -111,7 +115,8 @@ public sealed class Allocation permits ProfiledAllocation {
 
   public long bytes(long length, byte fill) {
     requireLength(length);
-    long object = raw(ByteArrays.sizeBytes(length));
+    long bytes = ByteArrays.sizeBytes(length);
+    long object = pretenures(bytes) ? safepoints.allocateInPlace(capability, bytes) : raw(bytes);
     ByteArrays.initialize(object, length);
     Memory.fill(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), fill);
     return object;

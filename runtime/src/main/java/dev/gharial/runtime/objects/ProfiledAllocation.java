@@ -27,6 +27,12 @@ final class ProfiledAllocation extends Allocation {
     return object;
   }
 
+  /** A profile follows an object from the nursery. */
+  @Override
+  boolean pretenures(long bytes) {
+    return false;
+  }
+
   @Override
   long rawPinned(long bytes) {
     long object = super.rawPinned(bytes);

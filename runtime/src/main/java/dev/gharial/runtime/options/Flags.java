@@ -192,6 +192,8 @@ public final class Flags {
       add(Flag.choice("--aging=", Aging.AUTO, "keep nursery survivors young for one collection"));
   public static final Flag<Boolean> EAGER_PROMOTION =
       add(Flag.onOff("--eager-promotion=", true, "promote objects as far as their holders"));
+  public static final Flag<Boolean> PRETENURING =
+      add(Flag.onOff("--pretenuring=", true, "make byte arrays old at once while most survive"));
   public static final Flag<MarkBitmap> BITMAP =
       add(
           Flag.choice(

@@ -2,6 +2,7 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.copying.Workspace;
@@ -62,6 +63,11 @@ public final class Capability extends Padded {
     nursery.reset(nurseryBytes);
     pinnedBlock.setRange(0, 0);
     smallOutsideBytes = 0;
+  }
+
+  /** Whether a small object outside the nursery takes their sum into another chunk's worth. */
+  boolean startsOutsideChunk(long bytes) {
+    return Geometry.segmentOf(outsideBytes) != Geometry.segmentOf(outsideBytes + bytes);
   }
 
   public boolean isRunning() {

@@ -67,7 +67,7 @@ public final class HugeArrays {
     try {
       return storage.generations.allocateLarge(bytes, level);
     } catch (OutOfBlocksException e) {
-      throw storage.health.exhausted(String.valueOf(e.getMessage()));
+      throw storage.exhausted(e);
     }
   }
 

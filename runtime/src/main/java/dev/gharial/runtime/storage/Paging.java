@@ -98,9 +98,12 @@ final class Paging implements Observer, AutoCloseable {
     return 0;
   }
 
-  /** Wakes the thread if the pause that is ending has left it work. */
   void afterPause() {
     collecting = false;
+    wakeIfDue();
+  }
+
+  void wakeIfDue() {
     if (pager.hasWork() || pager.hasShrinkingWork()) {
       thread.wake();
     }

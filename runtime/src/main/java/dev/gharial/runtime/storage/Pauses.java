@@ -196,6 +196,8 @@ final class Pauses {
           record.rememberedEntries,
           filledBytes,
           agedBytes);
+      storage.pretenuring.afterCollection(
+          all ? 0 : record.copiedBytes - agedBytes, filledBytes, policy.allNurseriesBytes());
     }
   }
 

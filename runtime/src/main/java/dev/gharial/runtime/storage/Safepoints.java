@@ -8,9 +8,9 @@ import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.telemetry.Pause;
-import dev.gharial.runtime.threads.Waiting;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +28,7 @@ public final class Safepoints {
   private final Pauses pauses;
   private final NonmovingCollector old;
   private final GrowthPolicy policy;
+  private final Brakes brakes;
   private final boolean sharesNurseries;
 
   Safepoints(Storage storage, World world, Pauses pauses) {
@@ -36,6 +37,7 @@ public final class Safepoints {
     this.pauses = pauses;
     old = storage.old;
     policy = storage.policy;
+    brakes = new Brakes(storage, this);
     sharesNurseries = storage.settings.get(Flags.NURSERY_RUN) > 0;
   }
 
@@ -76,7 +78,7 @@ public final class Safepoints {
   }
 
   /** As {@link #leave}, for a mutator that has work to do, and so does not make the heap idle. */
-  private void suspend(Capability capability) {
+  void suspend(Capability capability) {
     capability.updates.flush();
     capability.nursery.suspend();
     // Pairs with the request for a flush: either the collector sees this, or it is woken below.
@@ -90,7 +92,7 @@ public final class Safepoints {
     resume(capability);
   }
 
-  private void resume(Capability capability) {
+  void resume(Capability capability) {
     world.enter();
     capability.running = true;
     capability.nursery.resume();
@@ -100,7 +102,7 @@ public final class Safepoints {
   public long allocate(Capability capability, long bytes) {
     if (bytes > Geometry.MAX_SMALL_BYTES) {
       requireRunning(capability);
-      keepPace(capability, bytes);
+      brakes.keepPace(capability, bytes);
       return allocateLarge(capability, bytes);
     }
     refill(capability);
@@ -110,7 +112,7 @@ public final class Safepoints {
   /** Gives the nursery a whole chunk to allocate from. */
   public void refill(Capability capability) {
     requireRunning(capability);
-    keepPace(capability, Geometry.SEGMENT_BYTES);
+    brakes.keepPace(capability, Geometry.SEGMENT_BYTES);
     poll(capability);
     while (pauses.isFull() || !(capability.nursery.advance() || borrow(capability))) {
       makeRoom(capability, 0);
@@ -129,65 +131,38 @@ public final class Safepoints {
     return false;
   }
 
-  /** Holds the mutator up for a moment if the collector or the pager has fallen behind it. */
-  private void keepPace(Capability capability, long bytes) {
-    double braking = storage.pacer.braking();
-    double share = Math.min((double) bytes / Geometry.SEGMENT_BYTES, 1);
-    capability.owedWaits = braking == 0 ? 0 : capability.owedWaits + braking * share;
-    for (; capability.owedWaits >= 1; capability.owedWaits--) {
-      long start = beginPause();
-      storage.cycles.awaitBriefly(policy.budget.waitNanos());
-      report(Pause.WAIT, start);
-      poll(capability);
-    }
-    if (storage.pager.isShortOf(policy.neededByCollection(capability.nursery.usedBytes()))) {
-      helpPager(capability);
-    }
-  }
-
-  /**
-   * The pager has less ready than the next collection may copy. On a virtual machine a fresh huge
-   * page can take milliseconds. One between operations is better than several in a pause, but under
-   * a pause target even that is too long, and the mutator waits for the pager's thread instead. It
-   * keeps its processor meanwhile, or a fault could take that too.
-   */
-  private void helpPager(Capability capability) {
-    long start = beginPause();
-    if (policy.budget.isEnabled()) {
-      storage.paging.afterPause();
-      Waiting.spin(policy.budget.waitNanos());
-    } else {
-      suspend(capability);
-      storage.pager.step();
-      resume(capability);
-    }
-    report(Pause.PAGING, start);
-  }
-
   private long allocateLarge(Capability capability, long bytes) {
     reserve(capability, bytes);
     try {
       return storage.generations.allocateLarge(bytes, Spaces.NURSERY);
     } catch (OutOfBlocksException e) {
-      throw storage.health.exhausted(String.valueOf(e.getMessage()));
+      throw storage.exhausted(e);
     }
   }
 
-  /** Allocates memory that never moves. */
-  public long allocatePinned(Capability capability, long bytes) {
+  /** Whether a byte array of this size should go to {@link #allocateInPlace} for now. */
+  public boolean pretenures(long bytes) {
+    return storage.pretenuring.takes(bytes);
+  }
+
+  /** Allocates memory for an object with no pointers, which no minor collection will move. */
+  public long allocateInPlace(Capability capability, long bytes) {
     if (bytes > Geometry.MAX_SMALL_BYTES) {
       return allocateLarge(capability, bytes);
     }
-    if (storage.settings.nonmoving() && storage.pacer.braking() > 0) {
-      keepPace(capability, bytes);
+    boolean nonmoving = storage.settings.nonmoving();
+    if (nonmoving && capability.startsOutsideChunk(bytes)) {
+      requireRunning(capability);
+      storage.paging.wakeIfDue();
+      brakes.keepPace(capability, Geometry.SEGMENT_BYTES);
     }
     reserve(capability, bytes);
     try {
-      return storage.settings.nonmoving()
+      return nonmoving
           ? capability.segments.allocate((int) bytes / Memory.WORD_BYTES)
           : allocateInPinnedBlock(capability, bytes);
     } catch (OutOfBlocksException e) {
-      throw storage.health.exhausted(String.valueOf(e.getMessage()));
+      throw storage.exhausted(e);
     }
   }
 
@@ -240,12 +215,7 @@ public final class Safepoints {
       kind = Pause.WAIT;
     }
     if (tight && !policy.hasRoom(extraBytes)) {
-      kind = collectEverything(capability, World.DESPERATELY);
-      for (int round = 0;
-          round < MOST_COMPACTIONS && old.isCompactionDue() && !policy.hasRoom(extraBytes);
-          round++) {
-        collectEverything(capability, World.DESPERATELY);
-      }
+      kind = collectAndCompact(capability, World.DESPERATELY, () -> !policy.hasRoom(extraBytes));
     }
     report(kind, start);
     if (tight) {
@@ -277,11 +247,7 @@ public final class Safepoints {
   public void collectAll(Capability capability) {
     requireRunning(capability);
     long start = beginPause();
-    Pause kind = collectEverything(capability, 0);
-    for (int round = 0; round < MOST_COMPACTIONS && old.isCompactionDue(); round++) {
-      collectEverything(capability, 0);
-    }
-    report(kind, start);
+    report(collectAndCompact(capability, 0, () -> true), start);
     storage.paging.afterRequestedCollection();
   }
 
@@ -309,6 +275,17 @@ public final class Safepoints {
       }
       throw (RuntimeException) task.exceptionNow();
     }
+  }
+
+  /** Collects everything, and again for as long as that would compact and more is wanted. */
+  private Pause collectAndCompact(Capability capability, int urgency, BooleanSupplier wantsMore) {
+    Pause kind = collectEverything(capability, urgency);
+    for (int round = 0;
+        round < MOST_COMPACTIONS && old.isCompactionDue() && wantsMore.getAsBoolean();
+        round++) {
+      collectEverything(capability, urgency);
+    }
+    return kind;
   }
 
   private Pause collectEverything(Capability capability, int urgency) {

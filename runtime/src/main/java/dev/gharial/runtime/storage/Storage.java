@@ -47,6 +47,7 @@ public final class Storage implements AutoCloseable {
   final Workspace[] workspaces;
   final GrowthPolicy policy;
   final CyclePacer pacer;
+  final Pretenuring pretenuring;
   final Paging paging;
   final Pager pager;
   final World world = new World(this::whileStopped);
@@ -92,6 +93,7 @@ public final class Storage implements AutoCloseable {
             settings, blocks, generations, workspaces, this::forEachRoot, participants);
     policy = new GrowthPolicy(settings, blocks, regions, generations, old);
     pacer = new CyclePacer(settings, old, policy.limitBytes());
+    pretenuring = new Pretenuring(settings);
     pauses = new Pauses(this);
     idle = new IdleCollector(this);
     safepoints = new Safepoints(this, world, pauses);

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 
 /** A background thread that takes steps until there is nothing to do, and then sleeps. */
 public final class Daemon implements AutoCloseable {
-  private static final int NICENESS = 10;
+  private static final int NICENESS = 15;
 
   private final Thread thread;
   private volatile boolean closed;
