@@ -16,6 +16,9 @@ final class FinalizerThread {
   private final Daemon thread;
   private boolean started;
 
+  /** How many mutators wait for the finalizers. Guarded by this object's lock. */
+  private int waiting;
+
   /** The thread, while it is at work on a finalizer. Guarded by this object's lock. */
   private @Nullable Thread worker;
 
@@ -38,6 +41,9 @@ final class FinalizerThread {
     synchronized (this) {
       if (queue.isEmpty() || !heap.storage.isSound()) {
         notifyAll();
+        return false;
+      }
+      if (heap.storage.holdsFinalizers && waiting == 0) {
         return false;
       }
       worker = Thread.currentThread();
@@ -106,9 +112,12 @@ final class FinalizerThread {
       throw new IllegalStateException("a finalizer cannot wait for the finalizers");
     }
     boolean interrupted = false;
+    waiting++;
+    thread.wake();
     while (worker != null || (!queue.isEmpty() && heap.storage.isSound())) {
       interrupted |= Waiting.await(this);
     }
+    waiting--;
     Waiting.restore(interrupted);
   }
 

@@ -5,6 +5,7 @@ import static dev.gharial.runtime.HeapProfile.pushList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.runtime.HeapProfile.EachCollector;
+import dev.gharial.runtime.stepping.Cycles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;

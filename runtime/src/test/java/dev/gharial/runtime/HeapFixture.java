@@ -2,6 +2,7 @@ package dev.gharial.runtime;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.stepping.Cycles;
 import dev.gharial.runtime.storage.Capabilities;
 import dev.gharial.runtime.storage.Capability;
 import java.util.ArrayList;
@@ -69,7 +70,7 @@ final class HeapFixture implements AutoCloseable {
   }
 
   Capability capability() {
-    return Capabilities.ofCurrentThread(heap.storage);
+    return heap.storage.attachments.ofCurrentThread();
   }
 
   List<Long> remembered() {

@@ -7,7 +7,6 @@ import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.Capabilities;
 import dev.gharial.runtime.storage.RootStack;
 import java.io.StringWriter;
 import java.lang.annotation.Retention;
@@ -98,7 +97,7 @@ final class MachineFixture {
 
   /** The addresses of all that the thread being {@link #watch}ed can reach. */
   static Set<Long> reachable(Heap heap) {
-    RootStack roots = Capabilities.ofCurrentThread(heap.storage).roots;
+    RootStack roots = heap.storage.attachments.ofCurrentThread().roots;
     ArrayDeque<Long> pending = new ArrayDeque<>();
     for (int i = 0; i < roots.size(); i++) {
       pending.push(roots.get(i));

@@ -2,7 +2,6 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.runtime.storage.Capabilities;
 import dev.gharial.runtime.storage.Capability;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -121,7 +120,7 @@ class ManyMutatorsTest {
           thread -> {
             free.acquire();
             try (Mutator mutator = heap.attach()) {
-              used.add(Capabilities.ofCurrentThread(heap.storage));
+              used.add(heap.storage.attachments.ofCurrentThread());
               assertThat(mutator.rootCount()).isZero();
               for (int i = 0; i < 1500; i++) {
                 mutator.push(mutator.construct(BOX, -1));

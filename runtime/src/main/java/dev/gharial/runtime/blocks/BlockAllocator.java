@@ -46,11 +46,22 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   private long givenBackBytes;
   private long metadataBlocks;
   private boolean closed;
+  private boolean poisons;
 
   /** Makes an allocator for a heap that marks in {@code bitmap}, or does not mark. */
   public BlockAllocator(@Nullable MarkBitmap bitmap) {
     pages = new MegablockPages(bitmap);
     returned = new ReturnedSegments(pages);
+  }
+
+  /** Has everything that is freed from now on overwritten. The heap is not open yet. */
+  public void enablePoison() {
+    poisons = true;
+  }
+
+  /** Whether memory that is reused without coming back here should get {@link Poison} too. */
+  public boolean poisons() {
+    return poisons;
   }
 
   /** Allocates a group of adjacent blocks. */
@@ -114,12 +125,19 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   /** Frees a group that has a byte in {@link Spaces} for its first block at most. */
   public synchronized void free(long group) {
     Spaces.set(group, Spaces.NONE);
-    merge(group, Descriptors.blocks(group));
+    takeFreed(group, Descriptors.blocks(group));
   }
 
   public synchronized void freeSegment(long segment) {
     Spaces.setSegment(segment, Spaces.NONE);
-    merge(segment, SEGMENT_BLOCKS);
+    takeFreed(segment, SEGMENT_BLOCKS);
+  }
+
+  private void takeFreed(long group, int blocks) {
+    if (poisons) {
+      Poison.fill(group, blocks * BLOCK_BYTES);
+    }
+    merge(group, blocks);
   }
 
   private long merge(long group, int blocks) {

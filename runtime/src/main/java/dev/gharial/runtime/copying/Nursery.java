@@ -6,6 +6,8 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.Poison;
+import java.util.function.LongConsumer;
 
 /**
  * A capability's allocation area: segment-sized chunks that are used in order and reused after each
@@ -15,6 +17,8 @@ import dev.gharial.runtime.blocks.GroupList;
  * which other nurseries may then take. A chunk that is lent stays in its owner's list.
  */
 public final class Nursery extends BumpAllocator {
+  private static final LongConsumer POISON = each -> Poison.fill(each, Geometry.SEGMENT_BYTES);
+
   private final BlockAllocator blocks;
   private final GroupList chunks = new GroupList();
   private long chunk;
@@ -93,6 +97,9 @@ public final class Nursery extends BumpAllocator {
 
   /** Empties the nursery, which holds no live object, and gives it a size. */
   public void reset(long bytes) {
+    if (blocks.poisons()) {
+      chunks.forEach(POISON);
+    }
     while (chunks.bytes() < bytes) {
       long fresh = blocks.allocateSegment();
       Spaces.setSegment(fresh, Spaces.NURSERY_SPACE);

@@ -21,6 +21,7 @@ import dev.gharial.runtime.telemetry.SpanClock;
 import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NonmovingCollector implements AutoCloseable {
   private static final int MARK_STEP = 16_384;
-  private static final int GROUPS_PER_STEP = 64;
+
+  /** Sweeping a segment, or the like, counts as this many of a step's entries. */
+  private static final int ENTRIES_PER_GROUP = 256;
 
   private final Handshakes handshakes;
   private final Participant participants;
@@ -60,8 +63,17 @@ public final class NonmovingCollector implements AutoCloseable {
   private final LongConsumer snapshotCursor = Sweeping::snapshotCursor;
   private final Object stepLock = new Object();
 
+  // The pieces of each phase, made once, since a step allocates nothing.
+  private final BooleanSupplier prepareOne;
+  private final BooleanSupplier fileOne;
+  private final BooleanSupplier clearOne;
+  private final BooleanSupplier sweepOne;
+  private final BooleanSupplier releaseOne;
+  private final BooleanSupplier chooseOne;
+
   private volatile Phase phase = Phase.IDLE;
   private volatile boolean holdWanted;
+  private volatile int stepByHand;
   private final AtomicLong cyclesStarted = new AtomicLong();
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
@@ -106,6 +118,12 @@ public final class NonmovingCollector implements AutoCloseable {
     fragmentation = new Fragmentation(settings, segments, leaving);
     compaction = new Compaction(settings, leaving, segments, level);
     sweeping = new Sweeping(settings, segments, leaving, fragmentation);
+    prepareOne = () -> sweeping.prepareOne() || large.prepareOne(epoch);
+    fileOne = () -> leaving.fileOne(survives);
+    clearOne = participants::stepClearing;
+    sweepOne = () -> large.sweepOne(epoch, profiler) || sweeping.sweepOne(epoch, profiler);
+    releaseOne = compaction::releaseOne;
+    chooseOne = fragmentation::chooseOne;
     allocators = new SegmentAllocator[capabilities];
     updates = new UpdateRememberedSet[capabilities];
     for (int i = 0; i < capabilities; i++) {
@@ -209,6 +227,19 @@ public final class NonmovingCollector implements AutoCloseable {
     }
   }
 
+  /**
+   * Gives every later step, of compaction too, about this many entries of work. No clock then
+   * decides how far a cycle gets, and small steps let a mutator act between any two objects.
+   */
+  public void paceByHand(int entries) {
+    stepByHand = entries;
+  }
+
+  /** What {@link #paceByHand} was last given, or 0. */
+  public int stepByHand() {
+    return stepByHand;
+  }
+
   /** Does a fraction of a millisecond of work, and returns whether more can be done at once. */
   public boolean step() {
     while (holdWanted) {
@@ -252,21 +283,25 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   private Phase advance(Phase current) {
+    int entries = stepByHand == 0 ? MARK_STEP : stepByHand;
+    int groups = Math.ceilDiv(entries, ENTRIES_PER_GROUP);
     return switch (current) {
-      case PREPARING -> prepareSome() ? Phase.PREPARING : Phase.MARKING;
-      case MARKING -> marking.drain(MARK_STEP, true) ? afterMarking() : Phase.MARKING;
+      case PREPARING -> repeat(prepareOne, groups) ? Phase.PREPARING : Phase.MARKING;
+      case MARKING -> marking.drain(entries, true) ? afterMarking() : Phase.MARKING;
       case FLUSHING -> Phase.MARKING;
-      case CLEARING -> clearSome() ? Phase.CLEARING : Phase.SWEEPING;
-      case SWEEPING -> sweepSome() ? Phase.SWEEPING : afterSweeping();
-      case RELEASING -> releaseSome() ? Phase.RELEASING : beginChoosing();
-      case CHOOSING -> chooseSome() ? Phase.CHOOSING : finishCycle();
+      case CLEARING ->
+          repeat(fileOne, entries) || repeat(clearOne, groups) ? Phase.CLEARING : Phase.SWEEPING;
+      case SWEEPING -> repeat(sweepOne, groups) ? Phase.SWEEPING : afterSweeping();
+      case RELEASING -> repeat(releaseOne, groups) ? Phase.RELEASING : beginChoosing();
+      case CHOOSING -> repeat(chooseOne, groups) ? Phase.CHOOSING : finishCycle();
       case IDLE, SYNCING, COMPACTING -> current;
     };
   }
 
-  private boolean prepareSome() {
-    for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!sweeping.prepareOne() && !large.prepareOne(epoch)) {
+  /** Does a piece of work up to so many times, and returns whether there may be more. */
+  private static boolean repeat(BooleanSupplier piece, int times) {
+    for (int i = 0; i < times; i++) {
+      if (!piece.getAsBoolean()) {
         return false;
       }
     }
@@ -333,59 +368,14 @@ public final class NonmovingCollector implements AutoCloseable {
     phase = Phase.CLEARING;
   }
 
-  private boolean clearSome() {
-    for (int i = 0; i < MARK_STEP; i++) {
-      if (!leaving.fileOne(survives)) {
-        return clearTables();
-      }
-    }
-    return true;
-  }
-
-  private boolean clearTables() {
-    for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!participants.stepClearing()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean sweepSome() {
-    for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!large.sweepOne(epoch, profiler) && !sweeping.sweepOne(epoch, profiler)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private Phase afterSweeping() {
     lastCycleNanos = System.nanoTime() - snapshotNanos;
     return leaving.isNoting() ? Phase.COMPACTING : beginChoosing();
   }
 
-  private boolean releaseSome() {
-    for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!compaction.releaseOne()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private Phase beginChoosing() {
     fragmentation.beginChoosing(handshakes.roomBytes());
     return Phase.CHOOSING;
-  }
-
-  private boolean chooseSome() {
-    for (int i = 0; i < GROUPS_PER_STEP; i++) {
-      if (!fragmentation.chooseOne()) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private Phase finishCycle() {

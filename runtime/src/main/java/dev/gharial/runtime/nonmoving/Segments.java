@@ -7,6 +7,7 @@ import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.Poison;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
@@ -61,6 +62,9 @@ public final class Segments implements SegmentSource {
   synchronized void release(long segment) {
     if (free.bytes() < KEPT_FREE_BYTES) {
       Spaces.setSegment(segment, Spaces.NONE);
+      if (blocks.poisons()) {
+        Poison.fill(segment, Geometry.SEGMENT_BYTES);
+      }
       free.add(segment);
     } else {
       blocks.freeSegment(segment);

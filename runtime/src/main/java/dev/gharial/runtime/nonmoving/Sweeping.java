@@ -8,6 +8,7 @@ import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.Poison;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.profile.Profiler;
@@ -24,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * and a size class that the program has stopped using still gives its memory back.
  */
 final class Sweeping {
-  /** Replaces the header of a dead cell under {@code -DS}. No valid header is odd. */
-  private static final long POISON = 0xdead_dead_dead_deadL;
-
   final SweepCounts counts;
 
   private final Segments segments;
@@ -36,7 +34,13 @@ final class Sweeping {
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
   private final Sweep kernel;
-  private final boolean poisons;
+
+  /**
+   * How much of a dead cell is overwritten: all under {@code --poison}, its header under {@code
+   * -DS}.
+   */
+  private final int poisonedBytes;
+
   private final GroupList unprepared = new GroupList();
   private final GroupList unswept = new GroupList();
   private long survivingBytes;
@@ -54,7 +58,8 @@ final class Sweeping {
     counts = new SweepCounts(classes.count());
     bitmap = settings.get(Flags.BITMAP);
     kernel = settings.get(Flags.SWEEP);
-    poisons = settings.get(Flags.SANITY);
+    int checkedBytes = settings.get(Flags.SANITY) ? Memory.WORD_BYTES : 0;
+    poisonedBytes = settings.get(Flags.POISON) ? Integer.MAX_VALUE : checkedBytes;
   }
 
   static void snapshotCursor(long segment) {
@@ -100,11 +105,9 @@ final class Sweeping {
     int sizeClass = Descriptors.sizeClass(segment);
     int cellBytes = classes.cellBytes(sizeClass);
     long end = classes.end(segment, sizeClass);
-    if (profiler != null && profiler.recordsDeaths()) {
-      recordDeaths(segment, end, cellBytes, epoch, profiler);
-    }
-    if (poisons) {
-      poison(segment, end, cellBytes, epoch);
+    Profiler mourner = profiler != null && profiler.recordsDeaths() ? profiler : null;
+    if (mourner != null || poisonedBytes > 0) {
+      visitDeadCells(segment, end, cellBytes, epoch, mourner);
     }
     int live = kernel.sweep(bitmap, segment, cellBytes, epoch);
     survivingBytes += (long) live * cellBytes;
@@ -139,18 +142,14 @@ final class Sweeping {
     }
   }
 
-  private void recordDeaths(long segment, long end, int cellBytes, int epoch, Profiler profiler) {
+  private void visitDeadCells(
+      long segment, long end, int cellBytes, int epoch, @Nullable Profiler profiler) {
     for (long cell = segment; cell < end; cell += cellBytes) {
       if (!bitmap.survives(cell, epoch)) {
-        profiler.swept(cell);
-      }
-    }
-  }
-
-  private void poison(long segment, long end, int cellBytes, int epoch) {
-    for (long cell = segment; cell < end; cell += cellBytes) {
-      if (!bitmap.survives(cell, epoch)) {
-        Memory.store(cell, POISON);
+        if (profiler != null) {
+          profiler.swept(cell);
+        }
+        Poison.fill(cell, Math.min(poisonedBytes, cellBytes));
       }
     }
   }

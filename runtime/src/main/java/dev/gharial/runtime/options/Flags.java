@@ -186,6 +186,8 @@ public final class Flags {
       add(Flag.onOff("--selectors=", true, "evaluate selector thunks during collection"));
   public static final Flag<Boolean> SANITY =
       add(Flag.present("-DS", "check the whole heap at every collection"));
+  public static final Flag<Boolean> POISON =
+      add(Flag.present("--poison", "overwrite memory as soon as it is freed"));
   public static final Flag<Boolean> CHECKED =
       add(Flag.present("--checked", "turn stale references and wrong fields into exceptions"));
   public static final Flag<Aging> AGING =

@@ -67,6 +67,16 @@ public final class Attachments {
     return free;
   }
 
+  /** The capability that the calling thread holds. */
+  public synchronized Capability ofCurrentThread() {
+    for (Capability capability : capabilities) {
+      if (Thread.currentThread().equals(capability.owner)) {
+        return capability;
+      }
+    }
+    throw new IllegalStateException("this thread has no mutator on this heap");
+  }
+
   /** How many mutators there have been, finalizers aside. */
   public synchronized Figures.Tasks tasks() {
     return new Figures.Tasks(attachedEver, mostAttached);

@@ -119,6 +119,10 @@ final class CycleDriver implements Handshakes, AutoCloseable {
    * mutator, and stays one, so that no pause lands in the wait.
    */
   void awaitBriefly(long nanos) {
+    if (!hasThread && storage.old.stepByHand() != 0) {
+      step();
+      return;
+    }
     long end = System.nanoTime() + nanos;
     for (long left = nanos;
         left > 0 && isPending(storage.old.cyclesStarted());

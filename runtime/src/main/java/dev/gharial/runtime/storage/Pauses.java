@@ -174,7 +174,7 @@ final class Pauses {
             ? old.compaction()
                 .beginStep(
                     storage.workspaces[0].scavenger,
-                    policy.budget.compactionUnits(),
+                    old.stepByHand() == 0 ? policy.budget.compactionUnits() : old.stepByHand(),
                     policy.compactionRoomBytes(filledBytes))
             : 0;
     copying.collect(oldest, all, record);

@@ -42,6 +42,9 @@ public final class Storage implements AutoCloseable {
   /** As {@link #staticSegments}, for static objects that lead to no CAF and are never traced. */
   public final GroupList inertSegments = new GroupList();
 
+  /** Whether finalizers run only while a mutator waits for them, as a replayable run needs. */
+  public volatile boolean holdsFinalizers;
+
   final Health health;
   final Capability[] capabilities;
   final Workspace[] workspaces;
@@ -64,6 +67,9 @@ public final class Storage implements AutoCloseable {
     counters = new Counters(settings.get(Flags.GENERATIONS));
     observers.add(counters);
     blocks = new BlockAllocator(settings.nonmoving() ? settings.get(Flags.BITMAP) : null);
+    if (settings.get(Flags.POISON)) {
+      blocks.enablePoison();
+    }
     regions = new RegionChunks(blocks);
     generations = new Generations(blocks, regions, settings.get(Flags.GENERATIONS));
     capabilities = new Capability[settings.get(Flags.CAPABILITIES) + 1];

@@ -1,9 +1,9 @@
 package dev.gharial.runtime.model;
 
-import dev.gharial.runtime.Cycles;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.stepping.Cycles;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;

@@ -1,18 +1,10 @@
 package dev.gharial.runtime.storage;
 
-import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /** Lets tests in other packages reach the parts of a capability. */
 public final class Capabilities {
   private Capabilities() {}
-
-  public static Capability ofCurrentThread(Storage storage) {
-    return Arrays.stream(storage.capabilities)
-        .filter(capability -> Thread.currentThread().equals(capability.owner))
-        .findFirst()
-        .orElseThrow();
-  }
 
   public static void forEachRemembered(Capability capability, LongConsumer action) {
     capability.workspace.remembered.forEach(action);
