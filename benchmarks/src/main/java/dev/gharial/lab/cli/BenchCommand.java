@@ -1,8 +1,8 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.suite.Baseline;
 import dev.gharial.lab.suite.Plan;
-import dev.gharial.lab.suite.Preset;
+import dev.gharial.lab.suite.runs.Baseline;
+import dev.gharial.lab.suite.study.Preset;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

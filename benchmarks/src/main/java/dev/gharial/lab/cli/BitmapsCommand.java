@@ -1,7 +1,7 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.suite.BitmapQuestion;
 import dev.gharial.lab.suite.Plan;
+import dev.gharial.lab.suite.parts.BitmapQuestion;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

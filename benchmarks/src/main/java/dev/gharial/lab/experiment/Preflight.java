@@ -1,7 +1,7 @@
 package dev.gharial.lab.experiment;
 
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.suite.FreshJvm;
+import dev.gharial.lab.process.FreshJvm;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import java.io.IOException;

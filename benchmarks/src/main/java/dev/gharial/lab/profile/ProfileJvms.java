@@ -1,7 +1,7 @@
 package dev.gharial.lab.profile;
 
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.suite.FreshJvm;
+import dev.gharial.lab.process.FreshJvm;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

@@ -1,8 +1,13 @@
 package dev.gharial.lab.suite;
 
+import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.Step;
+import dev.gharial.lab.suite.study.Study;
+import dev.gharial.lab.suite.study.Workspace;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,6 +1,29 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.suite.bounds.FragmentStudy;
+import dev.gharial.lab.suite.bounds.LimitStudy;
+import dev.gharial.lab.suite.bounds.PauseBoundStudy;
+import dev.gharial.lab.suite.parts.BitmapQuestion;
+import dev.gharial.lab.suite.parts.BitmapStudy;
+import dev.gharial.lab.suite.parts.GraphStudy;
+import dev.gharial.lab.suite.parts.JmhStudy;
+import dev.gharial.lab.suite.parts.LayoutStudy;
+import dev.gharial.lab.suite.parts.MarkStudy;
+import dev.gharial.lab.suite.parts.SpecialStudy;
+import dev.gharial.lab.suite.race.KernelRace;
+import dev.gharial.lab.suite.race.RaceStudy;
+import dev.gharial.lab.suite.runs.Baseline;
+import dev.gharial.lab.suite.runs.BaselineStudy;
+import dev.gharial.lab.suite.runs.EventLogStudy;
+import dev.gharial.lab.suite.runs.InterpreterStudy;
+import dev.gharial.lab.suite.runs.LazyStudy;
+import dev.gharial.lab.suite.runs.MutatorsStudy;
+import dev.gharial.lab.suite.runs.ResponseStudy;
+import dev.gharial.lab.suite.runs.WorkloadStudy;
+import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.Step;
+import dev.gharial.lab.suite.study.Study;
 import dev.gharial.lab.workloads.Workload;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -70,12 +93,8 @@ public final class Plan {
     List<Study<?>> studies = new ArrayList<>(studies(preset));
     studies.replaceAll(study -> study instanceof RaceStudy ? new RaceStudy(preset, chosen) : study);
     Plan plan = new Plan(preset, RaceStudy.STEPS, studies);
-    plan.ownCommand = peersCommand(preset, chosen);
+    plan.ownCommand = RaceStudy.command(preset, chosen);
     return plan;
-  }
-
-  static String peersCommand(Preset preset, int rounds) {
-    return "scripts/gharial peers --preset " + preset + " --rounds " + rounds;
   }
 
   private static List<Study<?>> studies(Preset preset) {

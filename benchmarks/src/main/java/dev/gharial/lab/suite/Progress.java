@@ -1,6 +1,7 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.suite.study.Step;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;

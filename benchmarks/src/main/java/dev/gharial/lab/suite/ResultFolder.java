@@ -2,6 +2,7 @@ package dev.gharial.lab.suite;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.process.FileTrees;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,13 +1,19 @@
 package dev.gharial.lab.suite;
 
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.process.Cleanup;
+import dev.gharial.lab.process.FileTrees;
+import dev.gharial.lab.process.Host;
+import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
-import dev.gharial.lab.suite.Study.Measured;
+import dev.gharial.lab.suite.study.Step;
+import dev.gharial.lab.suite.study.Study.Measured;
+import dev.gharial.lab.suite.study.Workspace;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,16 +1,17 @@
 /**
- * The benchmark suite behind {@code gharial bench}.
+ * The benchmark suite behind {@code gharial bench}, {@code peers} and {@code bitmaps}.
  *
  * <ul>
- *   <li>A {@link Study} names its {@link Step}s and turns their results into sections of the
- *       report. They are {@link NoiseStudy}, {@link WorkloadStudy}, {@link MutatorsStudy}, {@link
- *       LazyStudy}, {@link InterpreterStudy}, {@link MarkStudy}, {@link SpecialStudy}, {@link
- *       JmhStudy} and {@link BaselineStudy}. To add one, list it in {@link Plan#studies}.
- *   <li>{@link Plan} selects steps, and a {@link Preset} says how long they measure.
- *   <li>{@link Suite} runs a plan. Each step starts a {@link ChildJvm} through the {@link
- *       Workspace}, while {@link Progress} reports the time left.
+ *   <li>{@link Plan} lists every study, and selects steps from them. To add a study, list it in
+ *       {@link Plan#studies}.
+ *   <li>{@link Suite} runs a plan, {@link NoiseStudy} first, while {@link Progress} reports the
+ *       time left.
  *   <li>{@link ResultFolder} swaps the finished results in.
  * </ul>
+ *
+ * <p>The package {@code study} says what a study is. The studies are in {@code runs} (whole
+ * programs), {@code bounds} (limits on pauses and memory), {@code parts} (one mechanism at a time)
+ * and {@code race} (against GHC, HotSpot and C).
  */
 @NullMarked
 package dev.gharial.lab.suite;

@@ -3,8 +3,17 @@ package dev.gharial.lab.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gharial.lab.suite.parts.BitmapQuestion;
+import dev.gharial.lab.suite.parts.JmhStudy;
+import dev.gharial.lab.suite.parts.MarkStudy;
+import dev.gharial.lab.suite.runs.Baseline;
+import dev.gharial.lab.suite.runs.WorkloadStudy;
+import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.Step;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class PlanTest {
@@ -71,6 +80,51 @@ class PlanTest {
         .anyMatch(note -> note.contains("^eventlog/"));
     assertThat(names(Plan.of(Preset.STANDARD, "."))).contains(step);
     assertThat(names(Plan.of(Preset.FULL, ""))).contains(step);
+  }
+
+  @Test
+  void buildsTakeTurnsToGoFirstAndOnlyWhenABaselineIsGiven() {
+    Plan plan = Plan.of(Preset.STANDARD, "^compare/kv", new Baseline(Path.of("no-such.jar")));
+    assertThat(names(plan))
+        .map(name -> name.replace("compare/kv/", ""))
+        .startsWith("baseline", "current", "current", "baseline");
+    assertThat(plan.command()).contains("--baseline JAR");
+    assertThat(names(Plan.of(Preset.STANDARD, ""))).noneMatch(name -> name.startsWith("compare/"));
+  }
+
+  @Test
+  void bitmapsPlanCoversMarkingSweepingAllocatingAndAWorkload() {
+    assertThat(names(Plan.forBitmaps(BitmapQuestion.USUAL)))
+        .contains(
+            "noise",
+            "bitmaps/mark",
+            "bitmaps/run/byte",
+            "bitmaps/run/atomic",
+            "jmh/SweepBenchmark.cell",
+            "jmh/AllocateBenchmark.segment")
+        .doesNotContain("jmh/MarkBenchmark.mark");
+  }
+
+  @Test
+  void boundsRunOnRequestInFiveAlternatingRoundsBesideTheNoiseFloor() {
+    assertThat(names(Plan.of(Preset.STANDARD, ""))).noneMatch(name -> name.startsWith("bounds/"));
+    assertThat(names(Plan.of(Preset.STANDARD, "^bounds/(pause|scale)/kv")))
+        .map(name -> name.replaceAll("bounds/|/kv", ""))
+        .hasSize(13)
+        .startsWith("noise", "noise", "noise", "pause", "scale", "scale", "pause");
+  }
+
+  @Test
+  void raceRunsOnRequestInRoundsOfAlternatingDirection() {
+    assertThat(names(Plan.of(Preset.STANDARD, ""))).noneMatch(name -> name.startsWith("peers/"));
+    List<String> turns =
+        names(Plan.forPeers(Preset.STANDARD, 2)).stream()
+            .filter(name -> name.startsWith("peers/kv/"))
+            .toList();
+    assertThat(turns)
+        .hasSize(2 * Set.copyOf(turns).size())
+        .startsWith("peers/kv/gharial-best")
+        .isEqualTo(turns.reversed());
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.gharial.lab.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.lab.suite.study.Step;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;

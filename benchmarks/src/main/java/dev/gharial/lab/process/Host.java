@@ -1,0 +1,83 @@
+package dev.gharial.lab.process;
+
+import com.sun.management.OperatingSystemMXBean;
+import dev.gharial.lab.report.Environment;
+import dev.gharial.runtime.HeapOptions;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Finds out which machine, JDK and commit the suite is running on. */
+public final class Host {
+  private Host() {}
+
+  public static Environment describe() throws InterruptedException {
+    Path code = codeFolder();
+    return new Environment(
+        processor(),
+        Runtime.getRuntime().availableProcessors(),
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize(),
+        properties("os.name", "os.version", "os.arch"),
+        properties("java.vm.vendor", "java.vm.name", "java.runtime.version"),
+        ChildJvm.FLAGS,
+        HeapOptions.parse().flags(),
+        commit(code).orElse(null),
+        isDirty(code));
+  }
+
+  static Optional<String> commit(Path folder) throws InterruptedException {
+    return output("git", "-C", folder.toString(), "rev-parse", "HEAD");
+  }
+
+  /** Results are left out: writing them does not change the code that is measured. */
+  static boolean isDirty(Path folder) throws InterruptedException {
+    return output("git", "-C", folder.toString(), "status", "--porcelain", ":/", ":!/results")
+        .isPresent();
+  }
+
+  /** The jar's folder. The working directory may be in some other repository. */
+  private static Path codeFolder() {
+    try {
+      Path code = Path.of(Host.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      return Files.isDirectory(code) ? code : code.resolveSibling("");
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException("the class path has a malformed entry", e);
+    }
+  }
+
+  private static String properties(String... keys) {
+    return String.join(" ", Arrays.stream(keys).map(System::getProperty).toList());
+  }
+
+  private static String processor() throws InterruptedException {
+    Optional<String> name;
+    try {
+      name =
+          Files.readAllLines(Path.of("/proc/cpuinfo")).stream()
+              .filter(line -> line.startsWith("model name"))
+              .map(line -> line.substring(line.indexOf(':') + 1).strip())
+              .findFirst();
+    } catch (IOException notLinux) {
+      name = output("sysctl", "-n", "machdep.cpu.brand_string");
+    }
+    return name.orElse(System.getProperty("os.arch"));
+  }
+
+  /** What the command prints; empty if it is missing, fails or prints nothing. */
+  private static Optional<String> output(String... command) throws InterruptedException {
+    try {
+      Process process =
+          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+      String text =
+          new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+      return process.waitFor() == 0 && !text.isEmpty() ? Optional.of(text) : Optional.empty();
+    } catch (IOException missing) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.gharial.lab.suite.runs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Opens a page in headless Chromium, in which no host name resolves. */
+final class Chromium {
+  private static final List<String> FLAGS =
+      List.of(
+          "--headless",
+          "--disable-gpu",
+          "--disable-quic",
+          "--no-first-run",
+          "--disable-background-networking",
+          "--disable-component-update",
+          "--disable-sync",
+          "--host-resolver-rules=MAP * ~NOTFOUND",
+          "--window-size=1280,900",
+          "--enable-logging=stderr",
+          "--dump-dom");
+
+  /** The document once its scripts have run, and what reached the console. */
+  record Page(String dom, List<String> console) {}
+
+  private Chromium() {}
+
+  /** Skips the calling test if there is no Chromium, unless one is required. */
+  static Page open(String html, Path scratch) throws IOException, InterruptedException {
+    Optional<Path> browser = find();
+    if (!"1".equals(System.getenv("GHARIAL_REQUIRE_CHROMIUM"))) {
+      assumeTrue(browser.isPresent(), "chromium is not on the PATH");
+    }
+    assertThat(browser).as("chromium on the PATH").isPresent();
+    Path page = Files.writeString(scratch.resolve("index.html"), html);
+    List<String> command = new ArrayList<>(List.of(browser.orElseThrow().toString()));
+    command.addAll(FLAGS);
+    if ("root".equals(System.getProperty("user.name"))) {
+      command.add("--no-sandbox");
+    }
+    command.add("--user-data-dir=" + scratch.resolve("profile"));
+    command.add(page.toUri().toString());
+    Path dom = scratch.resolve("dom.html");
+    Path log = scratch.resolve("log.txt");
+    Process process =
+        new ProcessBuilder(command)
+            .redirectOutput(dom.toFile())
+            .redirectError(log.toFile())
+            .start();
+    try {
+      assertThat(process.waitFor(90, TimeUnit.SECONDS)).as("chromium ended in time").isTrue();
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+    String logged = Files.readString(log);
+    assertThat(process.exitValue()).as(logged).isZero();
+    return new Page(
+        Files.readString(dom), logged.lines().filter(line -> line.contains(":CONSOLE")).toList());
+  }
+
+  private static Optional<Path> find() {
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+        .map(folder -> Path.of(folder, "chromium"))
+        .filter(Files::isExecutable)
+        .findFirst();
+  }
+}
