@@ -8,27 +8,14 @@ import dev.gharial.runtime.telemetry.ReportFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.Set;
 
 /** The event log, as one of a heap's {@link Reports}. {@code -ol} alone asks for it too. */
 final class EventLogReport {
   private EventLogReport() {}
 
-  /** Also refuses unknown classes of events, so that a typing mistake empties no file. */
-  static Optional<Path> file(HeapOptions options) {
-    Settings settings = options.settings;
-    classes(settings);
-    if (settings.has(ReportFlags.EVENT_LOG_FILE)) {
-      return Optional.of(ReportFile.path("-ol", settings.get(ReportFlags.EVENT_LOG_FILE)));
-    }
-    return settings.has(ReportFlags.EVENT_LOG)
-        ? Optional.of(
-            ReportFile.path("-l", ReportFlags.stem(settings, options.program) + ".eventlog"))
-        : Optional.empty();
-  }
-
-  private static Set<EventClass> classes(Settings settings) {
+  /** Refuses unknown classes of events. */
+  static Set<EventClass> classes(Settings settings) {
     String letters = settings.has(ReportFlags.EVENT_LOG) ? settings.get(ReportFlags.EVENT_LOG) : "";
     try {
       return EventClass.parse(letters);
@@ -40,7 +27,7 @@ final class EventLogReport {
 
   /** Starts the log of a heap that is not yet open, and returns what ends it once it has closed. */
   static Runnable begin(Heap heap, HeapOptions options) {
-    file(options).ifPresent(file -> heap.eventLog = open(heap, options, file));
+    options.reportPaths().eventLog().ifPresent(file -> heap.eventLog = open(heap, options, file));
     return heap.eventLog::close;
   }
 

@@ -1,14 +1,12 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.options.EnvironmentFlags;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.RuntimeInfo;
 import dev.gharial.runtime.options.Settings;
-import java.nio.file.Path;
+import dev.gharial.runtime.telemetry.ReportPaths;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A heap's runtime flags, parsed and checked. They are GHC's wherever GHC has one. */
@@ -45,9 +43,8 @@ public final class HeapOptions {
     return new HeapOptions(settings, Objects.requireNonNull(name));
   }
 
-  /** The files that a heap with these options writes its reports to. */
-  public List<Path> reportFiles() {
-    return List.copyOf(Reports.files(this).values());
+  ReportPaths reportPaths() {
+    return new ReportPaths(settings, program);
   }
 
   /**
@@ -56,16 +53,7 @@ public final class HeapOptions {
    */
   public static HeapOptions withEnvironment(String... flags) {
     return parse(
-        Stream.concat(Stream.of(flags), environmentFlags(System.getenv()).stream()).toList());
-  }
-
-  /** The flags that an environment has in {@code GHCRTS}: split at white space, with no quoting. */
-  public static List<String> environmentFlags(Map<String, String> environment) {
-    return Pattern.compile("\\S+")
-        .matcher(environment.getOrDefault("GHCRTS", ""))
-        .results()
-        .map(MatchResult::group)
-        .toList();
+        Stream.concat(Stream.of(flags), EnvironmentFlags.in(System.getenv()).stream()).toList());
   }
 
   /** Describes the runtime as GHC's {@code --info} does, in a Haskell list of pairs. */

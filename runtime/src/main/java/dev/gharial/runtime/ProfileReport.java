@@ -1,9 +1,7 @@
 package dev.gharial.runtime;
 
-import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.profile.Profiler;
-import dev.gharial.runtime.telemetry.ReportFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -12,18 +10,11 @@ import java.util.Optional;
 final class ProfileReport {
   private ProfileReport() {}
 
-  static Optional<Path> file(HeapOptions options) {
-    Settings settings = options.settings;
-    return settings.get(ReportFlags.HEAP_PROFILE) == ReportFlags.Bands.NONE
-        ? Optional.empty()
-        : Optional.of(ReportFile.path("-h", ReportFlags.stem(settings, options.program) + ".hp"));
-  }
-
   /**
    * Starts to profile a heap that is not yet open, and returns what ends that once it has closed.
    */
   static Runnable begin(Heap heap, HeapOptions options) {
-    Optional<Path> file = file(options);
+    Optional<Path> file = options.reportPaths().profile();
     if (file.isEmpty()) {
       return () -> {};
     }

@@ -7,17 +7,19 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The reports that a heap's flags ask for. They begin before it opens, and end after it closes. */
 final class Reports implements AutoCloseable {
   private final Deque<Runnable> endings = new ArrayDeque<>();
 
-  /** Fails if a report could not be written, before any file is touched. */
+  /** Fails if a report could not be written, or is misspelt, before any file is touched. */
   static void requireWritable(HeapOptions options) {
     Map<Path, String> flags = new HashMap<>();
-    files(options)
+    EventLogReport.classes(options.settings);
+    options
+        .reportPaths()
+        .byFlag()
         .forEach(
             (flag, file) -> {
               ReportFile.requireWritable(flag, file);
@@ -27,18 +29,6 @@ final class Reports implements AutoCloseable {
                     other + " and " + flag + " both name " + file + "; give each its own file");
               }
             });
-  }
-
-  /** The files that will be written, by the flag that asks for each. */
-  static Map<String, Path> files(HeapOptions options) {
-    Map<String, Path> files = new LinkedHashMap<>();
-    StatisticsReport.file(options)
-        .ifPresent(
-            file ->
-                files.put(StatisticsReport.flag(options.settings).orElseThrow().prefix(), file));
-    EventLogReport.file(options).ifPresent(file -> files.put("-l", file));
-    ProfileReport.file(options).ifPresent(file -> files.put("-h", file));
-    return files;
   }
 
   void begin(Heap heap, HeapOptions options) {

@@ -90,18 +90,10 @@ public final class Statistics {
   }
 
   /**
-   * The length that this percentage of the pauses did not exceed, to within 1%; 0 with no pause.
-   *
-   * @param percent from 0 to 100
-   */
-  public long pauseNanosAt(double percent) {
-    return totals.pauseLengths().percentile(percent);
-  }
-
-  /**
-   * Every figure of {@code -t --machine-readable}, under GHC's keys and in its order. Counts are
-   * {@code Long}s, and times and ratios are {@code Double}s. Processor times are 0 without {@code
-   * -T}, {@code -t}, {@code -s} or {@code -S}.
+   * Every figure of {@code -t --machine-readable}, under GHC's keys and in its order, and then the
+   * percentiles of the pauses, such as {@code pause_p99_seconds}. Counts are {@code Long}s, and
+   * times and ratios are {@code Double}s. Processor times are 0 without {@code -T}, {@code -t},
+   * {@code -s} or {@code -S}.
    */
   public Map<String, Number> figures() {
     return figures.byKey();
@@ -118,11 +110,6 @@ public final class Statistics {
 
   String machineReadable() {
     return Summary.machineReadable(figures);
-  }
-
-  /** The elapsed time of marking and sweeping outside the stop-the-world steps. */
-  public long concurrentNanos() {
-    return totals.concurrentNanos();
   }
 
   @Override

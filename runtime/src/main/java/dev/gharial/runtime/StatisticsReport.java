@@ -2,14 +2,12 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.ReportFlags;
-import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.CollectionLines;
 import dev.gharial.runtime.telemetry.ReportFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +28,7 @@ final class StatisticsReport {
     this.heap = heap;
     this.flag = flag;
     machineReadable = options.settings.get(ReportFlags.MACHINE_READABLE);
-    file = file(options);
+    file = options.reportPaths().statistics();
     out = file.isPresent() ? ReportFile.open(flag.prefix(), file.get()) : System.err;
     if (file.isPresent()) {
       write(commandLine(options));
@@ -44,20 +42,9 @@ final class StatisticsReport {
     }
   }
 
-  static Optional<Flag<String>> flag(Settings settings) {
-    return ReportFlags.STATISTICS.stream().filter(settings::has).findFirst();
-  }
-
-  static Optional<Path> file(HeapOptions options) {
-    Settings settings = options.settings;
-    return flag(settings)
-        .filter(flag -> !List.of("", "stderr").contains(settings.get(flag)))
-        .map(flag -> ReportFile.path(flag.prefix(), settings.get(flag)));
-  }
-
   /** Starts the report of a heap that is not yet open, and returns what ends it. */
   static Runnable begin(Heap heap, HeapOptions options) {
-    Optional<Flag<String>> flag = flag(options.settings);
+    Optional<Flag<String>> flag = options.reportPaths().statisticsFlag();
     return flag.isEmpty() ? () -> {} : new StatisticsReport(heap, options, flag.get())::end;
   }
 

@@ -69,11 +69,11 @@ public final class StgProgram {
    * @throws HeapExhaustedException if the program needs more than {@code -M}
    */
   public void run(Heap heap, Appendable out, Appendable err, long... arguments) {
-    run(heap, out, err, Arrays.stream(arguments).mapToObj(OptionalLong::of).toList());
+    runWithGaps(heap, out, err, Arrays.stream(arguments).mapToObj(OptionalLong::of).toList());
   }
 
-  /** Runs the program likewise. For an empty argument, {@code argument#} gives its fallback. */
-  public void run(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
+  /** For an empty argument, {@code argument#} gives its fallback. The lab calls this by name. */
+  void runWithGaps(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
     Optional<String> failure =
         Machine.run(
             heap.forProgram(), program, new ProgramHost(heap, out, err, List.copyOf(arguments)));

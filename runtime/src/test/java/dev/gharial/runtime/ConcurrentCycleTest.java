@@ -73,7 +73,8 @@ class ConcurrentCycleTest {
       }
 
       assertThat(insideMarks).isGreaterThanOrEqualTo(5);
-      assertThat(f.statistics().concurrentNanos()).isPositive();
+      assertThat(f.statistics().figures().get("nonmoving_concurrent_wall_seconds").doubleValue())
+          .isPositive();
       m.push(f.list(LINKS));
       for (int i = 0; i < slots; i++) {
         assertThat(f.lengthOf(m.getElement(m.getRoot(table), i))).isEqualTo(10);

@@ -110,16 +110,16 @@ class StatisticsReportTest {
   @Test
   void percentilesAreWithinOnePercentOfTheSortedPauses() {
     try (HeapFixture f = new HeapFixture("-A32k")) {
-      assertThat(f.statistics().pauseNanosAt(99)).isZero();
+      assertThat(f.statistics().figures()).containsEntry("pause_p99_seconds", 0.0);
       List<Long> pauses = new ArrayList<>();
       f.heap.onPause((kind, start, nanos) -> pauses.add(nanos));
       f.list(300_000);
       Collections.sort(pauses);
-      for (int percent : List.of(1, 50, 90, 100)) {
+      for (int percent : List.of(50, 90, 99, 100)) {
         long exact = pauses.get(Math.ceilDiv(pauses.size() * percent, 100) - 1);
-        assertThat(f.statistics().pauseNanosAt(percent)).isBetween(exact, exact + exact / 100);
+        Number seconds = f.statistics().figures().get("pause_p" + percent + "_seconds");
+        assertThat(Math.round(seconds.doubleValue() * 1e9)).isBetween(exact, exact + exact / 100);
       }
-      assertThatThrownBy(() -> f.statistics().pauseNanosAt(101)).hasMessageContaining("0 to 100");
     }
   }
 

@@ -27,7 +27,7 @@ class TelemetryTest {
       assertThat(heard).extracting(Heard::kind).containsExactly(PauseKind.MINOR, PauseKind.MAJOR);
       assertThat(f.statistics().minorCollections()).isEqualTo(1);
       assertThat(f.statistics().majorCollections()).isEqualTo(1);
-      assertThat(f.statistics().concurrentNanos()).isZero();
+      assertThat(f.statistics().figures()).doesNotContainKey("nonmoving_concurrent_wall_seconds");
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.runtime.HeapOptions;
+import dev.gharial.runtime.options.EnvironmentFlags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +56,7 @@ record Arguments(List<String> command, List<String> runtimeFlags, List<String> e
       }
     }
     return new Arguments(
-        List.copyOf(command), List.copyOf(runtimeFlags), HeapOptions.environmentFlags(environment));
+        List.copyOf(command), List.copyOf(runtimeFlags), EnvironmentFlags.in(environment));
   }
 
   boolean asksForRuntimeHelp() {

@@ -13,6 +13,8 @@ import dev.gharial.lab.workloads.Workloads;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.StgException;
 import dev.gharial.runtime.StgProgram;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.telemetry.ReportPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -131,7 +133,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             mutators == null ? 1 : mutators,
             options,
             rate);
-    requireWritableOutputs(options, null);
+    requireWritableOutputs(workload.name(), null);
     Run run = WorkloadRunner.run(plan, sampleInterval());
     try {
       report(run);
@@ -153,11 +155,10 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       throw new IllegalArgumentException("--size must be at least 0, not " + size);
     }
     String fileName = String.valueOf(file.getFileName());
-    HeapOptions options =
-        HeapOptions.parse(runtimeFlags)
-            .named(fileName.substring(0, fileName.length() - ".stg".length()));
+    String stem = fileName.substring(0, fileName.length() - ".stg".length());
+    HeapOptions options = HeapOptions.parse(runtimeFlags).named(stem);
     ProgramPlan plan = new ProgramPlan(fileName, compile(file), size, seed, options);
-    requireWritableOutputs(options, file);
+    requireWritableOutputs(stem, file);
 
     ProgramOutput output =
         new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
@@ -220,7 +221,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   }
 
   /** The heap checks that it can write its own reports, as it opens. */
-  private void requireWritableOutputs(HeapOptions options, @Nullable Path program) {
+  private void requireWritableOutputs(String stem, @Nullable Path program) {
     Map<Path, String> claimed = new HashMap<>();
     BiConsumer<String, Path> claim =
         (option, file) -> {
@@ -241,7 +242,10 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       AtomicFiles.requireWritable(hlog);
       claim.accept("--hlog", hlog);
     }
-    options.reportFiles().stream().distinct().forEach(file -> claim.accept("a runtime flag", file));
+    ReportPaths reports = new ReportPaths(Settings.parse(runtimeFlags), stem);
+    reports.byFlag().values().stream()
+        .distinct()
+        .forEach(file -> claim.accept("a runtime flag", file));
   }
 
   static final class WorkloadNames implements Iterable<String> {

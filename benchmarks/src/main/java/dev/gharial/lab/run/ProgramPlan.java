@@ -1,7 +1,11 @@
 package dev.gharial.lab.run;
 
+import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.StgProgram;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +17,29 @@ public record ProgramPlan(
     @Nullable Integer size,
     @Nullable Long seed,
     HeapOptions options) {
+  private static final MethodHandle RUN_WITH_GAPS = findRunWithGaps();
 
-  List<OptionalLong> arguments() {
-    return List.of(argument(size), argument(seed));
+  /** Only the lab gives a later argument without an earlier one, so that way is not exported. */
+  private static MethodHandle findRunWithGaps() {
+    MethodType type =
+        MethodType.methodType(
+            void.class, Heap.class, Appendable.class, Appendable.class, List.class);
+    try {
+      return MethodHandles.privateLookupIn(StgProgram.class, MethodHandles.lookup())
+          .findVirtual(StgProgram.class, "runWithGaps", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the runtime is not the one that the lab was built with", e);
+    }
+  }
+
+  void run(Heap heap, Appendable out, Appendable err) {
+    try {
+      RUN_WITH_GAPS.invokeExact(program, heap, out, err, List.of(argument(size), argument(seed)));
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new IllegalStateException("a lazy program threw a checked exception", e);
+    }
   }
 
   private static OptionalLong argument(@Nullable Number given) {

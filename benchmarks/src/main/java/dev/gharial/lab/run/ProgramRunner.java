@@ -18,7 +18,7 @@ public final class ProgramRunner {
         meter.measure(
             heap -> {
               long start = System.nanoTime();
-              plan.program().run(heap, out, err, plan.arguments());
+              plan.run(heap, out, err);
               return new Meter.Timing(start, System.nanoTime(), null, new Durations(), null);
             });
     return meter.run(

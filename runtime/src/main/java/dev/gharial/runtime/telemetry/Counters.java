@@ -26,7 +26,6 @@ public final class Counters implements Observer {
   private long liveBytes;
   private long cumulativeLiveBytes;
   private long mostUsedBytes;
-  private long concurrentNanos;
 
   /** The concurrent work of the cycle under way. */
   private long cycleNanos;
@@ -39,7 +38,6 @@ public final class Counters implements Observer {
       long majorCollections,
       long copiedBytes,
       long liveBytes,
-      long concurrentNanos,
       Peaks peaks,
       Sharing sharing,
       List<Timings> generations,
@@ -102,7 +100,6 @@ public final class Counters implements Observer {
       syncs.add(workNanos, cpuNanos, false);
       return;
     }
-    concurrentNanos += workNanos;
     cycleNanos += workNanos;
     cycleCpuNanos += cpuNanos;
     if (span == Span.SWEEP) {
@@ -137,7 +134,6 @@ public final class Counters implements Observer {
         majorCollections,
         copiedBytes,
         liveBytes,
-        concurrentNanos,
         new Peaks(
             most.liveBytes,
             most.largeBytes,

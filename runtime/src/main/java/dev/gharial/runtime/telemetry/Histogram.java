@@ -40,10 +40,7 @@ public final class Histogram {
   }
 
   /** The duration that this percentage of all are no longer than, rounded up; 0 with none. */
-  public long percentile(double percent) {
-    if (!(percent >= 0 && percent <= 100)) {
-      throw new IllegalArgumentException("a percentile is from 0 to 100, not " + percent);
-    }
+  long percentile(double percent) {
     long rank = Math.max((long) Math.ceil(percent * (double) count / 100), 1);
     for (int bucket = 0; bucket < counts.length - 1; bucket++) {
       rank -= counts[bucket];
