@@ -1,27 +1,21 @@
 package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** Reads an event log with GHC's own tool. */
 final class GhcEvents {
   private GhcEvents() {}
 
   static void assumeInstalled() {
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC"))
-            || Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "ghc-events"))),
-        "ghc-events is not on PATH, so event logs are not read back");
+    Installed.assumeGhcTool("ghc-events");
   }
 
   /** The events in the order of their times, without the times. */

@@ -2,10 +2,9 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.gharial.runtime.options.Flags;
-import java.io.File;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,11 +25,7 @@ class GhcFlagsTest {
 
   @BeforeEach
   void requireGhc() {
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC"))
-            || Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .anyMatch(directory -> Files.isExecutable(Path.of(directory, "ghc"))),
-        "ghc is not on PATH, so the flags are not checked against its own");
+    Installed.assumeGhcTool("ghc");
   }
 
   @Test

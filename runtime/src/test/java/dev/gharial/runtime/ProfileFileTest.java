@@ -3,16 +3,13 @@ package dev.gharial.runtime;
 import static dev.gharial.runtime.HeapProfile.pushList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,9 +68,7 @@ class ProfileFileTest {
   @ParameterizedTest
   @CsvSource({"-hT, (two%20words)", "-hc, (%45ND_SAMPLE)", "-hb, (VOID)", "-hT -i1000, -i1000)"})
   void hp2psDrawsEachKind(String flags, String label) throws IOException, InterruptedException {
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC")) || hasHp2ps(),
-        "hp2ps is not on PATH, so heap profiles are not drawn");
+    Installed.assumeGhcTool("hp2ps");
     Path log = folder.resolve("hp2ps.log");
     Process process =
         new ProcessBuilder("hp2ps", "-c", awkward(flags).file().getFileName().toString())
@@ -88,11 +83,6 @@ class ProfileFileTest {
     }
     assertThat(log).isEmptyFile();
     assertThat(folder.resolve("test.ps")).content().contains(label + " show");
-  }
-
-  private static boolean hasHp2ps() {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
-        .anyMatch(each -> Files.isExecutable(Path.of(each, "hp2ps")));
   }
 
   @ParameterizedTest

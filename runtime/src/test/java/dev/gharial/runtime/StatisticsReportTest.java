@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -46,7 +47,7 @@ class StatisticsReportTest {
 
   @Test
   void oneParserReadsWhatGhcAndGharialPrint() throws Exception {
-    Tools.assumeInstalled("ghc");
+    Installed.assumeGhcTool("ghc");
     Files.writeString(
         folder.resolve("list.hs"), "main = let xs = [1 .. 200000] in print (sum xs + length xs)\n");
     Tools.run(folder, "ghc", "-v0", "-threaded", "-rtsopts", "list.hs");

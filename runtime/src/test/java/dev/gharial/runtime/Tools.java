@@ -1,28 +1,16 @@
 package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 
 /** Runs the programs that read or write the formats of GHC and of the JVM. */
 final class Tools {
   private Tools() {}
-
-  /** Skips the test, saying why, if one of GHC's programs is missing and may be. */
-  static void assumeInstalled(String program) {
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC"))
-            || Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
-        program + " is not on PATH, so this format is not checked against it");
-  }
 
   static String ofJdk(String program) {
     return Path.of(System.getProperty("java.home"), "bin", program).toString();

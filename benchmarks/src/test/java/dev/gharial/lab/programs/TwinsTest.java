@@ -1,13 +1,11 @@
 package dev.gharial.lab.programs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -19,9 +17,7 @@ class TwinsTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("dev.gharial.lab.programs.Example#all")
   void ghcPrintsTheExpectedOutputs(Example example) throws IOException, InterruptedException {
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC")) || hasGhc(),
-        "ghc is not on PATH, so the Haskell twins are not checked");
+    Installed.assumeGhcTool("ghc");
     String binary = folder.resolve("twin").toString();
     run(
         "ghc",
@@ -35,11 +31,6 @@ class TwinsTest {
     assertThat(run(binary)).isEqualTo(example.expected());
     assertThat(run(binary, Long.toString(example.smallSize())))
         .isEqualTo(example.expectedWhenSmall());
-  }
-
-  private static boolean hasGhc() {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-        .anyMatch(directory -> Files.isExecutable(Path.of(directory, "ghc")));
   }
 
   private String run(String... command) throws IOException, InterruptedException {

@@ -2,7 +2,6 @@ package dev.gharial.lab.suite.race;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.gharial.lab.cli.Main;
 import dev.gharial.lab.process.StepFailedException;
@@ -10,6 +9,7 @@ import dev.gharial.lab.suite.race.RaceResult.Report;
 import dev.gharial.lab.suite.race.RaceRunner.Patience;
 import dev.gharial.lab.suite.study.AotCache;
 import dev.gharial.lab.suite.study.Workspace;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,10 +77,8 @@ class RaceRunnerTest {
 
   @Test
   void ghcPeerReachesTheRecordedChecksumsWithoutSharingTrees() throws Exception {
+    Installed.assumeGhcTool("ghc");
     GhcPeer ghc = new GhcPeer("ghc");
-    assumeTrue(
-        "1".equals(System.getenv("GHARIAL_REQUIRE_GHC")) || ghc.program(workspace()).isPresent(),
-        "ghc is not on PATH, so the Haskell peer is not checked");
     for (String workload : SIZES.keySet()) {
       for (RaceSide side : List.of(RaceSide.GHC_COPYING, RaceSide.GHC_NONMOVING)) {
         assertDoesTheWork(workload, side, ghc);

@@ -1,17 +1,14 @@
 package dev.gharial.lab.suite.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
+import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** Opens a page in headless Chromium, in which no host name resolves. */
 final class Chromium {
@@ -36,13 +33,9 @@ final class Chromium {
 
   /** Skips the calling test if there is no Chromium, unless one is required. */
   static Page open(String html, Path scratch) throws IOException, InterruptedException {
-    Optional<Path> browser = find();
-    if (!"1".equals(System.getenv("GHARIAL_REQUIRE_CHROMIUM"))) {
-      assumeTrue(browser.isPresent(), "chromium is not on the PATH");
-    }
-    assertThat(browser).as("chromium on the PATH").isPresent();
+    Installed.assumeChromium();
     Path page = Files.writeString(scratch.resolve("index.html"), html);
-    List<String> command = new ArrayList<>(List.of(browser.orElseThrow().toString()));
+    List<String> command = new ArrayList<>(List.of("chromium"));
     command.addAll(FLAGS);
     if ("root".equals(System.getProperty("user.name"))) {
       command.add("--no-sandbox");
@@ -66,12 +59,5 @@ final class Chromium {
     assertThat(process.exitValue()).as(logged).isZero();
     return new Page(
         Files.readString(dom), logged.lines().filter(line -> line.contains(":CONSOLE")).toList());
-  }
-
-  private static Optional<Path> find() {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-        .map(folder -> Path.of(folder, "chromium"))
-        .filter(Files::isExecutable)
-        .findFirst();
   }
 }
