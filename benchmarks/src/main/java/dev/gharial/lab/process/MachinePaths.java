@@ -9,6 +9,9 @@ import java.util.regex.Pattern;
 
 /** Takes this machine's folders out of text that is going into a result file. */
 public final class MachinePaths {
+  /** A path starts a word, or follows a short flag, as in {@code -olFILE}. */
+  private static final String PATH_START = "(?:(?<![\\w.])|(?<=(?<![\\w./])-[A-Za-z]{1,2}))";
+
   private final Map<String, String> names = new HashMap<>();
 
   public MachinePaths(Path scratch, Path results) {
@@ -34,7 +37,7 @@ public final class MachinePaths {
     for (String folder : names.keySet().stream().sorted(longestFirst).toList()) {
       hidden =
           hidden.replaceAll(
-              "(?<![\\w.])" + Pattern.quote(folder) + "(?![\\w-])",
+              PATH_START + Pattern.quote(folder) + "(?![\\w-])",
               Matcher.quoteReplacement(names.get(folder)));
     }
     return hidden;
