@@ -8,10 +8,9 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.lab.graphs.Graph;
+import dev.gharial.lab.mark.IsolatingLoader;
 import dev.gharial.lab.mark.KernelTracer;
 import dev.gharial.lab.mark.Tracer;
-import java.io.IOException;
-import java.io.InputStream;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.ClassHierarchyResolver;
 import java.lang.classfile.ClassTransform;
@@ -27,7 +26,7 @@ import java.util.regex.Pattern;
  * {@link Recorder}. The classes that everything else uses are untouched, so the model costs them
  * nothing.
  */
-final class RecordingLoader extends ClassLoader {
+final class RecordingLoader extends IsolatingLoader {
   private static final List<String> RELOADED =
       List.of(
           Marker.class.getPackageName() + ".",
@@ -38,50 +37,25 @@ final class RecordingLoader extends ClassLoader {
   private static final ClassDesc RECORDER = ClassDesc.of(Recorder.class.getName());
   private static final Pattern ACCESSOR = Pattern.compile("(load|store|compareAndExchange).*");
 
-  RecordingLoader() {
-    super(RecordingLoader.class.getClassLoader());
-  }
-
   Tracer newTracer(Graph graph, MarkVariant variant) {
-    try {
-      return loadClass(KernelTracer.class.getName())
-          .asSubclass(Tracer.class)
-          .getConstructor(Graph.class, String.class, int.class, String.class, String.class)
-          .newInstance(graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap());
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the mark kernel could not be loaded for recording", e);
-    }
+    return newTracer(
+        graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap(), 1);
   }
 
   @Override
-  protected synchronized Class<?> loadClass(String name, boolean resolve)
-      throws ClassNotFoundException {
-    if (RELOADED.stream().noneMatch(name::startsWith)) {
-      return super.loadClass(name, resolve);
-    }
-    Class<?> loaded = findLoadedClass(name);
-    return loaded != null ? loaded : findClass(name);
+  protected boolean reloads(String name) {
+    return RELOADED.stream().anyMatch(name::startsWith);
   }
 
   @Override
-  protected Class<?> findClass(String name) throws ClassNotFoundException {
-    try (InputStream file = getResourceAsStream(name.replace('.', '/') + ".class")) {
-      if (file == null) {
-        throw new ClassNotFoundException(name);
-      }
-      ClassFile files =
-          ClassFile.of(
-              ClassFile.ClassHierarchyResolverOption.of(
-                  ClassHierarchyResolver.ofResourceParsing(this)
-                      .orElse(ClassHierarchyResolver.defaultResolver())));
-      byte[] code =
-          files.transformClass(
-              files.parse(file.readAllBytes()),
-              ClassTransform.transformingMethodBodies(RecordingLoader::redirect));
-      return defineClass(name, code, 0, code.length);
-    } catch (IOException e) {
-      throw new ClassNotFoundException(name, e);
-    }
+  protected byte[] transform(byte[] classFile) {
+    ClassFile files =
+        ClassFile.of(
+            ClassFile.ClassHierarchyResolverOption.of(
+                ClassHierarchyResolver.ofResourceParsing(this)
+                    .orElse(ClassHierarchyResolver.defaultResolver())));
+    return files.transformClass(
+        files.parse(classFile), ClassTransform.transformingMethodBodies(RecordingLoader::redirect));
   }
 
   private static void redirect(CodeBuilder code, CodeElement element) {

@@ -1,6 +1,7 @@
 package dev.gharial.lab.experiment;
 
 import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.report.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,9 +125,7 @@ public final class Comparison {
   public List<String> lines() {
     List<String> lines =
         new ArrayList<>(List.of("A: " + before.origin(), "B: " + after.origin(), ""));
-    List<List<String>> table = new ArrayList<>(List.of(COLUMNS));
-    rows.forEach(row -> table.add(cells(row)));
-    lines.addAll(align(table));
+    lines.addAll(new Table("", COLUMNS, rows.stream().map(this::cells).toList()).lines());
     lines.add("");
     lines.add(
         "A and B are medians, and B/A is a ratio of geometric means; less is better. The intervals");
@@ -168,23 +167,5 @@ public final class Comparison {
         Figures.number(row.ratio().value()),
         row.ratio().interval(),
         isRegression(row) ? "REGRESSION" : row.ratio().verdict());
-  }
-
-  private static List<String> align(List<List<String>> table) {
-    int[] widths = new int[COLUMNS.size()];
-    for (List<String> row : table) {
-      for (int i = 0; i < widths.length; i++) {
-        widths[i] = Math.max(widths[i], row.get(i).length());
-      }
-    }
-    List<String> lines = new ArrayList<>();
-    for (List<String> row : table) {
-      StringBuilder line = new StringBuilder();
-      for (int i = 0; i < widths.length; i++) {
-        line.append(row.get(i)).repeat(' ', widths[i] - row.get(i).length() + 2);
-      }
-      lines.add(line.toString().stripTrailing());
-    }
-    return lines;
   }
 }

@@ -127,16 +127,18 @@ public final class KernelProbe {
         new MarkComparison(length.dividedBy(3), compiler, line -> {})
             .runDefaultAgainstC(
                 kernel.substring(MARK.length()), GraphKind.DEFAULT_OBJECTS / shrink, rounds);
-    List<Timing> timings = result.variants().stream().map(this::timing).toList();
+    List<Timing> timings =
+        result.variants().stream()
+            .map(variant -> timing(variant, result.spreadOf(variant)))
+            .toList();
     return new HeatResult(HeatResult.FORMAT_VERSION, kernel, timings, result.cPeer());
   }
 
-  private Timing timing(MarkResult.Variant variant) {
+  private static Timing timing(MarkResult.Variant variant, Spread nanos) {
     return new Timing(
         variant.isDefault() ? "Gharial" : "C, prefetching " + variant.depth() + " ahead",
         variant.isDefault() ? Role.DEFAULT : Role.PEER,
         "object",
-        new Spread(
-            variant.nsPerObject(), variant.minNsPerObject(), variant.maxNsPerObject(), rounds));
+        nanos);
   }
 }

@@ -13,7 +13,7 @@ import java.util.Set;
  * shared their classes would each be compiled with the others' paths inlined too, which is code
  * that no program runs. Memory, layout and the graph are still shared.
  */
-public final class IsolatingLoader extends ClassLoader {
+public class IsolatingLoader extends ClassLoader {
   private static final String KERNEL = Marker.class.getPackageName() + ".";
   private static final Set<String> DRIVERS =
       Set.of(KernelTracer.class.getName(), ParallelTracer.class.getName());
@@ -42,10 +42,20 @@ public final class IsolatingLoader extends ClassLoader {
     }
   }
 
+  /** Whether this loader has a copy of its own of the class. */
+  protected boolean reloads(String name) {
+    return name.startsWith(KERNEL) || DRIVERS.contains(name);
+  }
+
+  /** What is defined in the place of a class file that is reloaded. */
+  protected byte[] transform(byte[] classFile) {
+    return classFile;
+  }
+
   @Override
   protected synchronized Class<?> loadClass(String name, boolean resolve)
       throws ClassNotFoundException {
-    if (!name.startsWith(KERNEL) && !DRIVERS.contains(name)) {
+    if (!reloads(name)) {
       return super.loadClass(name, resolve);
     }
     Class<?> loaded = findLoadedClass(name);
@@ -58,7 +68,7 @@ public final class IsolatingLoader extends ClassLoader {
       if (file == null) {
         throw new ClassNotFoundException(name);
       }
-      byte[] code = file.readAllBytes();
+      byte[] code = transform(file.readAllBytes());
       return defineClass(name, code, 0, code.length);
     } catch (IOException e) {
       throw new ClassNotFoundException(name, e);

@@ -41,11 +41,6 @@ public final class MarkComparison {
     this.progress = progress;
   }
 
-  /** As {@link #run(String, int, int, int)}, on a generated graph. */
-  public MarkResult run(GraphKind kind, int objects, int rounds, int threads) {
-    return run(kind.label(), objects, rounds, threads);
-  }
-
   /**
    * Builds or {@link Graphs#load loads} a graph and times each variant on it {@code rounds} times.
    *
@@ -56,7 +51,7 @@ public final class MarkComparison {
     return compare(nameOrFile, objects, rounds, threads, contender -> true);
   }
 
-  /** As {@link #run(String, int, int, int)}, with only the default loop and C with prefetch. */
+  /** As {@link #run}, with only the default loop and C with prefetch. */
   public MarkResult runDefaultAgainstC(String nameOrFile, int objects, int rounds) {
     return compare(
         nameOrFile,

@@ -1,5 +1,6 @@
 package dev.gharial.lab.mark;
 
+import dev.gharial.lab.report.Spread;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -30,18 +31,6 @@ public record MarkResult(
     notes = notes == null ? List.of() : List.copyOf(notes);
   }
 
-  /** The result for a generated graph, which has no notes. */
-  public MarkResult(
-      int formatVersion,
-      String graph,
-      long objects,
-      int rounds,
-      String prefetch,
-      List<Variant> variants,
-      String cPeer) {
-    this(formatVersion, graph, objects, rounds, prefetch, variants, cPeer, List.of());
-  }
-
   /**
    * One loop with one enqueueing and one bitmap.
    *
@@ -58,6 +47,12 @@ public record MarkResult(
       double minNsPerObject,
       double maxNsPerObject,
       boolean isDefault) {}
+
+  /** The nanoseconds for each object that a variant took, over the rounds. */
+  public Spread spreadOf(Variant variant) {
+    return new Spread(
+        variant.nsPerObject(), variant.minNsPerObject(), variant.maxNsPerObject(), rounds);
+  }
 
   /** The lines of a table for people. Every speed-up is against the first variant. */
   public List<String> table() {

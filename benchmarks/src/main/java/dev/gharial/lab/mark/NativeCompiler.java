@@ -1,5 +1,6 @@
 package dev.gharial.lab.mark;
 
+import dev.gharial.lab.process.FileTrees;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -93,10 +94,6 @@ public final class NativeCompiler implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.toList().reversed()) {
-        Files.delete(file);
-      }
-    }
+    FileTrees.delete(folder);
   }
 }

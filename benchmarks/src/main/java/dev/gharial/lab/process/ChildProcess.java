@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Runs the process of one step. */
+/** Runs one child process to its end. */
 public final class ChildProcess {
   /** These would add flags that the results do not record. */
   private static final List<String> FLAG_VARIABLES =

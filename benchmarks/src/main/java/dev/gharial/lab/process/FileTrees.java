@@ -2,6 +2,8 @@ package dev.gharial.lab.process;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -20,6 +22,16 @@ public final class FileTrees {
           .map(path -> folder.relativize(path).toString().replace(File.separatorChar, '/'))
           .sorted()
           .toList();
+    }
+  }
+
+  /** As {@link #delete}, but a failure is only written to the log. */
+  public static void discard(Path folder, PrintWriter log) {
+    try {
+      delete(folder);
+    } catch (IOException | UncheckedIOException e) {
+      log.println("could not remove " + folder + ": " + e.getMessage());
+      log.flush();
     }
   }
 

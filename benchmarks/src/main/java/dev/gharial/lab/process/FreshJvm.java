@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,7 +21,7 @@ public final class FreshJvm implements AutoCloseable {
     Path folder = Files.createTempDirectory("gharial-jvm");
     scratch = folder;
     paths = new MachinePaths(folder, results);
-    cleanup = new Cleanup(() -> discard(folder, log));
+    cleanup = new Cleanup(() -> FileTrees.discard(folder, log));
   }
 
   /** The machine, JDK and commit that the JVMs run on. */
@@ -49,9 +48,8 @@ public final class FreshJvm implements AutoCloseable {
       List<String> jvmOptions, Class<?> main, List<String> arguments, Duration timeout)
       throws IOException, InterruptedException {
     List<String> command =
-        new ArrayList<>(
-            ChildJvm.command(System.getProperty("java.class.path"), main.getName(), arguments));
-    command.addAll(1, jvmOptions);
+        ChildJvm.command(
+            jvmOptions, System.getProperty("java.class.path"), main.getName(), arguments);
     try {
       ChildProcess.run(command, timeout, errors(), standardOutput());
       return Optional.empty();
@@ -72,14 +70,5 @@ public final class FreshJvm implements AutoCloseable {
 
   private Path errors() {
     return scratch.resolve("stderr.txt");
-  }
-
-  private static void discard(Path folder, PrintWriter log) {
-    try {
-      FileTrees.delete(folder);
-    } catch (IOException e) {
-      log.println("could not remove " + folder + ": " + e.getMessage());
-      log.flush();
-    }
   }
 }

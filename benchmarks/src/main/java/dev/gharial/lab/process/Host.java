@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Finds out which machine, JDK and commit the suite is running on. */
+/** Finds out which machine, JDK and commit the lab is running on. */
 public final class Host {
   private Host() {}
 

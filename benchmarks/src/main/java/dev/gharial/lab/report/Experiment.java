@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,20 +32,6 @@ public record Experiment(
     List<Target> targets,
     boolean logX,
     boolean logY) {
-
-  /** A chart with linear axes. */
-  public Experiment(
-      String title,
-      String command,
-      Style style,
-      String xAxis,
-      String quantity,
-      String unit,
-      List<Series> series,
-      List<Reference> references,
-      List<Target> targets) {
-    this(title, command, style, xAxis, quantity, unit, series, references, targets, false, false);
-  }
 
   /** How the points are placed and joined. */
   public enum Style {
@@ -164,6 +151,12 @@ public record Experiment(
 
     public Builder reference(String name, double value) {
       references.add(new Reference(name, value));
+      return this;
+    }
+
+    /** Adds the median of the noise floor as a reference, if it was measured. */
+    public Builder noiseFloor(Optional<Spread> floor) {
+      floor.ifPresent(spread -> reference("noise floor", spread.median()));
       return this;
     }
 

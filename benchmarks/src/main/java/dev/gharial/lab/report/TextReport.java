@@ -83,23 +83,8 @@ public final class TextReport {
   }
 
   private static void append(StringBuilder text, Table table) {
-    List<List<String>> lines = new ArrayList<>();
-    lines.add(table.columns());
-    lines.addAll(table.rows());
-    int[] widths = new int[table.columns().size()];
-    for (List<String> line : lines) {
-      for (int i = 0; i < widths.length; i++) {
-        widths[i] = Math.max(widths[i], line.get(i).length());
-      }
-    }
     text.append(table.title()).append('\n');
-    for (List<String> line : lines) {
-      StringBuilder padded = new StringBuilder();
-      for (int i = 0; i < widths.length; i++) {
-        padded.append("  ").append(line.get(i)).repeat(' ', widths[i] - line.get(i).length());
-      }
-      text.append(padded.toString().stripTrailing()).append('\n');
-    }
+    table.lines().forEach(line -> text.append("  ").append(line).append('\n'));
     text.append('\n');
   }
 }

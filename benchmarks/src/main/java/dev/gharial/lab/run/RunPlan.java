@@ -17,11 +17,6 @@ public record RunPlan(
     HeapOptions options,
     @Nullable Integer rate) {
 
-  /** A run that is not paced. */
-  public RunPlan(Workload workload, int size, long seed, int mutators, HeapOptions options) {
-    this(workload, size, seed, mutators, options, null);
-  }
-
   /** Throws {@link IllegalArgumentException}, worded for the command line, if it cannot run. */
   public RunPlan {
     if (size < 1 || size > workload.maxSize()) {

@@ -12,15 +12,11 @@ public final class WorkloadRunner {
   private WorkloadRunner() {}
 
   /**
-   * Runs {@code plan}. The heap is closed by the time this returns or throws.
+   * Runs {@code plan}, sampling memory at the interval unless it is null. The heap is closed by the
+   * time this returns or throws.
    *
    * @throws ChecksumException if the mutators disagree with each other or with the known checksum
    */
-  public static Run run(RunPlan plan) {
-    return run(plan, null);
-  }
-
-  /** As {@link #run(RunPlan)}, sampling memory at this interval unless it is null. */
   public static Run run(RunPlan plan, @Nullable Duration sampleInterval) {
     Meter meter = new Meter(plan.options(), sampleInterval);
     List<Outcome> outcomes = meter.measure(heap -> MutatorThreads.run(plan, heap));

@@ -61,7 +61,7 @@ public final class Suite {
     Environment environment = Host.describe();
     Path scratch = Files.createTempDirectory("gharial-bench");
     List<Path> litter = new CopyOnWriteArrayList<>(List.of(scratch));
-    Cleanup cleanup = new Cleanup(() -> litter.forEach(folder -> discard(folder, log)));
+    Cleanup cleanup = new Cleanup(() -> litter.forEach(folder -> FileTrees.discard(folder, log)));
     try {
       Path draft = out.newDraft();
       litter.add(draft);
@@ -86,15 +86,6 @@ public final class Suite {
       throw new IOException(e.getMessage() + "; this run's results are in " + kept, e);
     }
     return new Outcome(summary, destination.path().resolve(ResultFolder.REPORT));
-  }
-
-  private static void discard(Path folder, PrintWriter log) {
-    try {
-      FileTrees.delete(folder);
-    } catch (IOException | UncheckedIOException e) {
-      log.println("could not remove " + folder + ": " + e.getMessage());
-      log.flush();
-    }
   }
 
   private Summary measure(Environment environment) throws IOException, InterruptedException {

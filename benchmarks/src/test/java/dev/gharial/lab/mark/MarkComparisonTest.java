@@ -2,7 +2,6 @@ package dev.gharial.lab.mark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.lab.graphs.GraphKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -14,8 +13,7 @@ class MarkComparisonTest {
   void withoutACompilerItSaysSoAndTimesTheKernels(@TempDir Path folder) {
     List<String> missing = List.of(folder.resolve("cc").toString());
     MarkResult result =
-        new MarkComparison(Duration.ZERO, missing, line -> {})
-            .run(GraphKind.SHUFFLED_TREE, 1, 1, 1);
+        new MarkComparison(Duration.ZERO, missing, line -> {}).run("shuffled-tree", 1, 1, 1);
     assertThat(result.cPeer()).startsWith("not run: no C compiler").hasLineCount(1);
     assertThat(result.variants()).hasSameSizeAs(Contender.kernels());
     assertThat(result.objects()).isOne();
@@ -43,7 +41,8 @@ class MarkComparisonTest {
         List.of(
             new MarkResult.Variant("plain", "edge", 0, "byte", 1, 100, 98, 101, false),
             new MarkResult.Variant("fifo", "edge", 32, "byte", 1, 25, 22.5, 26, true));
-    List<String> table = new MarkResult(1, "tree", 7, 3, "real", variants, "gcc").table();
+    List<String> table =
+        new MarkResult(1, "tree", 7, 3, "real", variants, "gcc", List.of()).table();
     assertThat(table.stream().map(line -> line.replaceAll(" +", " ")))
         .containsSubsequence(
             "tree, 7 objects, median of 3 rounds",

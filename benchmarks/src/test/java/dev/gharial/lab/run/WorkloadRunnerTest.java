@@ -36,7 +36,8 @@ class WorkloadRunnerTest {
 
   private static Run run(int size, int mutators, LongSupplier answer) {
     HeapOptions options = HeapOptions.parse("-N2", "--warm-up=off");
-    return WorkloadRunner.run(new RunPlan(new Scripted("kv", answer), size, 0, mutators, options));
+    return WorkloadRunner.run(
+        new RunPlan(new Scripted("kv", answer), size, 0, mutators, options, null), null);
   }
 
   @Test

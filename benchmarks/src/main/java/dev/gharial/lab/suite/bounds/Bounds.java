@@ -20,11 +20,11 @@ final class Bounds {
 
   private Bounds() {}
 
-  /** Repeats one round's steps, backwards every other time, so that drift favours no side. */
+  /** Repeats one round's steps, {@link Step#inTurn in turn}. */
   static <R> List<Step<R>> inRounds(Preset preset, List<Step<R>> once) {
     List<Step<R>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(1, 5, 7); round++) {
-      for (Step<R> step : round % 2 == 1 ? once : once.reversed()) {
+      for (Step<R> step : Step.inTurn(round, once)) {
         steps.add(new Step<>(step.name(), round, step.estimate(), step.action()));
       }
     }

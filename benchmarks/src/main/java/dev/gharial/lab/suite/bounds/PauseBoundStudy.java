@@ -131,7 +131,7 @@ public final class PauseBoundStudy implements Study<RunResult> {
 
   private Experiment pauses(List<Measured<RunResult>> results, Optional<Spread> noiseFloorMs) {
     Experiment.Builder chart = Experiment.bars("Pauses with " + TARGET, "workload", "pause", "ms");
-    noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
+    chart.noiseFloor(noiseFloorMs);
     for (Workload workload : Workloads.all()) {
       String name = workload.name();
       Goal goal = new Goal(name + ": p99 pause with " + TARGET, Relation.AT_MOST, 1.5, "ms");
@@ -159,7 +159,7 @@ public final class PauseBoundStudy implements Study<RunResult> {
       List<Measured<RunResult>> results, Optional<Spread> noiseFloorMs) {
     String aside = "; noise floor " + Bounds.noiseFloor(noiseFloorMs);
     Experiment.Builder chart = scaled(results, "p99 pause", "ms", PauseBoundStudy::p99, 1.5, aside);
-    noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
+    chart.noiseFloor(noiseFloorMs);
     return chart.build(preset.command("^bounds/(pause|scale)/"));
   }
 

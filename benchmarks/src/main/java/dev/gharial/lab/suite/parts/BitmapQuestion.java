@@ -39,9 +39,17 @@ public record BitmapQuestion(String graph, int objects, String workload, @Nullab
     return Files.isRegularFile(Path.of(name));
   }
 
-  /** The name to give a step's JVM, whatever folder that starts in. */
-  static String located(String name) {
-    return isFile(name) ? Path.of(name).toAbsolutePath().toString() : name;
+  /** The graph as a step's JVM is given it. As everywhere, a name wins over a file. */
+  String graphArgument() {
+    return Graphs.names().contains(graph) ? graph : absolute(graph);
+  }
+
+  String workloadArgument() {
+    return Workloads.named(workload).isPresent() ? workload : absolute(workload);
+  }
+
+  private static String absolute(String file) {
+    return Path.of(file).toAbsolutePath().toString();
   }
 
   /** The command that asks it, with a file known by its name alone. */
@@ -54,12 +62,8 @@ public record BitmapQuestion(String graph, int objects, String workload, @Nullab
             size == null ? "" : " --size " + size);
   }
 
-  static String shown(String name) {
-    return isFile(name) ? String.valueOf(Path.of(name).getFileName()) : name;
-  }
-
   private static String quoted(String name) {
-    String shown = shown(name);
+    String shown = Graphs.label(name);
     return shown.matches("[\\w.:][\\w.:-]*") ? shown : Shell.quote(shown);
   }
 }

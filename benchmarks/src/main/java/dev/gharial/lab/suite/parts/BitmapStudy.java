@@ -1,6 +1,7 @@
 package dev.gharial.lab.suite.parts;
 
 import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.mark.BitmapProbe;
 import dev.gharial.lab.mark.BitmapProbe.Timing;
 import dev.gharial.lab.process.StepFailedException;
@@ -43,7 +44,7 @@ public final class BitmapStudy implements Study<BitmapStudy.Result> {
     List<Step<Result>> steps = new ArrayList<>();
     steps.add(new Step<>("bitmaps/mark", 1, Duration.ofSeconds(15), this::mark));
     for (int round = 1; round <= RUNS; round++) {
-      for (String bitmap : round % 2 == 1 ? List.of(BYTE, ATOMIC) : List.of(ATOMIC, BYTE)) {
+      for (String bitmap : Step.inTurn(round, List.of(BYTE, ATOMIC))) {
         steps.add(
             new Step<>(
                 "bitmaps/run/" + bitmap,
@@ -60,7 +61,7 @@ public final class BitmapStudy implements Study<BitmapStudy.Result> {
     List<String> arguments =
         List.of(
             workspace.output().toString(),
-            BitmapQuestion.located(question.graph()),
+            question.graphArgument(),
             Integer.toString(question.objects()));
     return new Result(
         List.of(workspace.java(BitmapProbe.class.getName(), arguments, Timing[].class)), "", null);
@@ -70,11 +71,7 @@ public final class BitmapStudy implements Study<BitmapStudy.Result> {
       throws StepFailedException, IOException, InterruptedException {
     List<String> arguments =
         new ArrayList<>(
-            List.of(
-                "run",
-                BitmapQuestion.located(question.workload()),
-                "--json",
-                workspace.output().toString()));
+            List.of("run", question.workloadArgument(), "--json", workspace.output().toString()));
     if (question.size() != null) {
       arguments.addAll(List.of("--size", question.size().toString()));
     }
@@ -89,18 +86,15 @@ public final class BitmapStudy implements Study<BitmapStudy.Result> {
 
   @Override
   public List<Section> sections(List<Measured<Result>> results, Optional<Spread> noiseFloorMs) {
-    String workload = BitmapQuestion.shown(question.workload());
+    String workload = Graphs.label(question.workload());
     Experiment.Builder marking =
         Experiment.bars(
-            "Marking " + BitmapQuestion.shown(question.graph()),
-            "threads",
-            "time",
-            "ns per object");
+            "Marking " + Graphs.label(question.graph()), "threads", "time", "ns per object");
     Experiment.Builder time = Experiment.bars("Wall time", "workload", "time", "ms");
     Experiment.Builder pauses = Experiment.bars("Pauses of " + workload, "pause", "time", "ms");
     Experiment.Builder metadata =
         Experiment.bars("Metadata", "size", "bitmap", "KiB for each MiB of heap");
-    noiseFloorMs.ifPresent(floor -> pauses.reference("noise floor", floor.median()));
+    pauses.noiseFloor(noiseFloorMs);
     List<Timing> timings =
         results.stream().flatMap(each -> each.result().marking().stream()).toList();
     timings.forEach(

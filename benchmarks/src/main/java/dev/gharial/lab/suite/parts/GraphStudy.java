@@ -2,7 +2,6 @@ package dev.gharial.lab.suite.parts;
 
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.mark.MarkResult;
-import dev.gharial.lab.mark.MarkResult.Variant;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
@@ -61,17 +60,7 @@ public final class GraphStudy implements Study<MarkResult> {
       MarkResult table = measured.result();
       table.notes().forEach(note -> notes.add(table.graph() + ", " + note));
       String title = "Marking " + table.graph() + ", " + table.objects() + " objects";
-      Experiment.Builder chart = Experiment.bars(title, "loop", "time", "ns per object");
-      for (Variant variant : table.variants()) {
-        chart.point(
-            variant.bitmap() + " bitmap",
-            MarkStudy.label(variant),
-            new Spread(
-                variant.nsPerObject(),
-                variant.minNsPerObject(),
-                variant.maxNsPerObject(),
-                table.rounds()));
-      }
+      Experiment.Builder chart = MarkStudy.chart(title, table);
       charts.add(chart.build("scripts/gharial " + String.join(" ", arguments(table.graph()))));
     }
     return List.of(

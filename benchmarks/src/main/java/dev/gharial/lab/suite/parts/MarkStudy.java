@@ -64,18 +64,7 @@ public final class MarkStudy implements Study<MarkResult> {
   public List<Section> sections(List<Measured<MarkResult>> results, Optional<Spread> noiseFloorMs) {
     MarkResult table = results.getFirst().result();
     String command = "scripts/gharial mark --rounds " + rounds;
-    Experiment.Builder chart =
-        Experiment.bars("Marking " + table.graph(), "loop", "time", "ns per object");
-    for (Variant variant : table.variants()) {
-      chart.point(
-          variant.bitmap() + " bitmap",
-          label(variant),
-          new Spread(
-              variant.nsPerObject(),
-              variant.minNsPerObject(),
-              variant.maxNsPerObject(),
-              table.rounds()));
-    }
+    Experiment.Builder chart = chart("Marking " + table.graph(), table);
     targets(table).forEach(chart::target);
     List.of("byte", "atomic").forEach(bitmap -> chart.target(twoThreads(table, bitmap)));
     List<String> notes =
@@ -88,7 +77,16 @@ public final class MarkStudy implements Study<MarkResult> {
         new Section("Mark loops", notes, command, List.of(), List.of(chart.build(command))));
   }
 
-  static List<Target> targets(MarkResult table) {
+  /** A bar for each variant. */
+  static Experiment.Builder chart(String title, MarkResult table) {
+    Experiment.Builder chart = Experiment.bars(title, "loop", "time", "ns per object");
+    for (Variant variant : table.variants()) {
+      chart.point(variant.bitmap() + " bitmap", label(variant), table.spreadOf(variant));
+    }
+    return chart;
+  }
+
+  private static List<Target> targets(MarkResult table) {
     Optional<Variant> standard = fastest(table, Variant::isDefault);
     Optional<Variant> batch = fastest(table, variant -> variant.loop().equals("batch"));
     Optional<Variant> c = fastest(table, variant -> variant.loop().equals("c-fifo"));
@@ -150,7 +148,7 @@ public final class MarkStudy implements Study<MarkResult> {
         .formatted(Figures.number(variant.nsPerObject()), label(variant), variant.bitmap());
   }
 
-  static String label(Variant variant) {
+  private static String label(Variant variant) {
     return variant.loop()
         + (variant.depth() > 0 ? " " + variant.depth() : "")
         + ", "

@@ -3,7 +3,6 @@ package dev.gharial.lab.suite.race;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.suite.study.Workspace;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -47,13 +46,7 @@ final class GhcPeer {
   private Path compile(Workspace workspace)
       throws StepFailedException, IOException, InterruptedException {
     Path folder = Files.createDirectories(workspace.output().resolveSibling("ghc"));
-    Path source = folder.resolve(SOURCE);
-    try (InputStream packed = GhcPeer.class.getResourceAsStream("/peers/" + SOURCE)) {
-      if (packed == null) {
-        throw new IOException(SOURCE + " is missing from the jar");
-      }
-      Files.write(source, packed.readAllBytes());
-    }
+    Path source = workspace.unpack("peers", SOURCE);
     Path binary = folder.resolve("workloads");
     List<String> command = new ArrayList<>(List.of(ghc, "-v0"));
     command.addAll(COMPILER_FLAGS);

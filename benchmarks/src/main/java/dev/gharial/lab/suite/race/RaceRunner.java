@@ -2,6 +2,7 @@ package dev.gharial.lab.suite.race;
 
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.peers.JavaPeer;
+import dev.gharial.lab.process.ChildJvm;
 import dev.gharial.lab.process.ChildProcess;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.suite.race.RaceResult.Report;
@@ -11,7 +12,6 @@ import dev.gharial.lab.workloads.Workloads;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -148,8 +148,7 @@ final class RaceRunner {
     List<String> flags = new ArrayList<>(side.flags);
     flags.addAll(List.of("-Xms" + mebibytes + "m", "-Xmx" + mebibytes + "m"));
     flags.addAll(JVM_FLAGS);
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    List<String> command = new ArrayList<>(List.of(ChildJvm.JAVA));
     command.addAll(flags);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), JavaPeer.class.getName()));
     command.addAll(List.of(workload, "" + size, "" + SEED));

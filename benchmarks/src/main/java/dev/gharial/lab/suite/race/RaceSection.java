@@ -116,7 +116,7 @@ final class RaceSection {
       }
     }
     if (measure == RaceMeasure.STALL) {
-      noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
+      chart.noiseFloor(noiseFloorMs);
     }
     new RaceTargets(scores).of(measure).forEach(chart::target);
     return chart.build(command);

@@ -55,13 +55,12 @@ public final class RaceStudy implements Study<RaceResult> {
     return workload.hasOperations() ? workload.defaultSize() / 10 : workload.defaultSize() - 4;
   }
 
-  /** Rounds alternate in direction, so that a drift in the machine's speed favours no side. */
   @Override
   public List<Step<RaceResult>> steps() {
     List<Step<RaceResult>> steps = new ArrayList<>();
     for (int round = 1; round <= rounds; round++) {
       for (Map.Entry<String, RaceRunner> runner : runners.entrySet()) {
-        for (RaceSide side : round % 2 == 1 ? RaceSide.ALL : RaceSide.ALL.reversed()) {
+        for (RaceSide side : Step.inTurn(round, RaceSide.ALL)) {
           steps.add(step(runner.getKey(), runner.getValue(), side, round));
         }
       }

@@ -40,7 +40,7 @@ public final class BaselineStudy implements Study<RunResult> {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(1, 5, 11); round++) {
       for (Workload workload : Workloads.all()) {
-        for (String build : round % 2 == 1 ? BUILDS : BUILDS.reversed()) {
+        for (String build : Step.inTurn(round, BUILDS)) {
           steps.add(step(workload.name(), build, round));
         }
       }

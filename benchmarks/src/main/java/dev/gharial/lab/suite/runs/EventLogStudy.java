@@ -43,7 +43,7 @@ public final class EventLogStudy implements Study<RunResult> {
   public List<Step<RunResult>> steps() {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(0, 5, 11); round++) {
-      for (String side : round % 2 == 1 ? SIDES : SIDES.reversed()) {
+      for (String side : Step.inTurn(round, SIDES)) {
         Step.Action<RunResult> action = workspace -> run(workspace, side.equals(ON));
         steps.add(new Step<>(side, round, WorkloadRuns.estimate(WORKLOAD), action));
       }

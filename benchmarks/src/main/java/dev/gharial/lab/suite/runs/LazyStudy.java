@@ -44,7 +44,7 @@ public final class LazyStudy implements Study<RunResult> {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(1, 1, 7); round++) {
       for (String program : preset == Preset.QUICK ? List.of("ring") : PROGRAMS) {
-        for (Collector collector : round % 2 == 1 ? COLLECTORS : COLLECTORS.reversed()) {
+        for (Collector collector : Step.inTurn(round, COLLECTORS)) {
           steps.add(
               new Step<>(
                   name(program, collector),
@@ -97,7 +97,7 @@ public final class LazyStudy implements Study<RunResult> {
   public List<Section> sections(List<Measured<RunResult>> results, Optional<Spread> noiseFloorMs) {
     String command = preset.command("^lazy/");
     Experiment.Builder longest = chart("longest pause", results, RunResult::maxPauseMs);
-    noiseFloorMs.ifPresent(floor -> longest.reference("noise floor", floor.median()));
+    longest.noiseFloor(noiseFloorMs);
     List<Experiment> charts =
         List.of(
             chart("wall time", results, RunResult::wallMs).build(command),

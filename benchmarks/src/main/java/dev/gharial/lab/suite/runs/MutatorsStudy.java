@@ -50,7 +50,7 @@ public final class MutatorsStudy implements Study<RunResult> {
   public List<Step<RunResult>> steps() {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(1, 2, 7); round++) {
-      for (Side side : round % 2 == 1 ? SIDES : SIDES.reversed()) {
+      for (Side side : Step.inTurn(round, SIDES)) {
         if (preset == Preset.QUICK && !side.workload().equals("kv")) {
           continue;
         }

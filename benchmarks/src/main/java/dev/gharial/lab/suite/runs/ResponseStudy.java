@@ -69,7 +69,7 @@ public final class ResponseStudy implements Study<RunResult> {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= preset.choose(0, 3, 7); round++) {
       for (Load load : loads()) {
-        for (Collector collector : round % 2 == 1 ? SIDES : SIDES.reversed()) {
+        for (Collector collector : Step.inTurn(round, SIDES)) {
           steps.add(step(load, collector, round));
         }
       }
@@ -128,7 +128,7 @@ public final class ResponseStudy implements Study<RunResult> {
             at -> chart.point(collector.toString(), at.label(), Spread.of(runs, at.figure())));
       }
     }
-    noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
+    chart.noiseFloor(noiseFloorMs);
     return chart.build(preset.command("^rate/" + load.workload() + "/"));
   }
 

@@ -89,7 +89,7 @@ final class WorkloadPauses {
       PERCENTILES.forEach(
           percent -> chart.point(group.collector(), label(percent), percentile(group, percent)));
     }
-    noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
+    chart.noiseFloor(noiseFloorMs);
     return chart.build(command(workload));
   }
 

@@ -80,7 +80,7 @@ final class WorkloadSection {
     List<Experiment> charts = new ArrayList<>();
     for (String workload : workloads()) {
       if (groupsOf(workload).stream().allMatch(Group::hasStalls)) {
-        Experiment.Builder chart = withNoiseFloor(chart(workload, STALL));
+        Experiment.Builder chart = chart(workload, STALL).noiseFloor(noiseFloorMs);
         if (HAVE_STALL_TARGET.contains(workload)) {
           chart.target(stallTarget(workload));
         }
@@ -89,7 +89,7 @@ final class WorkloadSection {
     }
     charts.add(allocation());
     for (String workload : workloads()) {
-      charts.add(withNoiseFloor(chart(workload, PAUSE)).build(command(workload)));
+      charts.add(chart(workload, PAUSE).noiseFloor(noiseFloorMs).build(command(workload)));
     }
     for (Metric metric : List.of(WALL, HEAP)) {
       workloads().forEach(workload -> charts.add(chart(workload, metric).build(command(workload))));
@@ -125,11 +125,6 @@ final class WorkloadSection {
       chart.point(
           configuration.collector().toString(), configuration.nurseryFlag(), metric.of(group));
     }
-    return chart;
-  }
-
-  private Experiment.Builder withNoiseFloor(Experiment.Builder chart) {
-    noiseFloorMs.ifPresent(floor -> chart.reference("noise floor", floor.median()));
     return chart;
   }
 

@@ -42,12 +42,11 @@ public final class WorkloadStudy implements Study<RunResult> {
     return WorkloadSection.HAVE_STALL_TARGET.contains(workload.name()) ? mainRepeats : pairRepeats;
   }
 
-  /** Rounds alternate in direction, so that a drift in the machine's speed favours no side. */
   @Override
   public List<Step<RunResult>> steps() {
     List<Step<RunResult>> steps = new ArrayList<>();
     for (int round = 1; round <= mainRepeats; round++) {
-      List<Configuration> order = round % 2 == 1 ? Configuration.ALL : Configuration.ALL.reversed();
+      List<Configuration> order = Step.inTurn(round, Configuration.ALL);
       for (Workload workload : Workloads.all()) {
         for (Configuration configuration : order) {
           if (round <= repeats(workload, configuration)) {

@@ -3,6 +3,7 @@ package dev.gharial.lab.suite.study;
 import dev.gharial.lab.process.StepFailedException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * One measurement in one fresh JVM. Repeats share a name and differ in their round.
@@ -18,6 +19,11 @@ public record Step<R>(String name, int round, Duration estimate, Action<R> actio
   @FunctionalInterface
   public interface Action<R> {
     R run(Workspace workspace) throws StepFailedException, IOException, InterruptedException;
+  }
+
+  /** The sides in this round's order: it alternates, so that a drift in speed favours none. */
+  public static <T> List<T> inTurn(int round, List<T> sides) {
+    return round % 2 == 1 ? sides : sides.reversed();
   }
 
   public Duration timeout() {

@@ -11,7 +11,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 
 /** What a running step may use: a fresh JVM, a scratch file, and the result folder. */
@@ -86,9 +85,7 @@ public final class Workspace {
   }
 
   public List<String> gharialCommand(List<String> jvmFlags, List<String> arguments) {
-    List<String> command = new ArrayList<>(ChildJvm.command(classPath, commandLine, arguments));
-    command.addAll(1, jvmFlags);
-    return command;
+    return ChildJvm.command(jvmFlags, classPath, commandLine, arguments);
   }
 
   /** The JVM caches no class that comes from a folder. */
@@ -106,7 +103,12 @@ public final class Workspace {
 
   /** Copies a file of {@code benchmarks/programs} out of the jar. */
   public Path unpack(String name) throws IOException {
-    try (InputStream packed = Workspace.class.getResourceAsStream("/programs/" + name)) {
+    return unpack("programs", name);
+  }
+
+  /** Copies a file of this folder of {@code benchmarks} out of the jar. */
+  public Path unpack(String folder, String name) throws IOException {
+    try (InputStream packed = Workspace.class.getResourceAsStream("/" + folder + "/" + name)) {
       if (packed == null) {
         throw new IOException(name + " is missing from the jar");
       }

@@ -16,6 +16,7 @@ import dev.gharial.lab.run.MemorySample;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.bounds.LimitStudy.Attempt;
 import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.RunResults;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study;
 import dev.gharial.lab.suite.study.Study.Measured;
@@ -24,6 +25,7 @@ import dev.gharial.lab.workloads.Workload;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,34 +43,20 @@ class BoundsStudiesTest {
   }
 
   private static RunResult result(double p99Ms, long peakHeapMb, MemorySample... memory) {
-    return new RunResult(
-        1,
-        "kv",
-        1,
-        0L,
-        1,
-        List.of(),
-        "0",
-        1000,
-        1,
-        null,
-        9,
-        p99Ms,
-        0.1,
-        50,
-        100,
-        null,
-        0,
-        0,
-        0,
-        peakHeapMb * 1_000_000,
-        null,
-        1,
-        1,
-        null,
-        null,
-        1.75,
-        List.of(memory));
+    return RunResults.with(
+        Map.of(
+            "wallMs",
+            1000,
+            "maxPauseMs",
+            9,
+            "p99PauseMs",
+            p99Ms,
+            "peakHeapBytes",
+            peakHeapMb * 1_000_000,
+            "p99StopTheWorldMs",
+            1.75,
+            "memory",
+            List.of(memory)));
   }
 
   private static Measured<RunResult> run(String step, double p99Ms, long peakHeapMb) {

@@ -23,7 +23,8 @@ class MarkStudyTest {
 
   private static Section section(Variant... variants) {
     MarkResult table =
-        new MarkResult(1, "tree", 8, 3, "prefetcht0", List.of(variants), "no C compiler");
+        new MarkResult(
+            1, "tree", 8, 3, "prefetcht0", List.of(variants), "no C compiler", List.of());
     return new MarkStudy(Preset.STANDARD)
         .sections(List.of(new Measured<>("mark", table)), Optional.empty())
         .getFirst();

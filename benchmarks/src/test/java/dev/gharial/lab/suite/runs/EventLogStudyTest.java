@@ -1,6 +1,6 @@
 package dev.gharial.lab.suite.runs;
 
-import static dev.gharial.lab.suite.runs.RunResults.timed;
+import static dev.gharial.lab.suite.study.RunResults.timed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.lab.cli.Main;
@@ -46,7 +46,8 @@ class EventLogStudyTest {
         new Workspace(Main.class.getName(), folder, folder, Duration.ofMinutes(1));
     study.steps().get(0).action().run(workspace);
     assertThat(folder.resolve("kv.eventlog")).doesNotExist();
-    study.steps().get(1).action().run(workspace);
+    RunResult logged = study.steps().get(1).action().run(workspace);
+    assertThat(logged.flags()).contains("-l").noneMatch(flag -> flag.contains(folder.toString()));
     assertThat(folder.resolve("kv.eventlog")).isNotEmptyFile();
   }
 }

@@ -1,6 +1,6 @@
 package dev.gharial.lab.suite.runs;
 
-import static dev.gharial.lab.suite.runs.RunResults.timed;
+import static dev.gharial.lab.suite.study.RunResults.timed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 

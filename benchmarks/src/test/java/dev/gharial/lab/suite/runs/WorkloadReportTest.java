@@ -18,6 +18,7 @@ import dev.gharial.lab.suite.runs.WorkloadSection.Group;
 import dev.gharial.lab.suite.study.Configuration;
 import dev.gharial.lab.suite.study.Configuration.Collector;
 import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.RunResults;
 import dev.gharial.lab.suite.study.Study.Measured;
 import dev.gharial.runtime.PauseKind;
 import java.net.URLDecoder;
@@ -25,6 +26,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -44,34 +46,24 @@ class WorkloadReportTest {
                 new Pause(PauseKind.MAJOR, 500_000, longestMs * 1_000L)),
             0);
     Responses responses = new Responses(500_000, achievedRate, 9, 0.001, 1, longestMs, 90, 95, 99);
-    return new RunResult(
-        1,
-        "kv",
-        1,
-        0L,
-        1,
-        List.of(),
-        "0",
-        1000,
-        1,
-        null,
-        longestMs,
-        2,
-        2,
-        3 + longestMs,
-        3,
-        1.0,
-        500_000_000,
-        0,
-        0,
-        64_000_000,
-        null,
-        2,
-        1,
-        responses,
-        timeline,
-        null,
-        null);
+    return RunResults.with(
+        Map.of(
+            "wallMs",
+            1000,
+            "maxPauseMs",
+            longestMs,
+            "p99PauseMs",
+            2,
+            "maxStallMs",
+            1.0,
+            "allocatedBytes",
+            500_000_000,
+            "peakHeapBytes",
+            64_000_000,
+            "responses",
+            responses,
+            "timeline",
+            timeline));
   }
 
   private static Group group(String workload, Collector collector, int... longestMs) {

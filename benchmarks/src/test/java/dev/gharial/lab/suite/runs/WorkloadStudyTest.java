@@ -13,10 +13,13 @@ import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Verdict;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.suite.study.RunResults;
 import dev.gharial.lab.suite.study.Study.Measured;
 import dev.gharial.lab.suite.study.WorkloadRuns;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -25,34 +28,11 @@ class WorkloadStudyTest {
   private final List<Measured<RunResult>> results = new ArrayList<>();
 
   private static RunResult run(int size, String checksum, Double stallMs, double gigabytes) {
-    return new RunResult(
-        1,
-        "kv",
-        size,
-        0L,
-        1,
-        List.of(),
-        checksum,
-        900,
-        100,
-        null,
-        9,
-        2,
-        1,
-        50,
-        40,
-        stallMs,
-        (long) (gigabytes * 1e9),
-        0,
-        0,
-        1 << 20,
-        null,
-        39,
-        1,
-        null,
-        null,
-        null,
-        null);
+    Map<String, Object> fields =
+        new HashMap<>(Map.of("size", size, "checksum", checksum, "wallMs", 900, "maxPauseMs", 9));
+    fields.put("maxStallMs", stallMs);
+    fields.put("allocatedBytes", (long) (gigabytes * 1e9));
+    return RunResults.with(fields);
   }
 
   private void add(String step, double gigabytes, Double... stallsMs) {
