@@ -1,6 +1,15 @@
 /**
- * The embedding API. Open a {@link dev.gharial.runtime.Heap}, declare {@link
- * dev.gharial.runtime.Shape}s, and work through a {@link dev.gharial.runtime.Mutator}.
+ * The embedding API. Open a {@link Heap}, declare {@link Shape}s, and work through a {@link
+ * Mutator}.
+ *
+ * <ul>
+ *   <li>{@link HeapOptions} holds the runtime flags.
+ *   <li>A mutator leads to the rarer operations: {@link WeakPointers}, {@link StableReferences},
+ *       {@link StaticObjects}, {@link CompactRegions}, {@link ForeignMemory}, {@link CostCentres}
+ *       and the {@link Inspector}.
+ *   <li>{@link Statistics} and a {@link PauseListener} say what the collector has done.
+ *   <li>An {@link StgProgram} is a lazy program, which takes a whole heap to run on.
+ * </ul>
  */
 @NullMarked
 package dev.gharial.runtime;

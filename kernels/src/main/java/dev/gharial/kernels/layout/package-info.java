@@ -1,8 +1,18 @@
 /**
- * Where everything is. {@code Geometry} divides the reservation. {@code Refs}, {@code Header} and
- * {@code InfoTables} describe an object, and {@code Closures} turns that into a size and pointer
- * slots for every traversal. {@code Spaces}, {@code Descriptors} and {@code SnapshotCursors} are
- * the side tables that an address leads to, and {@code SizeClasses} divides segments into cells.
+ * Where everything is.
+ *
+ * <ul>
+ *   <li>{@code Geometry} divides the reservation. {@code Spaces}, {@code Descriptors} and {@code
+ *       SnapshotCursors} are the side tables that an address leads to, and {@code SizeClasses}
+ *       divides segments into cells.
+ *   <li>{@code Refs}, {@code Header} and {@code InfoTables} describe an object of some {@code
+ *       ClosureType}. {@code Closures} turns that into a size and pointer slots for every
+ *       traversal.
+ *   <li>{@code ByteArrays}, {@code PointerArrays}, {@code Thunks}, {@code Stacks}, {@code Frames}
+ *       and {@code StaticMarks} are the layouts that need more than an info table.
+ *   <li>Both collectors use {@code ShortCuts} past indirections and selectors, note {@code
+ *       Crossings} for compaction, and show a {@code Witness} what they reach.
+ * </ul>
  */
 @NullMarked
 package dev.gharial.kernels.layout;

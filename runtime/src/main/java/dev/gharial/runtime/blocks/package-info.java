@@ -5,6 +5,9 @@
  *
  * <p>{@code Retention} decides how much a heap keeps, and the pager gives back the rest. {@code
  * ReturnedSegments} records what has gone, and {@code MegablockPages} makes the system calls.
+ *
+ * <p>{@code RegionChunks} holds the memory of compact regions, and {@code Poison} overwrites what
+ * is freed.
  */
 @NullMarked
 package dev.gharial.runtime.blocks;
