@@ -26,7 +26,7 @@ public final class Refs {
   }
 
   public static int tagOfConstructor(int number) {
-    return Math.min(number + 1, TAG_MASK);
+    return Math.min(number, TAG_MASK - 1) + 1;
   }
 
   /** The address of a word of the payload, which follows the header. */

@@ -207,10 +207,8 @@ public final class Settings {
 
   /** Keeps a user's text to one short line. */
   private static String shown(String argument) {
-    String line = argument.replaceAll("\\p{Cntrl}", "?");
-    return "'"
-        + (line.length() > SHOWN_CHARACTERS ? line.substring(0, SHOWN_CHARACTERS) + "..." : line)
-        + "'";
+    String line = argument.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+    return "'" + line.replaceFirst("^(.{" + SHOWN_CHARACTERS + "}).+", "$1...") + "'";
   }
 
   private static IllegalArgumentException refuse(String message) {
