@@ -299,6 +299,31 @@
   </build>
 
   <profiles>
+    <!-- With no other profile, the races and the fuzz targets are compiled and linted, not run. -->
+    <profile>
+      <id>everything</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <modules>
+        <module>fuzz</module>
+      </modules>
+    </profile>
+
+    <!-- -Pfuzz: no tests or lint; fuzz/pom.xml runs Jazzer. -->
+    <profile>
+      <id>fuzz</id>
+      <modules>
+        <module>fuzz</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <lint.skip>true</lint.skip>
+        <lint.warnings>${lint.javac}</lint.warnings>
+        <lint.errorProne>${lint.javac}</lint.errorProne>
+      </properties>
+    </profile>
+
     <!-- -Dfast: no Error Prone, Spotless or Checkstyle, and warnings are not errors. An argument
          to javac cannot be empty, so those that are turned off repeat a harmless one. -->
     <profile>
