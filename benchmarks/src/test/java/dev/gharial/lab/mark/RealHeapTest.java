@@ -205,7 +205,7 @@ class RealHeapTest {
   @EnumSource(names = {"LIST", "RANDOM", "WIDE_ARRAYS"})
   void everyVariantMarksAllOfAGeneratedGraph(GraphKind kind) {
     MarkResult result =
-        new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(kind, 5000, 1, 2);
+        new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(kind.label(), 5000, 1, 2);
     assertThat(result.objects()).isEqualTo(5000);
     assertThat(result.variants()).extracting(MarkResult.Variant::loop).contains("c-fifo");
   }
