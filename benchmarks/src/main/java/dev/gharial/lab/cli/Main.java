@@ -40,6 +40,7 @@ import picocli.CommandLine.Spec;
       SweepCommand.class,
       MergeCommand.class,
       CompareCommand.class,
+      StressCommand.class,
     })
 public final class Main implements Callable<Integer> {
   @Spec private CommandSpec spec;

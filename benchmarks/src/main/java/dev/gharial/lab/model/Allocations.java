@@ -1,10 +1,12 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.Shape;
+import dev.gharial.runtime.storage.HugeArrays;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
@@ -109,7 +111,7 @@ final class Allocations {
     int alignment = 1 << actor.below(actor.oneIn(4) ? 13 : 7);
     long ref = actor.mutator.foreignMemory().newPinnedBytes(length, alignment);
     MemorySegment segment = actor.mutator.foreignMemory().segmentOf(ref);
-    assertThat(segment.address() % alignment).as("misalignment").isZero();
+    require(segment.address() % alignment == 0, "a pinned array is not aligned");
     ModelObject object = ModelObject.bytes(length, (byte) 0);
     object.pin = new ModelObject.Pin(segment.address(), alignment, actor.copying);
     if (actor.oneIn(2)) {
@@ -135,6 +137,29 @@ final class Allocations {
             : actor.mutator.newArray(length, element.ref());
     ObjectKind kind = small ? ObjectKind.SMALL_ARRAY : ObjectKind.ARRAY;
     actor.keep(new Twin(ref, ModelObject.filled(kind, length, element.object())));
+  }
+
+  /** An array that the non-moving collector has born old, and fills between safepoints. */
+  static void hugeArray(Actor actor) {
+    int length = HugeArrays.MAX_YOUNG_LENGTH + 1 + actor.below(actor.oneIn(2) ? 10 : 20_000);
+    Twin element = actor.anyOrNull();
+    long ref = actor.mutator.newArray(length, element.ref());
+    actor.keep(new Twin(ref, ModelObject.filled(ObjectKind.ARRAY, length, element.object())));
+  }
+
+  /** Byte arrays that all survive a small nursery, so that the later ones are pretenured. */
+  static void messages(Actor actor) {
+    int count = 1 + actor.below(150);
+    long ref = actor.mutator.newArray(count, Mutator.NULL);
+    actor.push(new Twin(ref, ModelObject.filled(ObjectKind.ARRAY, count, NONE)));
+    int array = actor.model.roots.size() - 1;
+    for (int i = 0; i < count; i++) {
+      int length = 200 + actor.below(1500);
+      Twin message =
+          new Twin(actor.mutator.newBytes(length, (byte) i), ModelObject.bytes(length, (byte) i));
+      actor.root(array).write(actor.mutator, i, message);
+    }
+    actor.keep(actor.pop());
   }
 
   private static int size(Actor actor) {

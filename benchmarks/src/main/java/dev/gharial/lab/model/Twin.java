@@ -1,10 +1,12 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
+
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Mutator;
 
 /** One object on both sides. Like its reference, it is valid until objects next move. */
 record Twin(long ref, ModelObject object) {
-  static final Twin NULL = new Twin(Mutator.NULL, null);
+  static final Twin NULL = new Twin(Mutator.NULL, NONE);
 
   Twin read(Mutator mutator, int slot) {
     long child =

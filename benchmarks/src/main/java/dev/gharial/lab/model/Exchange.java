@@ -1,6 +1,7 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Handle;
 import dev.gharial.runtime.Mutator;
@@ -74,7 +75,9 @@ final class Exchange {
       mutator.push(mutator.getElement(roots, i));
     }
     Model model = models.remove(mutator.getWord(parcel, 1));
-    assertThat(model).as("the model of a parcel, which only one actor may get").isNotNull();
+    if (model == null) {
+      throw new MismatchException("a traded graph is damaged, or went to two mutators");
+    }
     return model;
   }
 
@@ -132,7 +135,8 @@ final class Exchange {
     int slot = actor.below(SLOTS);
     long head = mutator.getElement(mutator.get(lists), slot);
     Twin list =
-        head == Mutator.NULL ? Twin.NULL : new Twin(head, links.get(mutator.getWord(head, 1)));
+        new Twin(
+            head, head == Mutator.NULL ? NONE : links.getOrDefault(mutator.getWord(head, 1), NONE));
     actor.keep(list);
     actor.push(list);
     long number = numbers.incrementAndGet();
@@ -155,7 +159,7 @@ final class Exchange {
     }
     mutator.free(lists);
     parcels.forEach(parcel -> actor.model.absorb(unpack(mutator, parcel)));
-    assertThat(models).as("graphs that were lost in trading").isEmpty();
+    require(models.isEmpty(), "a graph was lost in trading");
     actor.model.hasHandlePage = true;
     actor.model.hasStablePage = true;
   }

@@ -1,6 +1,6 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ final class Reclamation {
 
   static void collectAndCheck(Actor actor) {
     actor.mutator.collect();
-    if (!actor.alone) {
+    if (actor.exchange != null) {
       Comparison.requireSameGraph(actor);
       return;
     }
@@ -21,7 +21,7 @@ final class Reclamation {
     Set<ModelObject> live = Reachability.of(model);
     List<ModelWeak> dead =
         model.weaks.stream()
-            .map(object -> object.weak)
+            .map(object -> object.weak())
             .filter(weak -> weak.dead || !weak.isKeyIn(live))
             .toList();
     if (dead.stream().anyMatch(weak -> weak.hasFinalizer)) {
@@ -33,11 +33,9 @@ final class Reclamation {
     }
     for (ModelWeak weak : dead) {
       weak.dead = true;
-      assertThat(weak.runs)
-          .as("runs of a dead key's finalizer")
-          .hasValue(weak.hasFinalizer ? 1 : 0);
+      weak.requireRuns(weak.hasFinalizer ? 1 : 0, "after its key died");
     }
-    model.weaks.removeIf(object -> object.weak.dead);
+    model.weaks.removeIf(object -> object.weak().dead);
     Statics.requireUnrootedReverted(actor);
     Comparison.requireSameGraph(actor);
     requireLiveBytes(actor, new ArrayList<>(live));
@@ -50,10 +48,11 @@ final class Reclamation {
     if (actor.model.hasStablePage) {
       live.add(Model.TABLE_PAGE);
     }
-    assertThat(actor.heap.statistics().liveBytes())
-        .as("live bytes after a full collection")
-        .isBetween(
-            live.stream().mapToLong(ModelObject::leastBytes).sum(),
-            live.stream().mapToLong(ModelObject::mostBytes).sum() * actor.mostCounts);
+    long found = actor.heap.statistics().liveBytes();
+    long least = live.stream().mapToLong(ModelObject::leastBytes).sum();
+    long most = live.stream().mapToLong(ModelObject::mostBytes).sum() * actor.mostCounts;
+    require(
+        least <= found && found <= most,
+        "a full collection left " + found + " live bytes, not " + least + " to " + most);
   }
 }

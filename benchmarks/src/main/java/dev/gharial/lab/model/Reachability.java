@@ -1,4 +1,6 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
+
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import java.util.ArrayDeque;
 import java.util.HashSet;
@@ -26,7 +28,7 @@ final class Reachability {
   }
 
   private void reachIfKeyLives(ModelObject object) {
-    ModelWeak weak = object.weak;
+    ModelWeak weak = object.weak();
     if (!weak.dead && weak.isKeyIn(live)) {
       reach(object);
       reach(weak.key);
@@ -36,7 +38,7 @@ final class Reachability {
   }
 
   private void reach(ModelObject object) {
-    if (object != null && live.add(object)) {
+    if (object != NONE && live.add(object)) {
       pending.push(object);
     }
   }

@@ -1,7 +1,9 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
+import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.StableReferences;
 import java.util.List;
@@ -15,16 +17,16 @@ final class Names {
   static void name(Actor actor) {
     boolean again = actor.oneIn(2);
     actor.withSome(
-        object -> !object.shared && (!again || object.name != null),
+        object -> !object.shared && (!again || object.name != NONE),
         twin -> {
           ModelObject object = twin.object();
           StableReferences references = actor.mutator.stableReferences();
           long ref = references.nameOf(twin.ref());
           long number = references.numberOf(ref);
-          if (object.name == null || object.name.number != number) {
-            assertThat(object.name != null && Reachability.of(actor.model).contains(object.name))
-                .as("%s got a second name while its first was reachable", object)
-                .isFalse();
+          if (object.name == NONE || object.name.number != number) {
+            require(
+                object.name == NONE || !Reachability.of(actor.model).contains(object.name),
+                "an object got a second stable name while its first was reachable");
             actor.model.addNameNumber(number);
             object.name = ModelObject.special(ObjectKind.STABLE_NAME);
             object.name.number = number;
@@ -39,12 +41,12 @@ final class Names {
   static void requireKept(Actor actor, Map<ModelObject, Long> refs, Set<ModelObject> live) {
     List<ModelObject> named =
         refs.keySet().stream().filter(object -> live.contains(object.name)).toList();
-    named.forEach(object -> actor.mutator.push(refs.get(object)));
+    named.forEach(object -> actor.mutator.push(refs.getOrDefault(object, Mutator.NULL)));
     StableReferences references = actor.mutator.stableReferences();
     for (ModelObject object : named.reversed()) {
-      assertThat(references.numberOf(references.nameOf(actor.mutator.pop())))
-          .as("the stable name of %s", object)
-          .isEqualTo(object.name.number);
+      require(
+          references.numberOf(references.nameOf(actor.mutator.pop())) == object.name.number,
+          "an object lost a stable name that was reachable");
     }
   }
 }

@@ -1,44 +1,94 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
+
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Heap;
-import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.stepping.Cycles;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A mutator with its model, and the random choices that operations are made of. */
-final class Actor {
+public final class Actor implements AutoCloseable {
   private static final int FIRST_ROOTS = 8;
   private static final int LONGEST_WALK = 8;
   private static final int SEARCHES = 12;
+  private static final int FIRST_STEP_SIZE = 1000;
 
   final Heap heap;
-  final Mutator mutator;
-  final Cycles cycles;
+  Mutator mutator;
+  Cycles cycles;
 
-  /** Whether no other actor uses the heap, so that the model accounts for all of it. */
-  final boolean alone;
+  /** Without one, no other actor uses the heap, and the model accounts for all of it. */
+  final @Nullable Exchange exchange;
 
   final boolean copying;
+  private final boolean stepsByHand;
 
   /** How often one object may count as live: markers that race on a byte may each count it. */
   final int mostCounts;
 
   Model model = new Model();
-  SplittableRandom random;
+  SplittableRandom random = new SplittableRandom(0);
 
-  Actor(Heap heap, HeapOptions options, Mutator mutator, boolean alone) {
-    this.alone = alone;
-    List<String> flags = options.flags();
+  Actor(ModelledHeap owner, @Nullable Exchange exchange) {
+    this.exchange = exchange;
+    List<String> flags = owner.flags;
     copying = flags.contains("--copying-gc");
+    stepsByHand = flags.contains("--collector-thread=off");
     boolean racing = flags.contains("--bitmap=byte") && !flags.contains("--mark-threads=1");
     mostCounts = racing ? 2 : 1;
-    this.heap = heap;
-    this.mutator = mutator;
+    heap = owner.heap;
+    mutator = heap.attach();
     cycles = new Cycles(heap, mutator);
+    setStepSize(FIRST_STEP_SIZE);
+    if (owner.holdsFinalizers) {
+      cycles.holdFinalizers();
+    }
+  }
+
+  void setStepSize(int entries) {
+    if (stepsByHand) {
+      cycles.setStepSize(entries);
+    }
+  }
+
+  void takeGraph() {
+    if (exchange == null) {
+      begin();
+    } else {
+      exchange.take(this);
+    }
+  }
+
+  /** Detaches and attaches again, perhaps to another capability and with another graph. */
+  void rejoin(Exchange place) {
+    place.leave(this);
+    mutator.close();
+    mutator = heap.attach();
+    cycles = new Cycles(heap, mutator);
+    place.take(this);
+  }
+
+  /** Runs an action that may block. */
+  public void outside(Runnable action) {
+    mutator.stepOut();
+    action.run();
+    mutator.stepIn();
+  }
+
+  /** Where the collector's cycle stands. */
+  public Phase phase() {
+    return cycles.phase();
+  }
+
+  @Override
+  public void close() {
+    mutator.close();
   }
 
   /** Starts on a new, empty graph. The root stack must be empty. */
@@ -50,7 +100,7 @@ final class Actor {
   }
 
   /** Each step has a seed of its own, so that it keeps its choices when a failure is shrunk. */
-  void perform(Operation operation, int seed) {
+  public void perform(Operation operation, int seed) {
     random = new SplittableRandom(seed);
     operation.apply(this);
   }
@@ -101,11 +151,11 @@ final class Actor {
   Twin any() {
     Twin twin = entry(below(model.entries()));
     for (int left = below(LONGEST_WALK); left > 0; left--) {
-      if (twin.object() == null || !twin.object().hasPointers()) {
+      if (twin.object() == NONE || !twin.object().hasPointers()) {
         break;
       }
       Twin child = twin.read(mutator, pointerSlot(twin.object()));
-      twin = child.object() == null ? twin : child;
+      twin = child.object() == NONE ? twin : child;
     }
     return twin;
   }
@@ -118,7 +168,7 @@ final class Actor {
   boolean withSome(Predicate<ModelObject> wanted, Consumer<Twin> action) {
     for (int i = 0; i < SEARCHES; i++) {
       Twin twin = any();
-      if (twin.object() != null && wanted.test(twin.object())) {
+      if (twin.object() != NONE && wanted.test(twin.object())) {
         action.accept(twin);
         return true;
       }

@@ -1,7 +1,8 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static dev.gharial.lab.model.MismatchException.refusal;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
@@ -19,7 +20,7 @@ final class Statics {
   private Statics() {}
 
   static Twin twinOf(ModelObject object) {
-    return object == null ? Twin.NULL : new Twin(object.staticRef, object);
+    return object == NONE ? Twin.NULL : new Twin(object.staticRef, object);
   }
 
   private static Twin made(long ref, ModelObject object) {
@@ -61,7 +62,7 @@ final class Statics {
   private static Twin newCaf(Actor actor, Twin table) {
     return made(
         actor.mutator.staticObjects().newCaf(table.ref()),
-        ModelObject.special(ObjectKind.CAF, null, table.object()));
+        ModelObject.special(ObjectKind.CAF, NONE, table.object()));
   }
 
   private static Twin table(Actor actor, Twin first) {
@@ -79,13 +80,14 @@ final class Statics {
         holder -> {
           int slot = actor.pointerSlot(holder.object());
           Twin value = actor.oneIn(2) ? someStatic(actor) : actor.any();
-          if (value.object() == null || value.object().isStatic()) {
+          if (value.object() == NONE || value.object().isStatic()) {
             Twin before = holder.read(actor.mutator, slot);
             holder.write(actor.mutator, slot, value);
             actor.keep(before);
           } else {
-            assertThatIllegalArgumentException()
-                .isThrownBy(() -> holder.write(actor.mutator, slot, value));
+            refusal(
+                () -> holder.write(actor.mutator, slot, value),
+                "a static object took one that moves");
           }
         });
   }
@@ -98,13 +100,13 @@ final class Statics {
 
   private static void evaluate(Actor actor, Twin caf, Twin value) {
     ModelObject[] slots = caf.object().slots;
-    long expected = slots[VALUE] == null ? value.ref() : caf.read(actor.mutator, VALUE).ref();
-    assertThat(actor.mutator.staticObjects().evaluateCaf(caf.ref(), value.ref()))
-        .as("a CAF's value")
-        .isEqualTo(expected);
-    slots[VALUE] = slots[VALUE] == null ? value.object() : slots[VALUE];
+    long expected = slots[VALUE] == NONE ? value.ref() : caf.read(actor.mutator, VALUE).ref();
+    require(
+        actor.mutator.staticObjects().evaluateCaf(caf.ref(), value.ref()) == expected,
+        "a CAF has the wrong value");
+    slots[VALUE] = slots[VALUE] == NONE ? value.object() : slots[VALUE];
     // Its code will not run again, so what that refers to is let go.
-    slots[VALUE + 1] = null;
+    slots[VALUE + 1] = NONE;
   }
 
   /** A CAF in no root may lose its value at any time; a value that it does give must be whole. */
@@ -124,9 +126,9 @@ final class Statics {
 
   static void requireUnrootedReverted(Actor actor) {
     for (ModelObject caf : actor.model.unrootedCafs) {
-      assertThat(actor.mutator.staticObjects().getCaf(caf.staticRef))
-          .as("an unreachable CAF's value")
-          .isEqualTo(Mutator.NULL);
+      require(
+          actor.mutator.staticObjects().getCaf(caf.staticRef) == Mutator.NULL,
+          "an unreachable CAF kept its value");
     }
     actor.model.unrootedCafs.clear();
   }

@@ -1,8 +1,10 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Finalizer;
+import dev.gharial.runtime.HeapExhaustedException;
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.WeakPointers;
@@ -43,20 +45,26 @@ final class Weaks {
     }
   }
 
+  /** An exception here would end the JVM, so a release that is not expected is only not counted. */
   static void release(MemorySegment memory) {
-    RELEASES.get(memory.address()).incrementAndGet();
+    RELEASES.getOrDefault(memory.address(), new AtomicInteger()).incrementAndGet();
+  }
+
+  /** Called once a heap has closed. The programs of a process run one at a time. */
+  static void forgetForeignPointers() {
+    RELEASES.clear();
   }
 
   /** Keys are new or old; values and environments often lead back to their own key. */
   static void create(Actor actor) {
     Twin found = actor.any();
     ModelObject candidate = found.object();
-    boolean exact = candidate != null && diesPredictably(candidate);
+    boolean exact = candidate != NONE && diesPredictably(candidate);
     int key = actor.model.roots.size();
     actor.push(exact && actor.oneIn(2) ? found : Allocations.link(actor, actor.anyOrNull(), 0));
     Twin other = actor.any();
     actor.push(
-        other.object() != null && actor.oneIn(2)
+        other.object() != NONE && actor.oneIn(2)
             ? other
             : Allocations.link(actor, actor.oneIn(2) ? actor.root(key) : other, 1));
     boolean hasFinalizer = actor.oneIn(2);
@@ -112,20 +120,28 @@ final class Weaks {
     ModelObject child = weak.environment.slots[0];
     return (mutator, environment) -> {
       mutator.push(environment);
-      for (int i = 0; i < allocations; i++) {
-        mutator.newBytes(1000, (byte) -1);
+      try {
+        for (int i = 0; i < allocations; i++) {
+          mutator.newBytes(1000, (byte) -1);
+        }
+      } catch (HeapExhaustedException ignored) {
+        // The program is about to find the same, and the environment must be whole regardless.
       }
       long link = mutator.pop();
       long next = mutator.getPointer(link, 0);
-      assertThat(mutator.getWord(link, 1)).isEqualTo(word);
-      assertThat(next == Mutator.NULL ? null : mutator.kindOf(next))
-          .isEqualTo(child == null ? null : child.kind);
-      weak.runs.incrementAndGet();
+      if (mutator.getWord(link, 1) == word
+          && (next == Mutator.NULL
+              ? child == NONE
+              : child != NONE && mutator.kindOf(next) == child.kind)) {
+        weak.runs.incrementAndGet();
+      } else {
+        weak.foundDamage = true;
+      }
     };
   }
 
   static void foreign(Actor actor) {
-    ModelObject foreign = ModelObject.filled(ObjectKind.FOREIGN, 1, null);
+    ModelObject foreign = ModelObject.filled(ObjectKind.FOREIGN, 1, NONE);
     ModelWeak weak = new ModelWeak(foreign, foreign);
     weak.hasFinalizer = true;
     foreign.slots[0] = register(actor, weak);
@@ -141,12 +157,12 @@ final class Weaks {
     actor.withSome(
         object -> object.weak != null,
         twin -> {
-          ModelWeak weak = twin.object().weak;
+          ModelWeak weak = twin.object().weak();
           long value = actor.mutator.weakPointers().get(twin.ref());
           if (value == Mutator.NULL) {
             requireMayBeDead(actor, weak);
           } else {
-            assertThat(weak.dead).as("a dead weak pointer gave a value").isFalse();
+            require(!weak.dead, "a dead weak pointer gave a value");
             actor.keep(new Twin(value, weak.value));
           }
         });
@@ -156,10 +172,10 @@ final class Weaks {
     actor.withSome(
         object -> object.weak != null,
         twin -> {
-          ModelWeak weak = twin.object().weak;
+          ModelWeak weak = twin.object().weak();
           if (actor.mutator.weakPointers().finalizeNow(twin.ref())) {
-            assertThat(weak.dead).as("a dead weak pointer was finalized").isFalse();
-            assertThat(weak.runs).as("runs of a finalizer").hasValue(weak.hasFinalizer ? 1 : 0);
+            require(!weak.dead, "a dead weak pointer was finalized");
+            weak.requireRuns(weak.hasFinalizer ? 1 : 0, "after finalizeNow");
             weak.dead = true;
           } else {
             requireMayBeDead(actor, weak);
@@ -168,29 +184,33 @@ final class Weaks {
   }
 
   private static void requireMayBeDead(Actor actor, ModelWeak weak) {
-    assertThat(!weak.dead && weak.isKeyIn(Reachability.of(actor.model)))
-        .as("a weak pointer died while its key, %s, was reachable", weak.key)
-        .isFalse();
+    require(
+        weak.dead || !weak.isKeyIn(Reachability.of(actor.model)),
+        "a weak pointer died while its key was reachable");
     weak.dead = true;
   }
 
   static void requireNoEarlyFinalizer(Model model, Set<ModelObject> live) {
     for (ModelObject object : model.weaks) {
-      if (!object.weak.dead && object.weak.isKeyIn(live)) {
-        assertThat(object.weak.runs)
-            .as("runs of the finalizer of a live %s", object.weak.key)
-            .hasValue(0);
+      if (!object.weak().dead && object.weak().isKeyIn(live)) {
+        object.weak().requireRuns(0, "while its key was reachable");
       }
     }
   }
 
-  /** Closing runs the native finalizers of what was still alive, and no Java one. */
-  static void requireReleasedByClosing(Model model) {
+  /**
+   * Closing runs the native finalizers of what was still alive, and no Java one.
+   *
+   * @param collectsWhenIdle whether a collection may have come after the last mutator dropped its
+   *     roots
+   */
+  static void requireReleasedByClosing(Model model, boolean collectsWhenIdle) {
     for (ModelObject object : model.weaks) {
-      ModelWeak weak = object.weak;
-      assertThat(weak.runs)
-          .as("runs after closing")
-          .hasValue(weak.hasFinalizer && weak.environment == null ? 1 : 0);
+      ModelWeak weak = object.weak();
+      boolean isNative = weak.hasFinalizer && weak.environment == NONE;
+      if (isNative || !collectsWhenIdle) {
+        weak.requireRuns(isNative ? 1 : 0, "after closing");
+      }
     }
   }
 }

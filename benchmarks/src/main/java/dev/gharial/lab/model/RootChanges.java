@@ -1,6 +1,7 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
 import dev.gharial.runtime.Handle;
+import dev.gharial.runtime.storage.RootStack;
 import java.util.List;
 
 /** The operations on the root stack, the handles and the stable pointers. */
@@ -14,6 +15,41 @@ final class RootChanges {
       actor.push(actor.any());
     } else {
       actor.pop();
+    }
+  }
+
+  /** Grows the root stack until it spills into pages, acts there, and comes back. */
+  static void deep(Actor actor) {
+    List<ModelObject> roots = actor.model.roots;
+    int floor = roots.size();
+    for (int left = RootStack.WINDOW_SLOTS + actor.below(RootStack.WINDOW_SLOTS);
+        left > 0;
+        left--) {
+      actor.push(
+          actor.oneIn(20)
+              ? Allocations.link(actor, actor.any(), left)
+              : actor.root(actor.below(roots.size())));
+    }
+    List<Operation> meanwhile =
+        List.of(
+            Operation.NEW_CONSTRUCTOR,
+            Operation.MOVE_POINTER,
+            Operation.DROP_ROOT,
+            Operation.COLLECT_MINOR,
+            Operation.START_CYCLE,
+            Operation.STEP);
+    while (roots.size() > floor) {
+      meanwhile.get(actor.below(meanwhile.size())).apply(actor);
+      int depth = Math.max(roots.size() - 1 - actor.below(500), floor);
+      Twin last = actor.root(depth);
+      if (actor.oneIn(2)) {
+        actor.mutator.popTo(depth);
+        roots.subList(depth, roots.size()).clear();
+      }
+      while (roots.size() > depth) {
+        last = actor.pop();
+      }
+      actor.keep(last);
     }
   }
 

@@ -1,14 +1,17 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Everything that a random program does, to the heap and to the model, and how often. */
-enum Operation {
+public enum Operation {
   NEW_CONSTRUCTOR(120, Allocations::constructor),
   NEW_BYTES(30, Allocations::bytes),
   NEW_VARIABLE(30, Allocations::variable),
   NEW_ARRAY(60, Allocations::array),
   NEW_LIST(15, Allocations::list),
+  NEW_HUGE_ARRAY(1, Allocations::hugeArray),
+  NEW_MESSAGES(3, Allocations::messages),
   GARBAGE(10, Allocations::garbage),
   WRITE_POINTER(60, Writes::pointer),
   MOVE_POINTER(80, Writes::move),
@@ -20,6 +23,7 @@ enum Operation {
   FREEZE_OR_THAW(15, Writes::freezeOrThaw),
   PUSH_OR_POP(20, RootChanges::pushOrPop),
   DROP_ROOT(6, RootChanges::drop),
+  DEEP_ROOTS(2, RootChanges::deep),
   NEW_OR_FREE_HANDLE(20, RootChanges::newOrFreeHandle),
   SET_HANDLE(15, RootChanges::setHandle),
   NEW_OR_FREE_STABLE_POINTER(12, RootChanges::newOrFreeStablePointer),
@@ -28,21 +32,28 @@ enum Operation {
   NEW_FOREIGN(8, Weaks::foreign),
   READ_WEAK(35, Weaks::read),
   FINALIZE(5, Weaks::finalizeNow),
+  AWAIT_FINALIZERS(4, actor -> actor.mutator.weakPointers().awaitFinalizers()),
   NAME(25, Names::name),
   COMPACT(20, Regions::add),
+  SAVE_AND_LOAD(1, Regions::saveAndLoad),
   NEW_STATIC(10, Statics::constructor),
   NEW_CAF(12, Statics::caf),
   WRITE_STATIC(8, Statics::write),
   EVALUATE_CAF(15, Statics::evaluate),
   UNROOTED_CAF(10, Statics::unrooted),
+  TRADE(50, together(Exchange::trade)),
+  SHARE(70, together(Exchange::share)),
+  REJOIN(4, together((exchange, actor) -> actor.rejoin(exchange))),
   COLLECT_MINOR(15, actor -> actor.mutator.collectMinor()),
-  START_CYCLE(12, actor -> actor.cycles.start()),
-  STEP(50, actor -> actor.cycles.step()),
-  STEP_OUT(3, Operation::stepOutAndIn),
+  START_CYCLE(30, actor -> actor.cycles.start()),
+  STEP(60, CycleSteps::step),
+  RUN_TO_PHASE(20, CycleSteps::runToPhase),
+  STEP_OUT(3, actor -> actor.outside(() -> {})),
+  WHY_ALIVE(1, Comparison::requirePath),
   COLLECT(2, Reclamation::collectAndCheck),
   COMPARE(5, Comparison::requireSameGraph);
 
-  final int weight;
+  public final int weight;
   private final Consumer<Actor> action;
 
   Operation(int weight, Consumer<Actor> action) {
@@ -54,8 +65,12 @@ enum Operation {
     action.accept(actor);
   }
 
-  private static void stepOutAndIn(Actor actor) {
-    actor.mutator.stepOut();
-    actor.mutator.stepIn();
+  /** An action that a lone mutator leaves out. */
+  private static Consumer<Actor> together(BiConsumer<Exchange, Actor> action) {
+    return actor -> {
+      if (actor.exchange != null) {
+        action.accept(actor.exchange, actor);
+      }
+    };
   }
 }

@@ -1,6 +1,6 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
 
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
@@ -56,7 +56,7 @@ final class Writes {
               holder.object().isArray()
                   ? mutator.exchangeElement(holder.ref(), slot, expected.ref(), value.ref())
                   : mutator.exchangeVariable(holder.ref(), expected.ref(), value.ref());
-          assertThat(found).as("what an exchange found").isEqualTo(before.ref());
+          require(found == before.ref(), "an exchange found the wrong object");
           if (expected.object() == before.object()) {
             holder.object().slots[slot] = value.object();
           }

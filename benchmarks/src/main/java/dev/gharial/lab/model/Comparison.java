@@ -1,6 +1,7 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
@@ -31,9 +32,18 @@ final class Comparison {
     Names.requireKept(actor, refs, live);
   }
 
+  /** The search stops the other mutators and holds the collector, wherever its cycle stands. */
+  static void requirePath(Actor actor) {
+    Twin twin = actor.any();
+    if (twin.object() != NONE) {
+      String answer = actor.mutator.inspector().whyAlive(twin.ref());
+      MismatchException.require(!answer.startsWith("unreachable"), "a live object is " + answer);
+    }
+  }
+
   private static Map<ModelObject, Long> walk(Actor actor, Set<ModelObject> live) {
     Comparison comparison = new Comparison(actor.mutator, live);
-    assertThat(actor.mutator.rootCount()).isEqualTo(actor.model.roots.size());
+    require(actor.mutator.rootCount() == actor.model.roots.size(), "the number of roots differs");
     for (int i = 0; i < actor.model.entries(); i++) {
       comparison.pair(actor.entry(i));
     }
@@ -44,59 +54,61 @@ final class Comparison {
   }
 
   private void pair(Twin twin) {
-    require((twin.ref() == Mutator.NULL) == (twin.object() == null), twin, "being NULL");
-    if (twin.object() == null) {
+    requireSame((twin.ref() == Mutator.NULL) == (twin.object() == NONE), twin, "being NULL");
+    if (twin.object() == NONE) {
       return;
     }
     Long known = refs.putIfAbsent(twin.object(), twin.ref());
     if (known == null) {
-      require(objects.put(twin.ref(), twin.object()) == null, twin, "identity: two became one");
+      requireSame(objects.put(twin.ref(), twin.object()) == null, twin, "identity: two became one");
       pending.push(twin);
     } else {
-      require(known == twin.ref(), twin, "identity: one became two");
+      requireSame(known == twin.ref(), twin, "identity: one became two");
     }
   }
 
   private void compare(Twin twin) {
     ModelObject object = twin.object();
     long ref = twin.ref();
-    require(mutator.kindOf(ref) == object.kind, twin, "kind");
-    require(mutator.staticObjects().isStatic(ref) == object.isStatic(), twin, "being static");
-    require(!object.isStatic() || ref == object.staticRef, twin, "a static address");
+    requireSame(mutator.kindOf(ref) == object.kind, twin, "kind");
+    requireSame(mutator.staticObjects().isStatic(ref) == object.isStatic(), twin, "being static");
+    requireSame(!object.isStatic() || ref == object.staticRef, twin, "a static address");
     if (object.kind != ObjectKind.COMPACT) {
       pair(new Twin(mutator.compactRegions().regionOf(ref), object.region));
     }
     switch (object.kind) {
       case CONSTRUCTOR -> {
-        require(mutator.shapeOf(ref) == object.shape, twin, "shape");
-        require(mutator.number(ref) == object.shape.number(), twin, "number");
+        requireSame(mutator.shapeOf(ref) == object.shape, twin, "shape");
+        requireSame(mutator.number(ref) == mutator.shapeOf(ref).number(), twin, "number");
       }
       case BYTES -> {
-        require(mutator.byteLength(ref) == object.bytes.length, twin, "length");
+        requireSame(mutator.byteLength(ref) == object.bytes.length, twin, "length");
         byte[] bytes = new byte[object.bytes.length];
         mutator.readBytes(ref, 0, bytes, 0, bytes.length);
-        require(Arrays.equals(bytes, object.bytes), twin, "contents");
-        require(
+        requireSame(Arrays.equals(bytes, object.bytes), twin, "contents");
+        requireSame(
             mutator.foreignMemory().isPinned(ref) == (object.pin != null), twin, "being pinned");
-        require(
+        requireSame(
             object.pin == null
                 || mutator.foreignMemory().segmentOf(ref).address() == object.pin.address(),
             twin,
             "a pinned address");
       }
       case ARRAY, SMALL_ARRAY -> {
-        require(mutator.length(ref) == object.slots.length, twin, "length");
-        require(mutator.isFrozen(ref) == object.frozen, twin, "being frozen");
+        requireSame(mutator.length(ref) == object.slots.length, twin, "length");
+        requireSame(mutator.isFrozen(ref) == object.frozen, twin, "being frozen");
       }
-      case COMPACT -> require(mutator.compactRegions().size(ref) == object.usedBytes, twin, "size");
+      case COMPACT ->
+          requireSame(mutator.compactRegions().size(ref) == object.usedBytes, twin, "size");
       case STABLE_NAME ->
-          require(mutator.stableReferences().numberOf(ref) == object.number, twin, "number");
+          requireSame(mutator.stableReferences().numberOf(ref) == object.number, twin, "number");
       case WEAK -> {
         // While its key is unreachable and not yet found so, either answer is right.
-        if (object.weak.dead || object.weak.isKeyIn(live)) {
+        if (object.weak().dead || object.weak().isKeyIn(live)) {
           pair(
               new Twin(
-                  mutator.weakPointers().get(ref), object.weak.dead ? null : object.weak.value));
+                  mutator.weakPointers().get(ref),
+                  object.weak().dead ? NONE : object.weak().value));
         }
       }
       default -> {}
@@ -105,14 +117,15 @@ final class Comparison {
       if (object.isPointer(slot)) {
         pair(twin.read(mutator, slot));
       } else {
-        require(mutator.getWord(ref, slot) == object.words[slot], twin, "a word field");
+        requireSame(mutator.getWord(ref, slot) == object.words[slot], twin, "a word field");
       }
     }
   }
 
-  private static void require(boolean same, Twin twin, String what) {
+  private static void requireSame(boolean same, Twin twin, String what) {
     if (!same) {
-      throw new AssertionError("the heap and the model differ at " + twin + " in " + what);
+      throw new MismatchException(
+          "the heap and the model differ at " + twin.object() + " in " + what);
     }
   }
 }

@@ -1,6 +1,7 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.Handle;
 import dev.gharial.runtime.ObjectKind;
@@ -12,7 +13,7 @@ import java.util.Set;
 /** The roots of a graph that a heap should hold, and what the heap tracks without tracing. */
 final class Model {
   /** What the heap keeps for itself once it has had a handle, and again for stable pointers. */
-  static final ModelObject TABLE_PAGE = ModelObject.filled(ObjectKind.ARRAY, 4096, null);
+  static final ModelObject TABLE_PAGE = ModelObject.filled(ObjectKind.ARRAY, 4096, NONE);
 
   record Held(Handle handle, ModelObject object) {}
 
@@ -47,6 +48,6 @@ final class Model {
   }
 
   void addNameNumber(long number) {
-    assertThat(nameNumbers.add(number)).as("stable name %d is new", number).isTrue();
+    require(nameNumbers.add(number), "a stable name's number was given twice");
   }
 }

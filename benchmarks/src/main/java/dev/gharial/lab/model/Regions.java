@@ -1,9 +1,15 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static dev.gharial.lab.model.MismatchException.refusal;
+import static dev.gharial.lab.model.MismatchException.require;
+import static dev.gharial.lab.model.ModelObject.NONE;
 
 import dev.gharial.runtime.CompactRegions;
 import dev.gharial.runtime.ObjectKind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +37,7 @@ final class Regions {
   static void add(Actor actor) {
     if (actor.oneIn(4)
         || !actor.withSome(
-            object -> object.region != null || object.kind == ObjectKind.COMPACT,
+            object -> object.region != NONE || object.kind == ObjectKind.COMPACT,
             twin -> actor.push(regionOf(actor, twin)))) {
       actor.push(
           new Twin(
@@ -45,9 +51,33 @@ final class Regions {
     new Regions(region.object(), actor.oneIn(2)).add(actor, region.ref(), source);
   }
 
+  /** Saves an object of a region to a file, and loads that into a new region. */
+  static void saveAndLoad(Actor actor) {
+    actor.withSome(
+        object -> object.region != NONE,
+        saved -> {
+          Regions loaded = new Regions(ModelObject.special(ObjectKind.COMPACT), true);
+          actor.keep(new Twin(throughFile(actor, saved.ref()), loaded.copy(saved.object())));
+        });
+  }
+
+  private static long throughFile(Actor actor, long ref) {
+    try {
+      Path file = Files.createTempFile("gharial-stress", ".compact");
+      try {
+        actor.mutator.compactRegions().save(ref, file);
+        return actor.mutator.compactRegions().load(file);
+      } finally {
+        Files.delete(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   private static Twin regionOf(Actor actor, Twin twin) {
     ModelObject region = twin.object().region;
-    return region == null
+    return region == NONE
         ? twin
         : new Twin(actor.mutator.compactRegions().regionOf(twin.ref()), region);
   }
@@ -72,9 +102,9 @@ final class Regions {
     }
     long bytes = refused || sharing ? 0 : unsharedBytes(source.object());
     if (refused || bytes == CYCLE) {
-      assertThatIllegalArgumentException()
-          .isThrownBy(() -> addInHeap(actor, regionRef, source))
-          .withMessageContaining(refused ? "cannot hold" : "cycle");
+      String reason =
+          refusal(() -> addInHeap(actor, regionRef, source), "a region took what it cannot hold");
+      require(reason.contains(refused ? "cannot hold" : "cycle"), "a wrong refusal: " + reason);
     } else if (bytes <= MOST_BYTES) {
       actor.keep(new Twin(addInHeap(actor, regionRef, source), copy(source.object())));
     }
@@ -97,7 +127,7 @@ final class Regions {
   }
 
   private boolean needsCopy(ModelObject object) {
-    return object != null && object.region != region;
+    return object != NONE && object.region != region;
   }
 
   private Set<ModelObject> outsideRegion(ModelObject root) {
@@ -138,8 +168,9 @@ final class Regions {
     if (!needsCopy(object)) {
       return object;
     }
-    if (sharing && copies.containsKey(object)) {
-      return copies.get(object);
+    ModelObject known = sharing ? copies.get(object) : null;
+    if (known != null) {
+      return known;
     }
     ModelObject copy = object.copyInto(region);
     copies.put(object, copy);

@@ -1,20 +1,29 @@
-package dev.gharial.runtime.model;
+package dev.gharial.lab.model;
 
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.Shape;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** What one heap object should be. Identity stands for identity, and null for NULL. */
+/** What one heap object should be. Identity stands for identity. */
 final class ModelObject {
   private static final int BLOCK_BYTES = 4096;
   private static final int CHUNK_BYTES = 32 << 10;
   private static final int LARGE_BYTES = BLOCK_BYTES * 8 / 10;
 
-  final ObjectKind kind;
-  final Shape shape;
+  /** Stands for NULL, and for no region or name. */
+  static final ModelObject NONE = new ModelObject(ObjectKind.BYTES, null, 0, new byte[0]);
 
-  /** Fields or elements. A word field has null here, and its value in {@link #words}. */
+  static {
+    NONE.region = NONE;
+    NONE.name = NONE;
+  }
+
+  final ObjectKind kind;
+  final @Nullable Shape shape;
+
+  /** Fields or elements. A word field has {@link #NONE} here, and its value in {@link #words}. */
   ModelObject[] slots;
 
   final long[] words;
@@ -28,19 +37,19 @@ final class ModelObject {
   long staticRef;
 
   /** The compact region that it is in. */
-  ModelObject region;
+  ModelObject region = NONE;
 
   /** Of a region, the bytes of the objects in it. */
   long usedBytes;
 
   /** Of a pinned array. */
-  Pin pin;
+  @Nullable Pin pin;
 
   /** Of a weak pointer. */
-  ModelWeak weak;
+  @Nullable ModelWeak weak;
 
   /** The stable name that it was last given. */
-  ModelObject name;
+  ModelObject name = NONE;
 
   /** Of a stable name. */
   long number;
@@ -51,18 +60,19 @@ final class ModelObject {
   private int firstLength;
   private final long firstBytes;
 
-  private ModelObject(ObjectKind kind, Shape shape, int length, byte[] bytes) {
+  private ModelObject(ObjectKind kind, @Nullable Shape shape, int length, byte[] bytes) {
     this.kind = kind;
     this.shape = shape;
     this.bytes = bytes;
     slots = new ModelObject[length];
+    Arrays.fill(slots, NONE);
     words = new long[shape == null ? 0 : length];
     firstLength = length;
     firstBytes = sizeBytes();
   }
 
   static ModelObject constructor(Shape shape) {
-    return new ModelObject(ObjectKind.CONSTRUCTOR, shape, shape.fields(), null);
+    return new ModelObject(ObjectKind.CONSTRUCTOR, shape, shape.fields(), new byte[0]);
   }
 
   static ModelObject bytes(int length, byte fill) {
@@ -72,22 +82,21 @@ final class ModelObject {
   }
 
   static ModelObject filled(ObjectKind kind, int length, ModelObject element) {
-    ModelObject object = new ModelObject(kind, null, length, null);
+    ModelObject object = new ModelObject(kind, null, length, new byte[0]);
     Arrays.fill(object.slots, element);
     return object;
   }
 
   /** An object with these slots: none, a foreign pointer's weak one, or a CAF's value and table. */
   static ModelObject special(ObjectKind kind, ModelObject... slots) {
-    ModelObject object = new ModelObject(kind, null, slots.length, null);
+    ModelObject object = new ModelObject(kind, null, slots.length, new byte[0]);
     object.slots = slots;
     return object;
   }
 
   /** A copy in a region, whose slots still refer to the originals. */
   ModelObject copyInto(ModelObject target) {
-    ModelObject copy =
-        new ModelObject(kind, shape, slots.length, bytes == null ? null : bytes.clone());
+    ModelObject copy = new ModelObject(kind, shape, slots.length, bytes.clone());
     copy.slots = slots.clone();
     System.arraycopy(words, 0, copy.words, 0, words.length);
     copy.firstLength = firstLength;
@@ -96,13 +105,17 @@ final class ModelObject {
     return copy;
   }
 
+  ModelWeak weak() {
+    return Objects.requireNonNull(weak);
+  }
+
   boolean isStatic() {
     return staticRef != 0;
   }
 
   /** Whether the ordinary operations may change it, or thaw it. */
   boolean isOrdinary() {
-    return region == null && !isStatic() && !shared && kind != ObjectKind.FOREIGN;
+    return region == NONE && !isStatic() && !shared && kind != ObjectKind.FOREIGN;
   }
 
   boolean takesPointers() {
@@ -127,7 +140,12 @@ final class ModelObject {
   }
 
   boolean hasPointers() {
-    return IntStream.range(0, slots.length).anyMatch(this::isPointer);
+    for (int slot = 0; slot < slots.length; slot++) {
+      if (isPointer(slot)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   long sizeBytes() {
@@ -145,7 +163,7 @@ final class ModelObject {
 
   /** The least that it adds to the live bytes. A region counts for the objects in it. */
   long leastBytes() {
-    return region != null || isStatic() ? 0 : sizeBytes();
+    return region != NONE || isStatic() ? 0 : sizeBytes();
   }
 
   /** The most that it adds, with the blocks that it was given and a region's unused room. */
@@ -153,7 +171,7 @@ final class ModelObject {
     if (kind == ObjectKind.COMPACT) {
       return BLOCK_BYTES + (usedBytes == 0 ? 0 : 3 * usedBytes + CHUNK_BYTES);
     }
-    if (region != null) {
+    if (region != NONE) {
       return 0;
     }
     long asked = firstBytes + padding();
@@ -164,6 +182,9 @@ final class ModelObject {
 
   @Override
   public String toString() {
+    if (this == NONE) {
+      return "NULL";
+    }
     return shape != null ? shape.name() : kind + " of " + sizeBytes() + " bytes";
   }
 }

@@ -1,0 +1,123 @@
+package dev.gharial.lab.stress;
+
+import dev.gharial.kernels.sweep.Sweep;
+import dev.gharial.runtime.HeapOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/** Draws the runtime flags of a trial. The user's come last, and so override them. */
+final class RandomFlags {
+  /** With these, no clock and no thread of the heap's decides anything. */
+  private static final List<String> REPLAYABLE =
+      List.of(
+          "--collector-thread=off",
+          "--mark-threads=1",
+          "-qn1",
+          "--pacing=growth",
+          "--pause-target=off",
+          "--prefault=off",
+          "-Fd0",
+          "-I0");
+
+  private static final int MOST_DRAWS = 1000;
+
+  private final SplittableRandom random;
+  private final List<String> drawn = new ArrayList<>(List.of("--warm-up=off"));
+
+  private RandomFlags(SplittableRandom random) {
+    this.random = random;
+  }
+
+  /** Draws until the flags agree with each other and with the user's. */
+  static List<String> draw(long seed, Mode mode, List<String> userFlags) {
+    SplittableRandom random = new SplittableRandom(seed);
+    for (int attempt = 0; attempt < MOST_DRAWS; attempt++) {
+      List<String> flags = new RandomFlags(random).drawFor(mode);
+      flags.addAll(userFlags);
+      if (parses(flags)) {
+        return flags;
+      }
+    }
+    throw new IllegalArgumentException(
+        "no random flags go with " + String.join(" ", userFlags) + "; give fewer");
+  }
+
+  static boolean allowReplay(List<String> userFlags) {
+    List<String> flags = Stream.concat(REPLAYABLE.stream(), userFlags.stream()).toList();
+    return parses(flags) && HeapOptions.parse(flags).flags().containsAll(REPLAYABLE);
+  }
+
+  private static boolean parses(List<String> flags) {
+    try {
+      HeapOptions.parse(flags);
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  private List<String> drawFor(Mode mode) {
+    oneOf("-A32k", "-A32k", "-A64k", "-A64k", "-A256k", "-A1m");
+    oneOf("--poison", "--poison", "--poison", "");
+    // The checker's pauses hide some races, so many runs go without it.
+    oneOf("-DS", "");
+    oneOf("", "-O0", "-O0 -F1.1");
+    oneOf("--aging=auto", "--aging=on", "--aging=off");
+    oneOf("", "--eager-promotion=off");
+    oneOf("", "", "", "-n32k", "-H4m -n64k", "-AL16k");
+    oneOf("", "", "", "", "", "", "-M5m", "-M12m");
+    if (random.nextInt(6) == 0) {
+      oneOf("--copying-gc");
+      oneOf("-G1", "-G2", "-G3", "-G4");
+    } else {
+      drawNonmoving();
+    }
+    if (mode == Mode.DETERMINISTIC) {
+      oneOf("-N1", "-N1", "-N2", "-N3");
+      drawn.addAll(REPLAYABLE);
+    } else {
+      drawThreads();
+    }
+    if (mode == Mode.LAZY) {
+      oneOf("", "-ki256 -kc512", "-ki256 -kc1k -kb0", "-kc4k");
+      oneOf("", "-C0", "-C0.0001");
+      oneOf("", "--blackholing=eager");
+      oneOf("", "", "--selectors=off");
+    } else {
+      oneOf("", "", "--checked");
+    }
+    return drawn;
+  }
+
+  private void drawNonmoving() {
+    oneOf("-G2", "-G2", "-G2", "-G3", "-G4");
+    oneOf("--bitmap=byte", "--bitmap=atomic");
+    oneOf("--mark-loop=plain", "--mark-loop=batch", "", "--prefetch-depth=3");
+    oneOf("--mark-enqueue=edge", "--mark-enqueue=node");
+    oneOf("--sweep=scalar", "", Sweep.VECTOR.isAvailable() ? Trial.VECTOR_SWEEP : "");
+    oneOf("", "--size-classes=pow2");
+    oneOf("--compaction=always", "--compaction=always", "", "--compaction=off");
+    oneOf("", "", "--pretenuring=off");
+    oneOf("", "--sync-budget=1", "--sync-budget=30");
+  }
+
+  private void drawThreads() {
+    oneOf("-N1", "-N2 -qn1", "-N2 -qn2", "-N3 -qn3", "-N4 -qn1", "-N4 -qn2");
+    oneOf("", "", "-qg", "-qg1");
+    oneOf("", "", "--collector-thread=off");
+    oneOf("", "", "--mark-threads=2", "--mark-threads=3");
+    oneOf("", "", "--pacing=growth", "--pause-target=200us");
+    oneOf("--prefault=off", "--prefault=off", "");
+    oneOf("", "-Fd0", "-Fd0.5");
+    oneOf("", "", "-I0.001");
+  }
+
+  private void oneOf(String... choices) {
+    String choice = choices[random.nextInt(choices.length)];
+    if (!choice.isEmpty()) {
+      drawn.addAll(List.of(choice.split(" ")));
+    }
+  }
+}
