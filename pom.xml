@@ -306,8 +306,23 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>races</module>
         <module>fuzz</module>
       </modules>
+    </profile>
+
+    <!-- -Pjcstress: no tests or lint; races/pom.xml runs jcstress. -->
+    <profile>
+      <id>jcstress</id>
+      <modules>
+        <module>races</module>
+      </modules>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <lint.skip>true</lint.skip>
+        <lint.warnings>${lint.javac}</lint.warnings>
+        <lint.errorProne>${lint.javac}</lint.errorProne>
+      </properties>
     </profile>
 
     <!-- -Pfuzz: no tests or lint; fuzz/pom.xml runs Jazzer. -->
