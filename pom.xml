@@ -45,7 +45,7 @@
     <!-- Off: native access is the point, the kernels export to a module that is built after them,
          the Vector API is incubating, and JSpecify is needed only to compile. -->
     <lint.javac>-Xlint:all,-restricted,-module,-incubating,-processing,-exports,-requires-automatic</lint.javac>
-    <lint.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=org.openjdk.jmh.annotations.Param,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin -Xep:OperatorPrecedence:OFF -Xep:EnumOrdinal:OFF -Xep:IntLongMath:OFF -Xep:NarrowCalculation:OFF -Xep:UnnecessaryParentheses:OFF -Xep:MissingSummary:OFF -Xep:ArrayRecordComponent:OFF -Xep:ImmutableEnumChecker:OFF -Xep:StringSplitter:OFF -Xep:InlineMeSuggester:OFF -Xep:AssignmentExpression:OFF -Xep:ThreadPriorityCheck:OFF -Xep:AnnotateFormatMethod:OFF -Xep:InlineFormatString:OFF -Xep:ReferenceEquality:OFF -Xep:UnnecessaryLambda:OFF</lint.errorProne>
+    <lint.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=org.openjdk.jmh.annotations.Param,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin -Xep:DefaultLocale:WARN -Xep:OperatorPrecedence:OFF -Xep:EnumOrdinal:OFF -Xep:IntLongMath:OFF -Xep:NarrowCalculation:OFF -Xep:UnnecessaryParentheses:OFF -Xep:MissingSummary:OFF -Xep:ArrayRecordComponent:OFF -Xep:ImmutableEnumChecker:OFF -Xep:StringSplitter:OFF -Xep:InlineMeSuggester:OFF -Xep:AssignmentExpression:OFF -Xep:ThreadPriorityCheck:OFF -Xep:AnnotateFormatMethod:OFF -Xep:InlineFormatString:OFF -Xep:ReferenceEquality:OFF -Xep:UnnecessaryLambda:OFF</lint.errorProne>
 
     <!-- The newest releases that still load in a Maven that runs on Java 17. -->
     <checkstyle.version>12.3.1</checkstyle.version>
@@ -119,6 +119,67 @@
           <artifactId>maven-jar-plugin</artifactId>
           <!-- Later ones read module-info.class with Maven's own JDK, which fails on Java 17. -->
           <version>3.1.0</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
+        </plugin>
+        <!-- The libraries name these two plugins. A build without lint makes neither jar. -->
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <configuration>
+            <skipSource>${lint.skip}</skipSource>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${lint.skip}</skip>
+            <!-- A parameter or a result is described only where its name does not say enough. -->
+            <doclint>all,-missing</doclint>
+            <!-- Otherwise it reads module-info.class with Maven's own JDK, as the jar plugin does. -->
+            <legacyMode>true</legacyMode>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <additionalJOptions>
+              <option>-J-XX:+UseSerialGC</option>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+            </additionalJOptions>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-site-plugin</artifactId>
+          <version>3.22.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -249,6 +310,12 @@
         <configuration>
           <skip>${lint.skip}</skip>
           <java>
+            <!-- The last two are in no module, so the parent checks them. -->
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>config/test/java/**/*.java</include>
+              <include>examples/*/src/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>${google-java-format.version}</version>
             </googleJavaFormat>
@@ -281,6 +348,8 @@
           <sourceDirectories>
             <directory>${project.build.sourceDirectory}</directory>
             <directory>${project.build.testSourceDirectory}</directory>
+            <directory>${project.basedir}/config/test/java</directory>
+            <directory>${project.basedir}/examples/embed/src</directory>
           </sourceDirectories>
           <excludes>**/module-info.java</excludes>
           <includeResources>false</includeResources>

@@ -2,6 +2,7 @@ package dev.gharial.runtime.stg;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -141,7 +142,7 @@ final class Lexer {
       add(Token.Kind.NUMBER, "character", character.codePointAt(0), at);
     } else {
       throw new CompileException(
-          at, String.format("the character U+%04X cannot stand here", first));
+          at, String.format(Locale.ROOT, "the character U+%04X cannot stand here", first));
     }
   }
 

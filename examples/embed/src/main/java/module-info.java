@@ -1,0 +1,4 @@
+/** Needed on the module path only. */
+module example {
+  requires dev.gharial.runtime;
+}
