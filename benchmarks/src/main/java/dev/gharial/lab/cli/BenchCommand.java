@@ -15,7 +15,15 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code gharial bench}: runs the suite and writes its report. */
-@Command(name = "bench", description = "Run the benchmark suite and write its report.")
+@Command(
+    name = "bench",
+    description = "Runs the benchmark suite and writes its report.",
+    footer = {
+      "%nExamples:",
+      "  gharial bench --preset quick",
+      "  gharial bench --list",
+      "  gharial bench --out results/kv '^run/kv/'"
+    })
 final class BenchCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
@@ -27,9 +35,11 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--preset",
+      converter = Names.OfPresets.class,
+      completionCandidates = Names.OfPresets.class,
       paramLabel = "NAME",
-      description = "quick (under 3 minutes), standard (about 10; the default) or full (about 50).")
-  private String presetName = Preset.STANDARD.toString();
+      description = "quick, standard (the default) or full; --list says how long each takes.")
+  private Preset preset = Preset.STANDARD;
 
   @Option(
       names = "--out",
@@ -57,20 +67,12 @@ final class BenchCommand implements Callable<Integer> {
   }
 
   private Plan plan() {
-    Preset preset =
-        Preset.named(presetName)
-            .orElseThrow(
-                () -> usage("unknown preset '" + presetName + "': use quick, standard or full"));
     try {
       return baseline == null
           ? Plan.of(preset, regex)
           : Plan.of(preset, regex, Baseline.at(baseline, Main.class));
     } catch (IllegalArgumentException e) {
-      throw usage(String.valueOf(e.getMessage()));
+      throw new ParameterException(spec.commandLine(), String.valueOf(e.getMessage()));
     }
-  }
-
-  private ParameterException usage(String message) {
-    return new ParameterException(spec.commandLine(), message);
   }
 }

@@ -14,12 +14,17 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bitmaps",
     description = "Compares a byte per mark with packed atomic bits, in two minutes.",
-    footer = "%nExample: gharial bitmaps --graph app.hprof --workload cache")
+    footer = {
+      "%nExamples:",
+      "  gharial bitmaps",
+      "  gharial bitmaps --graph app.hprof --workload cache"
+    })
 final class BitmapsCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Option(
       names = "--graph",
+      completionCandidates = Names.OfGraphs.class,
       paramLabel = "NAME|FILE",
       description = "What to mark, as for mark (default: ${DEFAULT-VALUE}).")
   private String graph = BitmapQuestion.USUAL.graph();
@@ -32,6 +37,7 @@ final class BitmapsCommand implements Callable<Integer> {
 
   @Option(
       names = "--workload",
+      completionCandidates = Names.OfWorkloads.class,
       paramLabel = "NAME|FILE",
       description = "What to run end to end, as for run (default: ${DEFAULT-VALUE}).")
   private String workload = BitmapQuestion.USUAL.workload();

@@ -13,8 +13,12 @@ import picocli.CommandLine.Spec;
 /** {@code gharial compare}: the ratios between two result folders. */
 @Command(
     name = "compare",
-    description = "Compare two result folders, and fail if the second has regressed.",
-    sortOptions = false)
+    description = "Compares two result folders, and fails if the second has regressed.",
+    footer = {
+      "%nExamples:",
+      "  gharial compare results/reference results/latest",
+      "  gharial compare before after --threshold 10"
+    })
 final class CompareCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

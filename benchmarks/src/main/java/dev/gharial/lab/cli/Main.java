@@ -1,11 +1,12 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.runtime.HeapOptions;
+import dev.gharial.runtime.options.RuntimeInfo;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,6 +24,14 @@ import picocli.CommandLine.Spec;
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
+    sortOptions = false,
+    sortSynopsis = false,
+    footer = {
+      "%nEach command has a --help of its own.",
+      "%nExamples:",
+      "  gharial run kv +RTS --copying-gc",
+      "  gharial bench --preset quick"
+    },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
       "0:success",
@@ -41,16 +50,20 @@ import picocli.CommandLine.Spec;
       MergeCommand.class,
       CompareCommand.class,
       StressCommand.class,
+      CompletionCommand.class,
     })
 public final class Main implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   private Main() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException, InterruptedException {
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     ProgramOutput.flushAtShutdown(out);
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+    if (VectorJvm.isNeededFor(List.of(arguments))) {
+      System.exit(VectorJvm.run(List.of(arguments)));
+    }
     System.exit(execute(System.getenv(), out, err, arguments));
   }
 
@@ -85,15 +98,19 @@ public final class Main implements Callable<Integer> {
       out.print(HeapOptions.info());
       return 0;
     }
-    return new CommandLine(new Main())
+    return commandLine()
         .setOut(out)
         .setErr(err)
-        .setExpandAtFiles(false)
-        .setPosixClusteredShortOptionsAllowed(false)
         .setParameterExceptionHandler((failure, words) -> Failures.report(failure, err))
         .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
         .setExecutionStrategy(parsed -> runCommand(parsed, arguments))
         .execute(arguments.command().toArray(new String[0]));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false);
   }
 
   /**
@@ -134,12 +151,10 @@ public final class Main implements Callable<Integer> {
         spec.commandLine(), "name a command (" + commands + "); see gharial --help");
   }
 
-  /** The version in the jar's manifest. */
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      String version = Main.class.getPackage().getImplementationVersion();
-      return new String[] {"gharial " + Objects.requireNonNullElse(version, "(unpackaged)")};
+      return new String[] {"gharial " + RuntimeInfo.version()};
     }
   }
 }

@@ -1,13 +1,11 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.GraphKind;
-import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.mark.MarkComparison;
 import dev.gharial.lab.mark.MarkResult;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,17 +16,19 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "mark",
     description = "Times the mark loops and bitmaps on one graph, beside the same loop in C.",
-    sortOptions = false,
-    sortSynopsis = false,
-    separator = " ",
-    footer = "%nThe C loop is built with the compiler that CC names, or cc, if there is one.")
+    footer = {
+      "%nThe C loop is built with the compiler that CC names, or cc, if there is one.",
+      "%nExamples:",
+      "  gharial mark --graph random --objects 100000",
+      "  gharial mark --graph app.hprof --json mark.json"
+    })
 final class MarkCommand implements Runnable {
   @Spec private CommandSpec spec;
 
   @Option(
       names = "--graph",
       paramLabel = "NAME|FILE",
-      completionCandidates = GraphNames.class,
+      completionCandidates = Names.OfGraphs.class,
       description =
           "A JVM heap dump (.hprof or .hprof.gz), or one of ${COMPLETION-CANDIDATES}"
               + " (default: ${DEFAULT-VALUE}).")
@@ -74,13 +74,6 @@ final class MarkCommand implements Runnable {
     result.table().forEach(spec.commandLine().getOut()::println);
     if (json != null) {
       JsonFiles.write(json, result);
-    }
-  }
-
-  static final class GraphNames implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return Graphs.names().iterator();
     }
   }
 }

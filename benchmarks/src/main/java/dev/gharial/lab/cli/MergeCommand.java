@@ -12,7 +12,10 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code gharial merge}: joins the shards of a sweep. */
-@Command(name = "merge", description = "Join the folders of a sweep's shards into one report.")
+@Command(
+    name = "merge",
+    description = "Joins the folders of a sweep's shards into one report.",
+    footer = {"%nExamples:", "  gharial merge one two --out all"})
 final class MergeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

@@ -12,7 +12,14 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** {@code gharial peers}: the race against GHC, HotSpot's collectors and C. */
-@Command(name = "peers", description = "Race GHC, HotSpot's collectors and C on the same work.")
+@Command(
+    name = "peers",
+    description = "Races GHC, HotSpot's collectors and C on the same work.",
+    footer = {
+      "%nExamples:",
+      "  gharial peers --preset quick",
+      "  gharial peers --rounds 3 --out results/race"
+    })
 final class PeersCommand implements Callable<Integer> {
   private static final int MOST_ROUNDS = 100;
 
@@ -20,9 +27,11 @@ final class PeersCommand implements Callable<Integer> {
 
   @Option(
       names = "--preset",
+      converter = Names.OfPresets.class,
+      completionCandidates = Names.OfPresets.class,
       paramLabel = "NAME",
       description = "quick (reduced sizes), standard (half an hour; the default) or full.")
-  private String presetName = Preset.STANDARD.toString();
+  private Preset preset = Preset.STANDARD;
 
   @Option(
       names = "--rounds",
@@ -38,17 +47,10 @@ final class PeersCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Preset preset =
-        Preset.named(presetName)
-            .orElseThrow(
-                () -> usage("unknown preset '" + presetName + "': use quick, standard or full"));
     if (rounds != null && (rounds < 1 || rounds > MOST_ROUNDS)) {
-      throw usage("--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds);
+      throw new ParameterException(
+          spec.commandLine(), "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds);
     }
     return SuiteRuns.run(spec, Plan.forPeers(preset, rounds), out);
-  }
-
-  private ParameterException usage(String message) {
-    return new ParameterException(spec.commandLine(), message);
   }
 }

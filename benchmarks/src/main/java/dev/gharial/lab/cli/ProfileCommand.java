@@ -25,12 +25,11 @@ import picocli.CommandLine.Spec;
     description =
         "Draws a flame graph of a kernel or a workload; for mark, also shows where it misses the"
             + " cache.",
-    sortOptions = false,
-    sortSynopsis = false,
-    separator = " ",
     footer = {
-      "%nFlags between +RTS and -RTS choose the variant of a kernel, or configure the heap.",
-      "Example: gharial profile mark --graph app.hprof +RTS --bitmap=atomic"
+      "%nFlags after +RTS choose the variant of a kernel, or configure the heap.",
+      "%nExamples:",
+      "  gharial profile mark --graph app.hprof +RTS --bitmap=atomic",
+      "  gharial profile kv --size 100000"
     })
 final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   private static final int DEFAULT_OBJECTS = 3 << 20;
@@ -40,11 +39,13 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   @Parameters(
       arity = "0..1",
       paramLabel = "TARGET",
+      completionCandidates = Names.OfProfileTargets.class,
       description = "mark (the default), evacuate, sweep, allocate, a workload or a FILE.stg.")
   private String target = ProfileJob.MARK;
 
   @Option(
       names = "--graph",
+      completionCandidates = Names.OfGraphs.class,
       paramLabel = "NAME|FILE",
       description = "What to mark, as for gharial mark (default: shuffled-tree).")
   private @Nullable String graph;

@@ -9,7 +9,6 @@ import dev.gharial.lab.run.RunPlan;
 import dev.gharial.lab.run.WorkloadRunner;
 import dev.gharial.lab.workloads.ClassWorkload;
 import dev.gharial.lab.workloads.Workload;
-import dev.gharial.lab.workloads.Workloads;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.StgException;
 import dev.gharial.runtime.StgProgram;
@@ -21,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -44,18 +42,19 @@ import picocli.CommandLine.Spec;
       "       gharial run FILE.stg [--size N] [--seed S] [--json FILE]",
       "                   [--sample-memory MS] [--hlog FILE] [+RTS flags [-RTS]]"
     },
-    sortOptions = false,
-    separator = " ",
     footer = {
       "%nFlags for the heap go between +RTS and -RTS; +RTS '-?' lists them.",
-      "Example: gharial run kv --size 100000 +RTS --copying-gc -A16m"
+      "%nExamples:",
+      "  gharial run kv --size 100000 +RTS --copying-gc -A16m",
+      "  gharial run window --json window.json +RTS --pause-target=1ms -s",
+      "  gharial run sum.stg +RTS -N2"
     })
 final class RunCommand implements Runnable, TakesRuntimeFlags {
   @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "WORKLOAD",
-      completionCandidates = WorkloadNames.class,
+      completionCandidates = Names.OfWorkloads.class,
       description = "One of ${COMPLETION-CANDIDATES}; a FILE.stg; or the name of a class.")
   private String name;
 
@@ -246,12 +245,5 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     reports.byFlag().values().stream()
         .distinct()
         .forEach(file -> claim.accept("a runtime flag", file));
-  }
-
-  static final class WorkloadNames implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return Workloads.builtIn().stream().map(Workload::name).iterator();
-    }
   }
 }

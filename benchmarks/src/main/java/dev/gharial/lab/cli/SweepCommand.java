@@ -24,11 +24,12 @@ import picocli.CommandLine.Spec;
 /** {@code gharial sweep}: workloads under every combination of some runtime flags. */
 @Command(
     name = "sweep",
-    description = "Run workloads under every combination of some runtime flags.",
-    sortOptions = false,
+    description = "Runs workloads under every combination of some runtime flags.",
     footer = {
       "%nFlags after +RTS hold for every run. The same command again resumes the sweep.",
-      "Example: gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving"
+      "%nExamples:",
+      "  gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving",
+      "  gharial sweep kv cache --vary A=1m,4m --shard 1/2 --out one +RTS -G3"
     })
 final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
   @Spec private CommandSpec spec;
@@ -36,6 +37,7 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
   @Parameters(
       arity = "1..*",
       paramLabel = "WORKLOAD",
+      completionCandidates = Names.OfWorkloads.class,
       description = "A built-in workload, a FILE.stg, or the name of a class.")
   private List<String> workloads;
 

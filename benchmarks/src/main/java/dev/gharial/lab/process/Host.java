@@ -18,6 +18,7 @@ public final class Host {
 
   public static Environment describe() throws InterruptedException {
     Path code = codeFolder();
+    Optional<String> commit = commit(code);
     return new Environment(
         processor(),
         Runtime.getRuntime().availableProcessors(),
@@ -26,12 +27,16 @@ public final class Host {
         properties("java.vm.vendor", "java.vm.name", "java.runtime.version"),
         ChildJvm.FLAGS,
         HeapOptions.parse().flags(),
-        commit(code).orElse(null),
-        isDirty(code));
+        commit.orElse(null),
+        commit.isPresent() && isDirty(code));
   }
 
+  /** Empty outside a checkout of Gharial: the jar may have been copied into another repository. */
   static Optional<String> commit(Path folder) throws InterruptedException {
-    return output("git", "-C", folder.toString(), "rev-parse", "HEAD");
+    String sources = ":/kernels/src/main/java/dev/gharial";
+    return output("git", "-C", folder.toString(), "ls-files", sources).isPresent()
+        ? output("git", "-C", folder.toString(), "rev-parse", "HEAD")
+        : Optional.empty();
   }
 
   /** Results are left out: writing them does not change the code that is measured. */

@@ -40,6 +40,10 @@ public record ProfileJob(
         new Effort(3, 3, List.of(0, 1, 2, 4, 8, 12, 16, 24, 32, 48, 64), 600, 10_000);
   }
 
+  public static List<String> kernels() {
+    return ProfiledKernel.FLAGS.keySet().stream().sorted().toList();
+  }
+
   public boolean targetsMark() {
     return target.equals(MARK);
   }

@@ -1,0 +1,25 @@
+package dev.gharial.lab.cli;
+
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** {@code gharial completion}: the script with which a shell completes a command line. */
+@Command(
+    name = "completion",
+    description = "Prints a script that makes bash or zsh complete commands, options and names.",
+    footer = {
+      "%nTo use it in this shell: source <(gharial completion)",
+      "%nExamples:",
+      "  gharial completion > ~/.gharial-completion"
+    })
+final class CompletionCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Override
+  public void run() {
+    CommandSpec root = spec.root();
+    spec.commandLine().getOut().print(AutoComplete.bash(root.name(), root.commandLine()));
+  }
+}

@@ -1,0 +1,40 @@
+package dev.gharial.lab.cli;
+
+import dev.gharial.kernels.sweep.Sweep;
+import dev.gharial.lab.process.ChildJvm;
+import dev.gharial.runtime.options.EnvironmentFlags;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs a command line again in a JVM that has the Vector API. A jar's manifest cannot ask for an
+ * incubating module, and the jar is to need no JVM flags.
+ */
+final class VectorJvm {
+
+  private VectorJvm() {}
+
+  static boolean isNeededFor(List<String> arguments) {
+    boolean asked =
+        arguments.contains("--sweep=vector")
+            || EnvironmentFlags.in(System.getenv()).contains("--sweep=vector");
+    return asked && !Sweep.VECTOR.isAvailable();
+  }
+
+  /**
+   * Returns the exit status. The other JVM has this one's options and streams, and ends with it.
+   */
+  static int run(List<String> arguments) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(ChildJvm.JAVA));
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(
+        List.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(arguments);
+    Process process = new ProcessBuilder(command).inheritIO().start();
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroy, "gharial-stop"));
+    return process.waitFor();
+  }
+}
