@@ -23,6 +23,7 @@ import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
+import org.jspecify.annotations.Nullable;
 
 /** The mutator at full speed: it trusts every reference that it is given. */
 final class DirectMutator implements Mutator {
@@ -43,11 +44,12 @@ final class DirectMutator implements Mutator {
   private final HandleTable handles;
   private final Nursery nursery;
   private final RootStack roots;
-  private final WriteBarrier barrier;
 
-  private final ArrayAccess arrays;
   private final long[] pendingFields = new long[MOST_FIELDS_AT_ONCE];
-  private boolean closed;
+  // Null once the mutator is closed, when its memory may be another heap's. The JVM tests them for
+  // null in any case, so refusing a late write costs the others nothing.
+  private @Nullable WriteBarrier barrier;
+  private @Nullable ArrayAccess arrays;
 
   DirectMutator(Heap heap, Capability capability) {
     this.capability = capability;
@@ -69,6 +71,46 @@ final class DirectMutator implements Mutator {
     foreignMemory = new ForeignMemory(access, weakPointers);
     costCentres = new CostCentres(access, recorder);
     inspector = new Inspector(access, heap);
+  }
+
+  /** A mutator for a capability that was just attached. It is closed when that is detached. */
+  static DirectMutator holding(Heap heap, Capability capability) {
+    DirectMutator mutator = new DirectMutator(heap, capability);
+    heap.storage.attachments.onDetach(capability, mutator::revoke);
+    return mutator;
+  }
+
+  private void revoke() {
+    barrier = null;
+    arrays = null;
+  }
+
+  private boolean isClosed() {
+    return barrier == null;
+  }
+
+  private void requireOpen() {
+    if (isClosed()) {
+      throw closed();
+    }
+  }
+
+  private WriteBarrier barrier() {
+    if (barrier == null) {
+      throw closed();
+    }
+    return barrier;
+  }
+
+  private ArrayAccess arrays() {
+    if (arrays == null) {
+      throw closed();
+    }
+    return arrays;
+  }
+
+  private static IllegalStateException closed() {
+    return new IllegalStateException("the mutator or its heap is closed");
   }
 
   @Override
@@ -175,8 +217,9 @@ final class DirectMutator implements Mutator {
       }
       StaticArea.requireStatic(ref);
     }
-    barrier.write(
-        Refs.address(constructor), Refs.field(constructor, field), WriteBarrier.NO_CARD, ref);
+    barrier()
+        .write(
+            Refs.address(constructor), Refs.field(constructor, field), WriteBarrier.NO_CARD, ref);
   }
 
   static IllegalArgumentException inRegion() {
@@ -247,16 +290,19 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void readBytes(long bytes, long offset, byte[] target, int at, int count) {
+    requireOpen();
     BytesAccess.read(bytes, offset, target, at, count);
   }
 
   @Override
   public void writeBytes(long bytes, long offset, byte[] source, int at, int count) {
+    requireOpen();
     BytesAccess.write(bytes, offset, source, at, count);
   }
 
   @Override
   public void shrinkBytes(long bytes, long length) {
+    requireOpen();
     BytesAccess.shrink(bytes, length);
   }
 
@@ -279,13 +325,13 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void setVariable(long variable, long ref) {
-    barrier.write(variable, variable + WORD_BYTES, WriteBarrier.NO_CARD, ref);
+    barrier().write(variable, variable + WORD_BYTES, WriteBarrier.NO_CARD, ref);
   }
 
   @Override
   public long exchangeVariable(long variable, long expected, long ref) {
-    return barrier.compareAndExchange(
-        variable, variable + WORD_BYTES, WriteBarrier.NO_CARD, expected, ref);
+    return barrier()
+        .compareAndExchange(variable, variable + WORD_BYTES, WriteBarrier.NO_CARD, expected, ref);
   }
 
   @Override
@@ -310,31 +356,33 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void setElement(long array, int index, long ref) {
-    arrays.set(array, index, ref);
+    arrays().set(array, index, ref);
   }
 
   @Override
   public long exchangeElement(long array, int index, long expected, long ref) {
-    return arrays.compareAndExchange(array, index, expected, ref);
+    return arrays().compareAndExchange(array, index, expected, ref);
   }
 
   @Override
   public void copyElements(long source, int from, long target, int to, int count) {
-    arrays.copy(source, from, target, to, count);
+    arrays().copy(source, from, target, to, count);
   }
 
   @Override
   public void shrink(long array, int length) {
-    arrays.shrink(array, length);
+    arrays().shrink(array, length);
   }
 
   @Override
   public void freeze(long array) {
+    requireOpen();
     ArrayAccess.setFrozen(array, true);
   }
 
   @Override
   public void thaw(long array) {
+    requireOpen();
     ArrayAccess.setFrozen(array, false);
   }
 
@@ -376,24 +424,25 @@ final class DirectMutator implements Mutator {
   @Override
   public Handle newHandle(long ref) {
     requireRunning();
-    return new Handle(handles, handles.add(barrier, ref));
+    return new Handle(handles, handles.add(barrier(), ref));
   }
 
   @Override
   public long get(Handle handle) {
+    requireOpen();
     return handles.get(handle.indexIn(handles));
   }
 
   @Override
   public void set(Handle handle, long ref) {
     requireRunning();
-    handles.set(barrier, handle.indexIn(handles), ref);
+    handles.set(barrier(), handle.indexIn(handles), ref);
   }
 
   @Override
   public void free(Handle handle) {
     requireRunning();
-    handles.free(barrier, handle.indexIn(handles));
+    handles.free(barrier(), handle.indexIn(handles));
     handle.forget();
   }
 
@@ -457,29 +506,26 @@ final class DirectMutator implements Mutator {
 
   @Override
   public void stepIn() {
-    if (closed || capability.isRunning() || !storage.attachments.isHeld(capability)) {
+    if (isClosed() || capability.isRunning()) {
       throw new IllegalStateException("stepIn needs an open mutator that has stepped out");
     }
     safepoints.enter(capability);
   }
 
   boolean isRunning() {
-    return !closed && capability.isRunning();
+    return !isClosed() && capability.isRunning();
   }
 
   void requireRunning() {
-    if (!isRunning()) {
-      throw new IllegalStateException(
-          closed || !storage.attachments.isHeld(capability)
-              ? "the mutator or its heap is closed"
-              : "the mutator has stepped out: call stepIn first");
+    requireOpen();
+    if (!capability.isRunning()) {
+      throw new IllegalStateException("the mutator has stepped out: call stepIn first");
     }
   }
 
   @Override
   public void close() {
-    if (!closed) {
-      closed = true;
+    if (!isClosed()) {
       costCentres.closeAll();
       storage.attachments.detach(capability);
     }

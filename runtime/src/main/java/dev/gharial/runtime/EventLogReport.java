@@ -27,12 +27,22 @@ final class EventLogReport {
 
   /** Starts the log of a heap that is not yet open, and returns what ends it once it has closed. */
   static Runnable begin(Heap heap, HeapOptions options) {
-    options.reportPaths().eventLog().ifPresent(file -> heap.eventLog = open(heap, options, file));
-    return heap.eventLog::close;
+    Path file = options.reportPaths().eventLog().orElse(null);
+    if (file == null) {
+      return () -> {};
+    }
+    OutputStream out = ReportFile.open("-l", file);
+    heap.eventLog = open(heap, options, file, out);
+    return () -> {
+      try (out) {
+        heap.eventLog.close();
+      } catch (IOException e) {
+        throw ReportFile.failure("-l", file, e);
+      }
+    };
   }
 
-  private static EventLog open(Heap heap, HeapOptions options, Path file) {
-    OutputStream out = ReportFile.open("-l", file);
+  private static EventLog open(Heap heap, HeapOptions options, Path file, OutputStream out) {
     try {
       return EventLog.begin(
           heap.storage,

@@ -32,8 +32,8 @@ final class FinalizerThread {
   /** Starts the thread when the first finalizer is added. */
   synchronized void start() {
     if (!started) {
-      started = true;
       thread.start();
+      started = true;
     }
   }
 
@@ -61,7 +61,8 @@ final class FinalizerThread {
   }
 
   private void runNext() {
-    DirectMutator direct = new DirectMutator(heap, heap.storage.attachments.attachForFinalizers());
+    DirectMutator direct =
+        DirectMutator.holding(heap, heap.storage.attachments.attachForFinalizers());
     try {
       FinalizerTable.Entry<Finalizer> entry = table.take(queue.take(direct.capability));
       run(entry, direct.access, direct.pop());
@@ -113,11 +114,13 @@ final class FinalizerThread {
     }
     boolean interrupted = false;
     waiting++;
+    heap.storage.watchdog.setFinalizersAwaited(true);
     thread.wake();
     while (worker != null || (!queue.isEmpty() && heap.storage.isSound())) {
       interrupted |= Waiting.await(this);
     }
     waiting--;
+    heap.storage.watchdog.setFinalizersAwaited(waiting > 0);
     Waiting.restore(interrupted);
   }
 

@@ -64,7 +64,7 @@ public final class Heap implements AutoCloseable {
       reports.begin(this, options);
       storage.open();
       lifetime.opened();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       close();
       throw e;
     }
@@ -93,12 +93,13 @@ public final class Heap implements AutoCloseable {
   }
 
   /**
-   * Makes the calling thread a mutator, until the result is closed.
+   * Makes the calling thread a mutator, until the result is closed. If the thread dies first, the
+   * mutator is closed for it once it is in another's way.
    *
    * @throws IllegalStateException if the thread already is one, or {@code -N} others are
    */
   public Mutator attach() {
-    return new DirectMutator(this, storage.attachments.attach()).access.mutator();
+    return DirectMutator.holding(this, storage.attachments.attach()).access.mutator();
   }
 
   /** Hands the heap over to a lazy program, which happens once at most. */
@@ -145,7 +146,8 @@ public final class Heap implements AutoCloseable {
 
   /**
    * Ends the heap's threads, runs the native finalizers that have not run, and gives its memory
-   * back. Java finalizers that have not begun never do. Closing twice is harmless.
+   * back. It waits for a Java finalizer that has begun; the others never do. Closing twice is
+   * harmless.
    *
    * @throws IllegalStateException if another live thread still has a mutator
    * @throws java.io.UncheckedIOException if a report could not be written; the heap is closed

@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gharial.runtime.MachineFixture.EachMachine;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Exceptions, masking and {@code throwTo}. */
 class ExceptionTest {
@@ -122,6 +124,53 @@ class ExceptionTest {
         main = print (try (\\_ -> uninterruptibleMask_ (\\_ -> do { throwTo (myThreadId ()) 7; putStrLn "went on" })))
         """,
         "Left 7");
+  }
+
+  @EachMachine
+  void thunkInterruptedUnderAMaskResumesUnderItAndLeavesTheResumersAlone(String flags) {
+    assertPrints(
+        flags,
+        """
+        main = do
+          m <- newEmptyMVar ()
+          let shared = mask_ (\\_ -> do { takeMVar m; getMaskingState# () })
+          t <- forkBlocked (\\_ -> try (\\_ -> shared))
+          throwTo t 7
+          awaitFinished t
+          putMVar m 1
+          print (uninterruptibleMask_ (\\_ -> do { inside <- shared; after <- getMaskingState# (); [inside, after] }))
+        """,
+        "[1,2]");
+  }
+
+  @Test
+  void maskedThreadMayUseTwiceItsStackButNoMore() {
+    assertPrints(
+        "-K24k",
+        """
+        depth n = if n == 0 then 0 else 1 + depth (n - 1)
+        deepest n = case try (\\_ -> depth n) of { Right _ -> deepest (n + 50); Left _ -> n }
+        main = do
+          n <- deepest 0
+          print (try (\\_ -> mask_ (\\_ -> depth n - n)))
+          print (try (\\_ -> mask_ (\\_ -> depth (3 * n))))
+          print (try (\\_ -> depth (n + 50)))
+        """,
+        "Right 0",
+        "Left StackOverflow",
+        "Left StackOverflow");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--nonmoving-gc -N2", "--copying-gc"})
+  void uninterruptibleThreadsThatThrowToEachOtherAreReportedAsDeadlocked(String flags) {
+    String source =
+        """
+        main = uninterruptibleMask_ (\\_ -> do { me <- myThreadId (); t <- forkBlocked (\\_ -> throwTo me 1); throwTo t 2 })
+        """;
+    assertThatThrownBy(() -> assertPrints(flags, source))
+        .isInstanceOf(StgException.class)
+        .hasMessageContainingAll("deadlock", "throwTo");
   }
 
   @EachMachine

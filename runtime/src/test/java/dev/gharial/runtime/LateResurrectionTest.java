@@ -88,6 +88,32 @@ class LateResurrectionTest extends SteppedHeap {
         });
   }
 
+  @ParameterizedTest
+  @CsvSource({"false, false", "true, false", "false, true"})
+  void barrierDoesNotBringBackACafThatHoldsAKeyDeclaredDead(boolean throughATable, boolean weakly) {
+    with(
+        "",
+        () -> {
+          StaticObjects statics = m.staticObjects();
+          int variable = m.push(m.newVariable(NULL));
+          long caf = statics.newCaf(NULL);
+          long way = throughATable ? statics.newReferenceTable(caf) : caf;
+          declareDeadAKeyHeldBy(caf, NULL);
+
+          if (weakly) {
+            m.weakPointers().get(m.weakPointers().create(root(variable), way));
+          } else {
+            m.setVariable(root(variable), way);
+            m.setVariable(root(variable), NULL);
+          }
+          f.cycles.finish();
+          m.weakPointers().awaitFinalizers();
+
+          assertThat(finalized).hasSize(1);
+          assertThat(statics.getCaf(caf)).isEqualTo(NULL);
+        });
+  }
+
   @Test
   void cafThatOnlyAFinalizerReachesKeepsItsValue() {
     with(

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.nonmoving.Phase;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Opening, attaching and closing. */
 class LifecycleTest {
@@ -30,6 +33,27 @@ class LifecycleTest {
       f.cycles.start();
     }
     assertThat(started).isNotEmpty().noneMatch(Thread::isAlive);
+  }
+
+  /**
+   * The next heap is given the same megablocks, and its checker would find any mark left in them.
+   */
+  @ParameterizedTest
+  @EnumSource(names = {"PREPARING", "MARKING", "FLUSHING", "SYNCING", "CLEARING", "SWEEPING"})
+  void heapClosedInAnyPhaseLeavesNothingToTheNext(Phase phase) {
+    try (HeapFixture f = HeapFixture.stepped("--mark-threads=2")) {
+      f.mutator.push(f.list(20_000));
+      f.mutator.collect();
+      f.cycles.setStepSize(500);
+      f.cycles.start();
+      f.cycles.runTo(phase);
+      f.cycles.stepUnanswered();
+    }
+    try (HeapFixture next = new HeapFixture("-DS")) {
+      next.mutator.push(next.list(20_000));
+      assertThat(next.liveBytesAfterCollecting()).isEqualTo(20_000L * HeapFixture.LINK_BYTES);
+      assertThat(next.lengthOf(next.mutator.pop())).isEqualTo(20_000);
+    }
   }
 
   @Test
@@ -60,6 +84,8 @@ class LifecycleTest {
     Mutator m = f.mutator;
     long stale = m.getRoot(m.push(f.box(1)));
     Handle handle = m.newHandle(stale);
+    long array = m.newArray(1, NULL);
+    long bytes = m.newBytes(8, (byte) 0);
     f.heap.close();
 
     List<Runnable> uses =
@@ -77,7 +103,25 @@ class LifecycleTest {
             () -> m.push(stale),
             () -> m.newHandle(stale),
             () -> m.set(handle, stale),
-            () -> m.free(handle));
+            () -> m.free(handle),
+            () -> m.get(handle),
+            () -> m.setPointer(stale, 0, stale),
+            () -> m.setVariable(stale, stale),
+            () -> m.exchangeVariable(stale, NULL, stale),
+            () -> m.setElement(array, 0, stale),
+            () -> m.exchangeElement(array, 0, NULL, stale),
+            () -> m.copyElements(array, 0, array, 0, 1),
+            () -> m.shrink(array, 0),
+            () -> m.freeze(array),
+            () -> m.thaw(array),
+            () -> m.readBytes(bytes, 0, new byte[1], 0, 1),
+            () -> m.writeBytes(bytes, 0, new byte[] {1}, 0, 1),
+            () -> m.shrinkBytes(bytes, 0),
+            () -> m.staticObjects().newCaf(NULL),
+            () -> m.stableReferences().newPointer(stale),
+            () -> m.weakPointers().create(stale, stale),
+            () -> m.foreignMemory().newPinnedBytes(8, 8),
+            () -> m.compactRegions().create());
     for (Runnable use : uses) {
       assertThatIllegalStateException()
           .as("use %d", uses.indexOf(use))
@@ -97,6 +141,7 @@ class LifecycleTest {
       f.mutator.push(f.list(100));
       f.mutator.close();
       assertThatIllegalStateException().isThrownBy(() -> f.box(1));
+      assertThatIllegalStateException().isThrownBy(() -> f.mutator.push(NULL));
 
       try (Mutator next = f.heap.attach()) {
         next.collect();

@@ -97,7 +97,7 @@ class ManyMutatorsTest {
                       collecting.collectMinor();
                     }
                   });
-      while (other.isAlive() && other.getState() != Thread.State.WAITING) {
+      while (other.isAlive() && other.getState() != Thread.State.TIMED_WAITING) {
         Thread.yield();
       }
       assertThat(heap.statistics().minorCollections()).isZero();

@@ -20,6 +20,10 @@ public final class Pages {
 
   private static final long SMALL_BYTES = 4096;
   private static final long SMALLEST_RESERVATION = 256L << 20;
+
+  /** The addresses that are left to the JVM, which aborts if it cannot grow its own tables. */
+  private static final long HEADROOM_BYTES = 256L << 20;
+
   private static final long ARENA_BYTES = 1L << 30;
 
   private static final String OS = System.getProperty("os.name", "");
@@ -47,6 +51,8 @@ public final class Pages {
         FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT);
     static final MethodHandle MADVISE = bind("madvise", ON_RANGE);
     static final MethodHandle MPROTECT = bind("mprotect", ON_RANGE);
+    static final MethodHandle MUNMAP =
+        bind("munmap", FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG));
     static final MethodHandle MMAP =
         bind(
             "mmap",
@@ -74,14 +80,21 @@ public final class Pages {
   /**
    * Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted, and a
    * huge page of slack.
+   *
+   * @throws OutOfMemoryError if the system grants too little
    */
   static MemorySegment reserve(long wanted) {
     if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
       throw new UnsupportedOperationException("Gharial needs a little-endian machine");
     }
-    for (long bytes = wanted; MAPPED && bytes >= SMALLEST_RESERVATION; bytes /= 2) {
-      long mapped = map(0, bytes + 2 * HUGE_BYTES, 0);
+    if (!MAPPED) {
+      return Arena.global().allocate(ARENA_BYTES + HUGE_BYTES, HUGE_BYTES);
+    }
+    for (long bytes = wanted; bytes >= SMALLEST_RESERVATION; bytes /= 2) {
+      long kept = bytes + 2 * HUGE_BYTES;
+      long mapped = map(0, kept + HEADROOM_BYTES, 0);
       if (mapped != FAILED) {
+        unmap(mapped + kept, HEADROOM_BYTES);
         long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
         if (LINUX) {
           call(Libc.MADVISE, base, bytes, USUAL_ADVICE);
@@ -89,7 +102,10 @@ public final class Pages {
         return MemorySegment.ofAddress(base).reinterpret(bytes + HUGE_BYTES);
       }
     }
-    return Arena.global().allocate(ARENA_BYTES + HUGE_BYTES, HUGE_BYTES);
+    throw new OutOfMemoryError(
+        "the system refused "
+            + ((SMALLEST_RESERVATION + HEADROOM_BYTES) >> 20)
+            + " MiB of addresses for Gharial's heaps; raise ulimit -v, or lower -Xmx");
   }
 
   /** Maps machine code as read-and-execute, or returns {@code NULL} if the system refuses. */
@@ -208,6 +224,14 @@ public final class Pages {
           Libc.MMAP.invokeExact(at, bytes, READ_WRITE, PRIVATE_UNRESERVED | flags, -1, 0L);
     } catch (Throwable e) {
       throw new IllegalStateException("mmap could not be called", e);
+    }
+  }
+
+  private static boolean unmap(long at, long bytes) {
+    try {
+      return (int) Libc.MUNMAP.invokeExact(at, bytes) == 0;
+    } catch (Throwable e) {
+      throw new IllegalStateException("munmap could not be called", e);
     }
   }
 

@@ -14,6 +14,7 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.threads.Waiting;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   private long metadataBlocks;
   private boolean closed;
   private boolean poisons;
+  private Function<OutOfBlocksException, RuntimeException> onMetadataRefused = refusal -> refusal;
 
   /** Makes an allocator for a heap that marks in {@code bitmap}, or does not mark. */
   public BlockAllocator(@Nullable MarkBitmap bitmap) {
@@ -64,11 +66,21 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     return poisons;
   }
 
-  /** Allocates a group of adjacent blocks. */
-  public synchronized long allocate(int blocks) {
+  /** Sets what {@link #allocateMetadata} throws when there is no room. The heap is not open yet. */
+  public void onMetadataRefused(Function<OutOfBlocksException, RuntimeException> handler) {
+    onMetadataRefused = handler;
+  }
+
+  /** The free lists of a closed heap lead into memory that another may own. */
+  private void requireOpen() {
     if (closed) {
       throw new IllegalStateException("the heap is closed");
     }
+  }
+
+  /** Allocates a group of adjacent blocks. */
+  public synchronized long allocate(int blocks) {
+    requireOpen();
     long group = free.find(blocks);
     int before = megablockCount;
     while (group == 0) {
@@ -82,6 +94,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
 
   /** Allocates a group with a segment's size and alignment. */
   public synchronized long allocateSegment() {
+    requireOpen();
     long group = free.findSegment();
     while (group == 0) {
       group = awaitReturned(SEGMENT_BLOCKS) ? free.findSegment() : grow(SEGMENT_BLOCKS, 0);
@@ -94,6 +107,7 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     if (count == 1) {
       return allocateSegment();
     }
+    requireOpen();
     int blocks = count * SEGMENT_BLOCKS;
     int slack = SEGMENT_BLOCKS - 1;
     long group = free.find(blocks + slack);
@@ -163,10 +177,16 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
   }
 
   /** Allocates a group that will hold no objects. */
-  public synchronized long allocateMetadata(int blocks) {
-    long group = allocate(blocks);
-    metadataBlocks += blocks;
-    return group;
+  public long allocateMetadata(int blocks) {
+    try {
+      synchronized (this) {
+        long group = allocate(blocks);
+        metadataBlocks += blocks;
+        return group;
+      }
+    } catch (OutOfBlocksException e) {
+      throw onMetadataRefused.apply(e);
+    }
   }
 
   public synchronized void freeMetadata(long group) {

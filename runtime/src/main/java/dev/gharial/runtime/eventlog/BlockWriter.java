@@ -109,6 +109,7 @@ final class BlockWriter implements AutoCloseable {
         flushLanes();
       }
       if (!writeOne()) {
+        Waiting.forgetInterrupt();
         LockSupport.parkNanos(this, nextFlush - now());
       }
     }

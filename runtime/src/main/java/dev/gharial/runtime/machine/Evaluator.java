@@ -187,6 +187,7 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
     }
     top -= bytes;
     Memory.copy(value + Stacks.FROZEN_FIELD_BYTES, top, bytes);
+    top = Unwinder.resumeMasks(thread, top, bytes);
     value = Stacks.frozenValue(value);
     return Op.ENTER;
   }

@@ -17,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class ThreadStack {
   private static final int SPARE_CHUNKS = 8;
 
+  /**
+   * A masked thread may use this many times {@code -K}. So a handler, or a section that must not be
+   * cut short, can finish on a stack that is nearly full, and endless recursion in one still ends.
+   */
+  private static final int MASKED_FACTOR = 2;
+
   private final Worker worker;
   private final Image image;
   private final WriteBarrier barrier;
@@ -34,7 +40,7 @@ final class ThreadStack {
     chunkBytes = Memory.alignUp(settings.get(Flags.STACK_CHUNK), WORD_BYTES);
     bufferBytes = settings.get(Flags.STACK_BUFFER);
     long limit = settings.get(Flags.MAX_STACK);
-    mostBytes = limit == 0 ? Long.MAX_VALUE : limit;
+    mostBytes = limit == 0 ? Long.MAX_VALUE / MASKED_FACTOR : limit;
   }
 
   long chunk() {
@@ -106,7 +112,9 @@ final class ThreadStack {
    * Adds a chunk with this much room, and returns false instead if that would exceed {@code -K}.
    */
   boolean grow(long roomBytes) {
-    long allowed = (mostBytes - Fields.get(worker.thread(), Threads.STACK_BYTES)) & -WORD_BYTES;
+    boolean masked = Fields.get(worker.thread(), Threads.MASK) != Threads.UNMASKED;
+    long most = masked ? MASKED_FACTOR * mostBytes : mostBytes;
+    long allowed = (most - Fields.get(worker.thread(), Threads.STACK_BYTES)) & -WORD_BYTES;
     long bytes = Math.max(Math.min(chunkBytes, allowed), sizeWithRoom(roomBytes));
     if (bytes > allowed) {
       return false;

@@ -16,6 +16,12 @@ import dev.gharial.runtime.storage.RootStack;
  * <p>The thunks under evaluation on the way must not stay blackholes. After a synchronous exception
  * each would only raise it again, so it is updated to do that. Otherwise its frames are frozen into
  * an {@code AP_STACK}, from which any thread that needs it later carries on.
+ *
+ * <h2>Note: frozen masks</h2>
+ *
+ * <p>Frames that changed the masking state are frozen under one more {@code RESTORE_MASK} frame,
+ * with the state that they had reached. The thread that resumes them takes that state on, and gets
+ * its own back where they would have restored the first thread's. See {@code ExceptionTest}.
  */
 final class Unwinder {
   /** Sets of frames to stop at. */
@@ -31,6 +37,7 @@ final class Unwinder {
       1 << Op.CLAIMED_UPDATE | 1 << Op.UNDERFLOW | 1 << Op.STOP | 1 << Op.ATOMICALLY;
 
   private static final long NO_FRAME = -1;
+  private static final int MASK_FRAME_BYTES = 2 * WORD_BYTES;
 
   private final Worker worker;
   private final ThreadStack stack;
@@ -110,6 +117,7 @@ final class Unwinder {
   /** Pops to a frame of these kinds, or to the one at an offset in the newest chunk. */
   private int unwind(int kinds, long targetOffset, boolean freezes) {
     while (true) {
+      long mask = Fields.get(worker.thread(), Threads.MASK);
       long bytes = bytesUpTo(kinds | BOUNDARIES);
       int kind = Frames.returnTo(stack.top() + bytes);
       boolean arrived =
@@ -121,9 +129,7 @@ final class Unwinder {
       if (freezes
           && !arrived
           && (kind == Op.CLAIMED_UPDATE || (kind == Op.UNDERFLOW && bytes > 0))) {
-        long frozen = worker.allocation.raw(Stacks.FROZEN_FIELD_BYTES + bytes);
-        Stacks.freeze(frozen, worker.value(), stack.top(), bytes);
-        worker.setValue(frozen);
+        freeze(bytes, mask);
       }
       stack.popBytes(bytes);
       if (arrived) {
@@ -135,6 +141,40 @@ final class Unwinder {
         default -> leaveThunk(targetOffset, freezes);
       }
     }
+  }
+
+  /**
+   * Makes the value an {@code AP_STACK} of itself and the newest frames, which ran under a mask.
+   */
+  private void freeze(long bytes, long mask) {
+    int extra = oldestMaskFrame(stack.top(), bytes) == NO_FRAME ? 0 : MASK_FRAME_BYTES;
+    long frozen = worker.allocation.raw(Stacks.FROZEN_FIELD_BYTES + extra + bytes);
+    // What lies before the newest frame is within the chunk, and is overwritten in the copy.
+    Stacks.freeze(frozen, worker.value(), stack.top() - extra, extra + bytes);
+    if (extra > 0) {
+      long frame = frozen + Stacks.FROZEN_FIELD_BYTES;
+      Memory.store(frame, worker.image.frames[Op.RESTORE_MASK]);
+      Fields.setWord(frame, 0, mask);
+    }
+    worker.setValue(frozen);
+  }
+
+  /** Fits frozen frames that are back on a stack to its thread, and returns the newest to run. */
+  static long resumeMasks(long thread, long top, long bytes) {
+    if (bytes == 0 || Frames.returnTo(top) != Op.RESTORE_MASK) {
+      return top;
+    }
+    Fields.setWord(oldestMaskFrame(top, bytes), 0, Fields.get(thread, Threads.MASK));
+    Fields.setWord(thread, Threads.MASK, Fields.get(top, 0));
+    return top + MASK_FRAME_BYTES;
+  }
+
+  private static long oldestMaskFrame(long top, long bytes) {
+    long oldest = NO_FRAME;
+    for (long frame = top; frame < top + bytes; frame += Frames.sizeBytes(frame)) {
+      oldest = Frames.returnTo(frame) == Op.RESTORE_MASK ? frame : oldest;
+    }
+    return oldest;
   }
 
   /** Measures the frames above the next of these kinds, and undoes what they did to the thread. */

@@ -12,6 +12,8 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** One capability's half of the snapshot barrier: the references that it has overwritten. */
 public final class UpdateRememberedSet extends Padded {
@@ -28,6 +30,7 @@ public final class UpdateRememberedSet extends Padded {
 
   private long cycle;
   private boolean exact;
+  private @Nullable LongPredicate leftUnmarked;
   private Runnable onFlush = () -> {};
 
   UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
@@ -40,6 +43,7 @@ public final class UpdateRememberedSet extends Padded {
   void setEpoch(int markingEpoch) {
     epoch = markingEpoch;
     exact = false;
+    leftUnmarked = null;
   }
 
   /**
@@ -51,10 +55,19 @@ public final class UpdateRememberedSet extends Padded {
     exact = true;
   }
 
+  /**
+   * Stops recording some static objects too, for the rest of the cycle. The mutators are stopped.
+   */
+  public void leaveUnmarked(LongPredicate statics) {
+    becomeExact();
+    leftUnmarked = statics;
+  }
+
   private boolean needsNoMark(long ref) {
     long cursor = SnapshotCursors.of(ref);
     if (cursor == SnapshotCursors.STATIC) {
-      return StaticMarks.isMarked(Refs.address(ref), cycle);
+      return StaticMarks.isMarked(Refs.address(ref), cycle)
+          || (leftUnmarked != null && leftUnmarked.test(ref));
     }
     return marking.isReached(ref);
   }

@@ -4,7 +4,6 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
-import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.storage.RootPages;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WordVector;
@@ -21,7 +20,7 @@ public final class HandleTable {
   private static final int PAGE_SLOTS = 1 << PAGE_SHIFT;
   private static final int MAX_SLOTS = 1 << 30;
 
-  private final Generations generations;
+  private final Storage storage;
 
   /** The table's one root. */
   private final WordVector newestPage;
@@ -35,7 +34,7 @@ public final class HandleTable {
   private int used;
 
   public HandleTable(Storage storage) {
-    generations = storage.generations;
+    this.storage = storage;
     newestPage = new WordVector(storage.blocks);
     newestPage.push(Refs.NULL);
     vacant = new WordStack(storage.blocks);
@@ -57,7 +56,7 @@ public final class HandleTable {
       throw new IllegalStateException("the heap already has " + MAX_SLOTS + " handles");
     }
     if (used % PAGE_SLOTS == 0) {
-      long page = RootPages.create(generations, PAGE_SLOTS, Refs.VACANT, newestPage.get(0));
+      long page = RootPages.create(storage, PAGE_SLOTS, Refs.VACANT, newestPage.get(0));
       newestPage.set(0, page);
       long[] more = Arrays.copyOf(pages, pages.length + 1);
       more[pages.length] = page;

@@ -16,6 +16,7 @@ import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.GroupList;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.tracing.Participant;
@@ -87,7 +88,7 @@ public final class StaticArea implements Participant {
     }
     long bytes = StaticMarks.BYTES + (long) InfoTables.sizeWords(Header.info(header)) * WORD_BYTES;
     if (!allocator.fits(bytes)) {
-      long segment = storage.blocks.allocateSegment();
+      long segment = newSegment();
       Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
       SnapshotCursors.set(segment, SnapshotCursors.NEW_STATIC);
       segments.add(segment);
@@ -97,6 +98,14 @@ public final class StaticArea implements Participant {
     Memory.fillWords(start, bytes, 0);
     Memory.store(start + StaticMarks.BYTES, header | Header.COMPLEX | Header.FIXED);
     return start + StaticMarks.BYTES;
+  }
+
+  private long newSegment() {
+    try {
+      return storage.blocks.allocateSegment();
+    } catch (OutOfBlocksException e) {
+      throw storage.exhausted(e);
+    }
   }
 
   /** Makes an unevaluated CAF whose code refers to a static object, or to none. */
@@ -117,6 +126,16 @@ public final class StaticArea implements Participant {
     return Header.is(Memory.load(Refs.address(ref)), ClosureType.CAF)
         && (codeOf(ref) == Refs.NULL
             || !Header.is(Memory.load(Refs.address(codeOf(ref))), ClosureType.BYTE_CODE));
+  }
+
+  /**
+   * Whether the barriers must leave a static object unmarked once weak pointers have been declared
+   * dead. All that was reachable is marked by then, and one more mark could only save the value of
+   * a CAF, with their keys in it. A lazy program's CAF is the exception: it is read with {@link
+   * #valueOf}, which relies on the mark. See {@code LateResurrectionTest}.
+   */
+  public static boolean staysUnmarkedAfterVerdict(long ref) {
+    return !Header.is(Memory.load(Refs.address(ref)), ClosureType.CAF) || isEmbeddersCaf(ref);
   }
 
   public static long codeOf(long caf) {

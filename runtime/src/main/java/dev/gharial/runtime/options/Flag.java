@@ -151,7 +151,8 @@ public final class Flag<T> {
   }
 
   /** A time with a unit, in nanoseconds. */
-  static Flag<Long> time(String prefix, long minMicros, long maxSeconds, String help) {
+  static Flag<Long> time(
+      String prefix, long fallback, long minMicros, long maxSeconds, String help) {
     Function<String, Long> reader =
         text -> {
           Matcher time = TIME.matcher(text);
@@ -164,9 +165,15 @@ public final class Flag<T> {
               "a time from " + minMicros + "us to " + maxSeconds + "s");
           return nanos.longValue();
         };
-    Function<Long, String> writer =
-        nanos -> BigDecimal.valueOf(nanos, 6).stripTrailingZeros().toPlainString() + "ms";
-    return new Flag<>(prefix, "<time>", help, Long.class, 0L, reader, writer).or("off", 0L);
+    return new Flag<>(prefix, "<time>", help, Long.class, fallback, reader, Flag::formatTime)
+        .or("off", 0L);
+  }
+
+  /** Writes nanoseconds as whole seconds if they are, and otherwise as milliseconds. */
+  public static String formatTime(long nanos) {
+    return nanos % 1_000_000_000 == 0
+        ? nanos / 1_000_000_000 + "s"
+        : BigDecimal.valueOf(nanos, 6).stripTrailingZeros().toPlainString() + "ms";
   }
 
   static Flag<Long> size(String prefix, long fallback, long min, long max, String help) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /** The table of runtime flags. Parsing, the help text and the manual's table all come from it. */
 public final class Flags {
@@ -85,6 +86,7 @@ public final class Flags {
       add(
           Flag.time(
               "--pause-target=",
+              0,
               100,
               60,
               "keep pauses within this; -A is then the largest nursery"));
@@ -227,6 +229,14 @@ public final class Flags {
       add(Flag.count("--sync-budget=", 4096, 1, 999_999_999, "objects marked in one final pause"));
   public static final Flag<Boolean> COLLECTOR_THREAD =
       add(Flag.onOff("--collector-thread=", true, "off: a cycle runs only while a mutator waits"));
+  public static final Flag<Long> SAFEPOINT_TIMEOUT =
+      add(
+          Flag.time(
+              "--safepoint-timeout=",
+              TimeUnit.SECONDS.toNanos(60),
+              1000,
+              86_400,
+              "fail if a mutator keeps others waiting this long"));
   public static final Flag<Boolean> PREFAULT =
       add(Flag.onOff("--prefault=", true, "fault pages in ahead of need, on another thread"));
   public static final Flag<Boolean> WARM_UP =

@@ -50,6 +50,7 @@ final class Brakes {
       safepoints.suspend(capability);
       storage.pager.step();
       safepoints.resume(capability);
+      storage.health.throwIfFailed();
     }
     safepoints.report(Pause.PAGING, start);
   }

@@ -17,8 +17,17 @@ public final class Capability extends Padded {
   final Workspace workspace;
   final UpdateRememberedSet updates;
 
-  /** The thread that holds the capability. Guarded by the lock of {@link Storage}. */
+  /** The thread that holds the capability. Guarded by the lock of {@link Attachments}. */
   @Nullable Thread owner;
+
+  /** What to do as the owner loses the capability. Guarded likewise. */
+  @Nullable Runnable onDetach;
+
+  /** Whether some thread is taking the capability from its owner. Guarded likewise. */
+  boolean detaching;
+
+  /** Whether the holder has come to a stop, and so keeps nobody waiting. Written by the holder. */
+  volatile boolean stopping;
 
   /** Whether the holder counts as running. Written by the holder. */
   volatile boolean running;

@@ -53,14 +53,28 @@ final class CycleDriver implements Handshakes, AutoCloseable {
 
   /** Waits for a cycle to finish, doing its work if no thread does. The caller is not running. */
   void await(long cycle) {
+    await(cycle, true);
+  }
+
+  /**
+   * As {@link #await(long)}, for a thread that is no mutator and may wait for as long as it takes.
+   */
+  void awaitPatiently(long cycle) {
+    await(cycle, false);
+  }
+
+  private void await(long cycle, boolean watches) {
     boolean interrupted = false;
     while (isPending(cycle)) {
       long seen = wakeUps.get();
       if (hasThread || !step()) {
         synchronized (this) {
           if (wakeUps.get() == seen && isPending(cycle)) {
-            interrupted |= Waiting.await(this);
+            interrupted |= Waiting.await(this, watches ? Watchdog.NAP_MILLIS : 0);
           }
+        }
+        if (watches && wakeUps.get() == seen) {
+          storage.watchdog.look();
         }
       }
     }

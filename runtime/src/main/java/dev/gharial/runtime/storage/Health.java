@@ -25,16 +25,31 @@ final class Health {
 
   void throwIfFailed() {
     Throwable cause = failure;
+    if (cause != null) {
+      throw explain(cause);
+    }
+  }
+
+  /** What a mutator is told of a failure. */
+  RuntimeException explain(Throwable cause) {
     if (cause instanceof OutOfBlocksException) {
-      throw failures.exhausted("heap exhausted during a collection: " + cause.getMessage());
+      return failures.exhausted(
+          "heap exhausted in the collector's own work: "
+              + cause.getMessage()
+              + "; the heap can only be closed");
+    }
+    if (cause instanceof StalledException) {
+      return new IllegalStateException(cause.getMessage(), cause);
     }
     if (cause instanceof CheckFailedException) {
-      throw failures.corrupted("heap check failed: " + cause.getMessage(), cause);
+      return failures.corrupted("heap check failed: " + cause.getMessage(), cause);
     }
-    if (cause != null) {
-      throw failures.corrupted(
-          "the collector failed (--checked finds stale references): " + cause, cause);
+    if (cause instanceof OutOfMemoryError) {
+      return failures.corrupted(
+          "the collector failed, for the JVM is out of memory: " + cause.getMessage(), cause);
     }
+    return failures.corrupted(
+        "the collector failed (--checked finds stale references): " + cause, cause);
   }
 
   RuntimeException exhausted(String cause) {

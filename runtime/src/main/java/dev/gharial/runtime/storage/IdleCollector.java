@@ -140,7 +140,7 @@ final class IdleCollector implements AutoCloseable {
   }
 
   private void finishCycle() {
-    storage.cycles.await(storage.old.cyclesStarted());
+    storage.cycles.awaitPatiently(storage.old.cyclesStarted());
   }
 
   /** Ends the thread, after any collection that it has begun. */

@@ -2,6 +2,7 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.profile.Profiler;
 
@@ -16,9 +17,16 @@ public final class RootPages {
   private RootPages() {}
 
   /** Makes a page whose slots all hold {@code blank}, which is no object. No object moves. */
-  public static long create(Generations generations, int slots, long blank, long previous) {
-    long page =
-        generations.allocateLarge(PointerArrays.cardedBytes(slots + 1), generations.oldestLevel());
+  public static long create(Storage storage, int slots, long blank, long previous) {
+    Generations generations = storage.generations;
+    long page;
+    try {
+      page =
+          generations.allocateLarge(
+              PointerArrays.cardedBytes(slots + 1), generations.oldestLevel());
+    } catch (OutOfBlocksException e) {
+      throw storage.exhausted(e);
+    }
     PointerArrays.initialize(page, PointerArrays.ARRAY, slots + 1, blank);
     Memory.store(PointerArrays.slot(page, slots), previous);
     Profiler profiler = generations.profiler();

@@ -111,7 +111,7 @@ public final class RootStack extends Padded implements Roots {
 
   private void spill() {
     if (capacity == 0) {
-      throw new IllegalStateException("the heap is closed");
+      throw new IllegalStateException("the mutator or its heap is closed");
     }
     if (size() == MAX_SLOTS) {
       throw new IllegalStateException("the root stack is full at " + MAX_SLOTS + " roots");
@@ -139,7 +139,12 @@ public final class RootStack extends Padded implements Roots {
     Memory.store(linkSlot(), spilled.newestPage());
   }
 
-  /** Forgets the stack's memory as the heap closes, so that a later push cannot write to it. */
+  /** Undoes {@link #abandon}, for the capability's next holder. */
+  void reopen() {
+    capacity = WINDOW_SLOTS;
+  }
+
+  /** Forgets the stack's memory as its mutator closes, so that a later push cannot write to it. */
   void abandon() {
     floor = 0;
     used = 0;

@@ -59,7 +59,7 @@ public final class Safepoints {
       makeRoom(capability, 0);
     } else if (world.needsAttention()) {
       long start = beginPause();
-      report(stop(0), start);
+      report(stop(capability, 0), start);
     }
   }
 
@@ -87,7 +87,13 @@ public final class Safepoints {
     world.leave();
   }
 
+  /** Counts as a running mutator again, even if this throws because the heap has failed. */
   public void enter(Capability capability) {
+    enterEvenIfFailed(capability);
+    storage.health.throwIfFailed();
+  }
+
+  void enterEvenIfFailed(Capability capability) {
     storage.idle.mutatorEntered();
     resume(capability);
   }
@@ -208,7 +214,7 @@ public final class Safepoints {
   /** Collects as little as will make room, or throws once collecting everything has not. */
   private void makeRoom(Capability capability, long extraBytes) {
     long start = beginPause();
-    Pause kind = stop(World.COLLECT);
+    Pause kind = stop(capability, World.COLLECT);
     boolean tight = pauses.isFull() || !policy.hasRoom(extraBytes);
     if (tight && old.cyclesFinished() < old.cyclesStarted()) {
       awaitCycle(capability, old.cyclesStarted());
@@ -227,20 +233,25 @@ public final class Safepoints {
   }
 
   private RuntimeException exhausted(long extraBytes) {
+    long most = storage.settings.get(Flags.MAX_HEAP);
+    boolean systemRefused = Memory.BYTES < 1L << Memory.ADDRESS_BITS && most > Memory.BYTES;
     return storage.health.exhausted(
         storage.counters.totals().liveBytes()
             + " live bytes"
             + (extraBytes == 0 ? "" : " and an object of " + extraBytes)
-            + " leave no room to collect within -M"
-            + Flag.formatSize(storage.settings.get(Flags.MAX_HEAP))
-            + "; raise -M");
+            + " leave no room to collect within "
+            + (systemRefused
+                ? "the "
+                    + Flag.formatSize(Memory.BYTES)
+                    + " of addresses that the system granted; raise ulimit -v"
+                : "-M" + Flag.formatSize(most) + "; raise -M"));
   }
 
   /** Collects the nurseries, and whatever else is due. */
   public void collectMinor(Capability capability) {
     requireRunning(capability);
     long start = beginPause();
-    report(stop(World.COLLECT), start);
+    report(stop(capability, World.COLLECT), start);
   }
 
   /** Reclaims everything that is unreachable now, and compacts what that leaves sparse. */
@@ -255,7 +266,7 @@ public final class Safepoints {
   public void startCycle(Capability capability) {
     requireRunning(capability);
     long start = beginPause();
-    report(stop(World.COLLECT | World.START_CYCLE), start);
+    report(stop(capability, World.COLLECT | World.START_CYCLE), start);
   }
 
   /**
@@ -268,7 +279,7 @@ public final class Safepoints {
     long start = beginPause();
     FutureTask<?> task = new FutureTask<>(action, true);
     pauses.runWhileStopped(task);
-    report(stop(World.ACT), start);
+    report(stop(capability, World.ACT), start);
     if (task.state() == Future.State.FAILED) {
       if (task.exceptionNow() instanceof Error error) {
         throw error;
@@ -290,7 +301,7 @@ public final class Safepoints {
 
   private Pause collectEverything(Capability capability, int urgency) {
     if (!storage.settings.nonmoving()) {
-      stop(World.COLLECT_ALL);
+      stop(capability, World.COLLECT_ALL);
       return Pause.MAJOR;
     }
     // A cycle that is under way keeps what was reachable at its snapshot, so one more is needed.
@@ -298,7 +309,7 @@ public final class Safepoints {
     while (pauses.exhaustiveCycle() < cycle) {
       awaitCycle(capability, old.cyclesStarted());
       if (pauses.exhaustiveCycle() < cycle) {
-        stop(World.COLLECT_ALL | urgency);
+        stop(capability, World.COLLECT_ALL | urgency);
       }
     }
     awaitCycle(capability, pauses.exhaustiveCycle());
@@ -315,8 +326,10 @@ public final class Safepoints {
     storage.health.throwIfFailed();
   }
 
-  private @Nullable Pause stop(int request) {
+  private @Nullable Pause stop(Capability capability, int request) {
+    capability.stopping = true;
     Pause kind = world.stop(request);
+    capability.stopping = false;
     storage.health.throwIfFailed();
     return kind;
   }

@@ -57,7 +57,7 @@ final class SpilledRoots {
       if (known == pages.length) {
         pages = Arrays.copyOf(pages, 2 * known);
       }
-      pages[known] = RootPages.create(storage.generations, PAGE_SLOTS, Refs.NULL, newestPage());
+      pages[known] = RootPages.create(storage, PAGE_SLOTS, Refs.NULL, newestPage());
       known++;
     }
     long page = pages[inUse++];

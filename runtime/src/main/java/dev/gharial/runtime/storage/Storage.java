@@ -21,6 +21,7 @@ import dev.gharial.runtime.tracing.Participants;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /** One heap: its parts, put together, opened and closed. */
 public final class Storage implements AutoCloseable {
@@ -35,6 +36,7 @@ public final class Storage implements AutoCloseable {
   public final NonmovingCollector old;
   public final Safepoints safepoints;
   public final Attachments attachments;
+  public final Watchdog watchdog;
 
   /** The blocks of static objects, which their participant adds to. */
   public final GroupList staticSegments = new GroupList();
@@ -61,6 +63,11 @@ public final class Storage implements AutoCloseable {
   private final List<Runnable> beforeClosing = new ArrayList<>();
   private Roots[] globalRoots = {};
 
+  /**
+   * Until then the heap has no thread, and nobody who could close it if it cannot be put together.
+   */
+  private volatile boolean opened;
+
   public Storage(Settings settings, Failures failures) {
     this.settings = settings;
     health = new Health(failures);
@@ -77,6 +84,7 @@ public final class Storage implements AutoCloseable {
     int top = generations.oldestLevel();
     GroupList promoted = settings.nonmoving() ? generations.large(top) : new GroupList();
     cycles = new CycleDriver(this, settings);
+    blocks.onMetadataRefused(this::failForLackOfRoom);
     old =
         new NonmovingCollector(
             settings,
@@ -104,6 +112,8 @@ public final class Storage implements AutoCloseable {
     idle = new IdleCollector(this);
     safepoints = new Safepoints(this, world, pauses);
     attachments = new Attachments(this);
+    watchdog = new Watchdog(this);
+    world.watchWith(watchdog::look);
     paging = new Paging(this);
     pager = paging.pager;
     observers.add(paging);
@@ -114,6 +124,7 @@ public final class Storage implements AutoCloseable {
    * or by the only running mutator.
    */
   public void open() {
+    opened = true;
     try {
       paging.fill();
       policy.budgetNurseries();
@@ -142,6 +153,13 @@ public final class Storage implements AutoCloseable {
   public void enableShortCuts() {
     copying.enableShortCuts(settings.get(Flags.SELECTORS));
     old.enableShortCuts(settings.get(Flags.SELECTORS));
+  }
+
+  /** Has every barrier pass over some static objects until the cycle ends. This is in a pause. */
+  public void leaveUnmarked(LongPredicate statics) {
+    for (Capability capability : capabilities) {
+      capability.updates.leaveUnmarked(statics);
+    }
   }
 
   /** A write barrier for participants to use while the mutators are stopped. */
@@ -183,6 +201,19 @@ public final class Storage implements AutoCloseable {
     return health.exhausted(String.valueOf(cause.getMessage()));
   }
 
+  /**
+   * As {@link #exhausted}, where the caller cannot back out. A barrier that has set a dirty flag
+   * and finds no room for the entry, for one, would lose objects from then on. So the heap fails.
+   */
+  RuntimeException failForLackOfRoom(OutOfBlocksException cause) {
+    cycles.fail(cause);
+    if (!opened) {
+      blocks.close();
+      return exhausted(cause);
+    }
+    return health.explain(cause);
+  }
+
   public long allocatedBytes() {
     long bytes = 0;
     for (Capability capability : capabilities) {
@@ -205,9 +236,7 @@ public final class Storage implements AutoCloseable {
       old.close();
       copying.close();
       paging.close();
-      for (Capability capability : capabilities) {
-        capability.roots.abandon();
-      }
+
       blocks.close();
     }
   }

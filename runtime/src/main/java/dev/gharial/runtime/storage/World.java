@@ -2,6 +2,7 @@ package dev.gharial.runtime.storage;
 
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.Waiting;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,7 @@ final class World {
   }
 
   private final Work work;
+  private BooleanSupplier watch = () -> true;
   private int running;
   private int parked;
   private int requests;
@@ -54,6 +56,19 @@ final class World {
 
   World(Work work) {
     this.work = work;
+  }
+
+  /**
+   * Sets what a waiting mutator does between two naps, with this object's lock held. If that
+   * returns false, the mutator runs on unserved; so no later stop may move an object.
+   */
+  synchronized void watchWith(BooleanSupplier look) {
+    watch = look;
+  }
+
+  /** A number that changes whenever the mutators are asked to stop, and whenever they have. */
+  synchronized long round() {
+    return 2 * stops + (attention ? 1 : 0);
   }
 
   synchronized boolean isAnyRunning() {
@@ -117,8 +132,14 @@ final class World {
     parked++;
     runIfStopped();
     boolean interrupted = false;
-    while (stops == seen) {
-      interrupted |= Waiting.await(this);
+    boolean hopeful = true;
+    while (stops == seen && hopeful) {
+      interrupted |= Waiting.await(this, Watchdog.NAP_MILLIS);
+      hopeful = stops != seen || watch.getAsBoolean();
+    }
+    if (stops == seen) {
+      parked--;
+      running++;
     }
     Waiting.restore(interrupted);
   }

@@ -12,7 +12,8 @@
  *       are born.
  *   <li>{@code CycleDriver}, {@code Paging} and {@code IdleCollector} each have a thread: for the
  *       non-moving cycles, for memory, and for collecting when no mutator runs. {@code Health}
- *       records a failure.
+ *       records a failure, and {@code Watchdog} deals with a mutator that has died or does not
+ *       stop.
  *   <li>{@code RootPages} and {@code HugeArrays} keep deep roots and long arrays out of the pauses.
  * </ul>
  */

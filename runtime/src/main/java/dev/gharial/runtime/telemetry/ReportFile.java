@@ -1,6 +1,5 @@
 package dev.gharial.runtime.telemetry;
 
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -38,14 +37,15 @@ public final class ReportFile {
   }
 
   /**
-   * Creates or empties a file. The stream is unbuffered, and an interrupt does not close it.
+   * Creates or empties a file. The stream is unbuffered, an interrupt does not close it, and a
+   * write that fails leaves nothing of itself.
    *
    * @throws UncheckedIOException naming the flag, the file and the cause
    */
   public static OutputStream open(String flag, Path file) {
     requireWritable(flag, file);
     try {
-      return new FileOutputStream(file.toFile());
+      return new WholeWrites(file);
     } catch (IOException e) {
       throw failure(flag, file, e);
     }

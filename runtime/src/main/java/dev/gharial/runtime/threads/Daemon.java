@@ -33,6 +33,7 @@ public final class Daemon implements AutoCloseable {
       Priority.lower(NICENESS);
     }
     while (!closed) {
+      Waiting.forgetInterrupt();
       if (!step.getAsBoolean()) {
         LockSupport.park(this);
       }

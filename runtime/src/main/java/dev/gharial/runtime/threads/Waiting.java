@@ -14,10 +14,15 @@ public final class Waiting {
    *
    * @return whether the thread was interrupted; pass that to {@link #restore} after the loop
    */
-  @SuppressWarnings("WaitNotInLoop")
   public static boolean await(Object monitor) {
+    return await(monitor, 0);
+  }
+
+  /** As {@link #await(Object)}, for this long at most; 0 sets no limit. */
+  @SuppressWarnings("WaitNotInLoop")
+  public static boolean await(Object monitor, long millis) {
     try {
-      monitor.wait();
+      monitor.wait(millis);
       return false;
     } catch (InterruptedException e) {
       return true;
@@ -37,6 +42,14 @@ public final class Waiting {
     while (System.nanoTime() - end < 0) {
       Thread.onSpinWait();
     }
+  }
+
+  /**
+   * For the runtime's own threads, to which an interrupt means nothing. Left pending, it would end
+   * every park at once, and the thread would spin.
+   */
+  public static void forgetInterrupt() {
+    Thread.interrupted();
   }
 
   public static void restore(boolean interrupted) {

@@ -5,6 +5,7 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.nonmoving.LeavingSegments;
 import dev.gharial.runtime.objects.Allocation;
+import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.storage.WriteBarrier;
@@ -12,6 +13,7 @@ import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.verify.CheckFailedException;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.function.LongPredicate;
 
 /**
  * One heap's weak pointers. Each is filed under the youngest level of itself and what it names, so
@@ -50,6 +52,7 @@ public final class WeakTable implements Participant {
   private final WordStack died;
 
   private volatile boolean afterVerdict;
+  private final LongPredicate lateStatics = StaticArea::staysUnmarkedAfterVerdict;
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueReferences = weak -> Weaks.forEachReference(weak, snapshotQueue);
 
@@ -203,6 +206,9 @@ public final class WeakTable implements Participant {
   public boolean resumesMarking() {
     boolean resumes = marking.close();
     afterVerdict = marking.isClosed();
+    if (afterVerdict) {
+      storage.leaveUnmarked(lateStatics);
+    }
     return resumes;
   }
 
