@@ -4,11 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,24 +86,6 @@ class ChildProcessTest {
   }
 
   private String run(Class<?> main, String... jvmFlags) throws Exception {
-    Path output = directory.resolve("output");
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of(jvmFlags));
-    command.add("--enable-native-access=ALL-UNNAMED");
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    Path errors = directory.resolve("errors");
-    Process child =
-        new ProcessBuilder(command)
-            .redirectOutput(output.toFile())
-            .redirectError(errors.toFile())
-            .start();
-    try {
-      assertThat(child.waitFor(90, TimeUnit.SECONDS)).as("the child ended").isTrue();
-      assertThat(child.exitValue()).as(Files.readString(errors)).isZero();
-      return Files.readString(output);
-    } finally {
-      child.destroyForcibly();
-    }
+    return Child.run(directory, main, jvmFlags);
   }
 }

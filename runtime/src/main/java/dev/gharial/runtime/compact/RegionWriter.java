@@ -45,6 +45,10 @@ public final class RegionWriter {
    * whole.
    */
   public static void save(long root, Path file) throws IOException {
+    if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+      throw new IOException(
+          "cannot save " + file + ": it is a pipe or a device, which would be replaced");
+    }
     ObjectGraph graph = new ObjectGraph(root, 0);
     Path target = Files.isSymbolicLink(file) ? file.toRealPath() : file;
     Path draft =
