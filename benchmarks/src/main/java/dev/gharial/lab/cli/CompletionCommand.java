@@ -20,6 +20,8 @@ final class CompletionCommand implements Runnable {
   @Override
   public void run() {
     CommandSpec root = spec.root();
-    spec.commandLine().getOut().print(AutoComplete.bash(root.name(), root.commandLine()));
+    String script = AutoComplete.bash(root.name(), root.commandLine());
+    // A workload or a graph may also be a file, which picocli would stop bash from offering.
+    spec.commandLine().getOut().print(script.replace("compopt +o default", "compopt -o default"));
   }
 }

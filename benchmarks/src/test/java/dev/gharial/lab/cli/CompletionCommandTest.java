@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +24,13 @@ class CompletionCommandTest {
       [[ $(complete -p gharial) =~ -F\\ ([a-z_]+) ]] && "${BASH_REMATCH[1]}"
       echo "${COMPREPLY[*]}"
       """;
+
+  @Test
+  void bashStillOffersFilesWhereNoNameMatches() {
+    assertThat(Invocation.of("completion").out())
+        .containsPattern("(?m)^complete .*-o default gharial")
+        .doesNotContain("+o default");
+  }
 
   @ParameterizedTest
   @CsvSource({
