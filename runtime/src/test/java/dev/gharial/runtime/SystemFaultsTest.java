@@ -172,8 +172,8 @@ class SystemFaultsTest {
     long[] figures = printed.lines().mapToLong(Long::parseLong).toArray();
 
     assertThat(figures[2]).as("threads").isEqualTo(figures[0]);
-    // One megablock that each heap kept would add 2,000 MiB, and one page 4.
-    assertThat(figures[3] - figures[1]).as("resident bytes gained").isLessThan(3L << 20);
+    // The JVM settles by about 2 MiB. One segment that each heap kept would add 32.
+    assertThat(figures[3] - figures[1]).as("resident bytes gained").isLessThan(8L << 20);
   }
 
   static final class ManyHeaps {

@@ -25,6 +25,9 @@ final class Failures {
           && link.getCause() instanceof IllegalArgumentException badProperty) {
         return report(badProperty, err);
       }
+      if (link.getCause() instanceof OutOfMemoryError refusal) {
+        return report(refusal, err);
+      }
     }
     err.println("gharial: " + describe(failure).strip().replaceAll("\\s*\\R\\s*", " "));
     if (Boolean.getBoolean(TRACE)) {
