@@ -7,6 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.tracing.Participant;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -122,7 +127,7 @@ class ConcurrentCycleTest {
       value = Phase.class,
       names = {"PREPARING", "MARKING", "FLUSHING", "SYNCING", "SWEEPING"})
   void objectsPromotedDuringCycleSurviveItsSweep(Phase phase) {
-    try (HeapFixture f = HeapFixture.stepped("-DS --aging=off")) {
+    try (HeapFixture f = HeapFixture.stepped("-DS --poison --aging=off")) {
       Mutator m = f.mutator;
       m.push(f.list(100));
       m.collect();
@@ -135,7 +140,8 @@ class ConcurrentCycleTest {
       assertThat(f.generationOf(m.getRoot(large))).isEqualTo(1);
 
       f.cycles.finish();
-      m.push(f.list(5000));
+      // A list of the same length could fill wrongly freed cells with just what they held.
+      m.push(f.list(4000));
       m.collectMinor();
 
       assertThat(f.lengthOf(m.getRoot(list))).isEqualTo(5000);
@@ -226,5 +232,47 @@ class ConcurrentCycleTest {
       assertThat(f.liveBytesAfterCollecting()).isEqualTo(1500 * 1040);
       return f.heap.storage.old.liveBytes();
     }
+  }
+
+  @Test
+  void smallObjectsWasteNothingByDefault() {
+    try (HeapFixture f = new HeapFixture("")) {
+      long bytes = 0;
+      for (int length = 0; length <= 240; length += 8) {
+        f.mutator.push(f.mutator.newBytes(length, (byte) 0));
+        bytes += 16 + length;
+      }
+      f.mutator.collect();
+      assertThat(f.heap.storage.old.liveBytes()).isEqualTo(bytes);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MARKING", "SWEEPING"})
+  void collectorTakesAStepInTheMiddleOfAMinorCollection(Phase phase) throws Exception {
+    try (HeapFixture f = HeapFixture.stepped("")) {
+      f.mutator.push(f.list(5000));
+      f.mutator.collect();
+      f.cycles.start();
+      f.cycles.runTo(phase);
+      f.cycles.setStepSize(1);
+      Beside collector = new Beside(() -> assertThat(f.heap.storage.old.step()).isTrue());
+      List<Boolean> stepped = new ArrayList<>();
+      f.heap.storage.participants.add(
+          new Participant() {
+            @Override
+            public void afterCopying(int oldest) {
+              stepped.add(collector.runsToItsEnd(ConcurrentCycleTest::isBlockedByThisThread));
+            }
+          });
+      f.mutator.collectMinor();
+      collector.finish();
+      assertThat(stepped).containsExactly(true);
+    }
+  }
+
+  private static boolean isBlockedByThisThread(Thread other) {
+    ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(other.threadId());
+    return info != null && info.getLockOwnerId() == Thread.currentThread().threadId();
   }
 }

@@ -102,7 +102,8 @@ class GenerationsTest {
       m.collect();
       long array = m.getRoot(0);
       long young = f.box(5);
-      int card = PointerArrays.CARD_ELEMENTS;
+      // Not the constant, so that this fails if cards grow.
+      int card = 8;
       for (int index : new int[] {0, card - 1, 7 * card, 99_999}) {
         m.setElement(array, index, young);
       }

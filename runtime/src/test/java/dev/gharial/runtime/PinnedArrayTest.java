@@ -132,9 +132,27 @@ class PinnedArrayTest extends SteppedHeap {
           for (Runnable maker : makers) {
             maker.run();
             assertThat(f.liveBytesAfterCollecting()).isBetween(size, size + size / 8);
+            if (f.heap.storage.settings.nonmoving()) {
+              assertThat(f.heap.storage.old.liveBytes())
+                  .as("what paces the next cycle")
+                  .isGreaterThanOrEqualTo(size);
+            }
             m.popTo(0);
             assertThat(f.liveBytesAfterCollecting()).isZero();
           }
+        });
+  }
+
+  @Test
+  void blockWhoseArraysAllDiedIsNotFilledFurther() {
+    with(
+        "--copying-gc",
+        () -> {
+          m.foreignMemory().newPinnedBytes(8, 8);
+          m.collectMinor();
+          m.setLong(root(m.push(m.foreignMemory().newPinnedBytes(8, 8))), 0, 7);
+          m.collect();
+          assertThat(m.getLong(root(0), 0)).isEqualTo(7);
         });
   }
 }

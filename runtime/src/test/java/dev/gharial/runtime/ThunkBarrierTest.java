@@ -90,4 +90,20 @@ class ThunkBarrierTest {
         """,
         "42");
   }
+
+  @Test
+  void youngValueOfAnOldThunkSurvives() {
+    assertPrints(
+        STEPPED,
+        """
+        hide n = newIORef (newIORef n)
+        main = do
+          holder <- hide 42
+          performGC ()
+          readIORef holder
+          performMinorGC ()
+          print (readIORef (readIORef holder))
+        """,
+        "42");
+  }
 }

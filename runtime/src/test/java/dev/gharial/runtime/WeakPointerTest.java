@@ -6,7 +6,10 @@ import static dev.gharial.runtime.Mutator.NULL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.runtime.nonmoving.Phase;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
@@ -139,6 +142,35 @@ class WeakPointerTest extends SteppedHeap {
             }
           });
     }
+  }
+
+  /** Both collectors share the code. Going round until nothing changes takes 100 steps a link. */
+  @Test
+  void chainIsSettledInStepsProportionalToItsLength() {
+    int links = 500;
+    with(
+        "",
+        () -> {
+          m.push(NULL);
+          List<Integer> order = new ArrayList<>();
+          for (int i = 0; i <= links; i++) {
+            order.add(m.push(f.box(i)));
+          }
+          Collections.shuffle(order, new Random(1));
+          for (int key : order) {
+            m.setRoot(0, m.weakPointers().create(root(key), root(Math.min(key + 1, links + 1))));
+          }
+          m.collect();
+          m.popTo(2);
+          f.cycles.startMarking();
+          f.cycles.setStepSize(1);
+          int steps = 0;
+          for (; f.cycles.phase() != Phase.IDLE; steps++) {
+            f.cycles.step();
+          }
+          assertThat(valueOf(0)).isNotEqualTo(NULL);
+          assertThat(steps).isBetween(links, 20 * links);
+        });
   }
 
   @EachCollector

@@ -11,6 +11,7 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import java.util.List;
@@ -203,5 +204,16 @@ class ShortCutsTest {
 
     assertThat(field(outer, Thunks.INDIRECTEE)).isEqualTo(Refs.NULL);
     assertThat(Header.type(Memory.load(outer))).isEqualTo(ClosureType.SELECTOR);
+  }
+
+  @Test
+  void markerNeverPointsASlotIntoALeavingSegment() {
+    long value = leaf();
+    Spaces.setSegment(Geometry.segmentOf(value), Spaces.leaving(Spaces.AGED + 1));
+    cursor = 0;
+    long indirection = object(Thunks.INDIRECTION, value);
+    long holder = object(PAIR, indirection);
+    finish(marker(Enqueue.EDGE, shortCuts, holder));
+    assertThat(field(holder, 0)).isEqualTo(indirection);
   }
 }

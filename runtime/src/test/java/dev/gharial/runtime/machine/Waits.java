@@ -1,0 +1,17 @@
+package dev.gharial.runtime.machine;
+
+import dev.gharial.runtime.storage.WriteBarrier;
+
+/** Lets tests in other packages build wait queues with no program. */
+public final class Waits {
+  public static final long THREAD = Threads.HEADER;
+  public static final long QUEUE = WaitQueues.TVAR;
+  public static final long ENTRY = WaitQueues.ENTRY;
+
+  private Waits() {}
+
+  /** Puts a thread at the back of a queue. */
+  public static void add(WriteBarrier barrier, long queue, long entry, long thread) {
+    new WaitQueues(new Fields(barrier)).add(queue, entry, thread, false);
+  }
+}
