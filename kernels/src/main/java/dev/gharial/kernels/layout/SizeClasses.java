@@ -13,7 +13,7 @@ public enum SizeClasses {
    */
   DENSE(true),
 
-  /** The classes of the original design, which waste up to half. */
+  /** GHC's classes, which waste up to half. */
   POWERS_OF_TWO(false);
 
   private static final int WORD_SPACED_BYTES = 256;

@@ -64,7 +64,7 @@ public final class WordStack extends Padded {
 
   /**
    * The address of the newest word, for a loop that keeps it in a register. The loop stays within
-   * the chunk, by {@link #hasWord} and {@link #hasRoom}, and ends with {@link #setTop}.
+   * the chunk, by {@link #wordsInChunk} and {@link #hasRoom}, and ends with {@link #setTop}.
    */
   public long top() {
     return top;
@@ -74,7 +74,7 @@ public final class WordStack extends Padded {
     top = slot;
   }
 
-  public static boolean hasWord(long top) {
+  private static boolean hasWord(long top) {
     return (top & OFFSET_MASK) != 0;
   }
 

@@ -236,7 +236,6 @@ public final class Storage implements AutoCloseable {
       old.close();
       copying.close();
       paging.close();
-
       blocks.close();
     }
   }
