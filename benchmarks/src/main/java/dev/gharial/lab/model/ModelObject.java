@@ -109,6 +109,11 @@ final class ModelObject {
     return Objects.requireNonNull(weak);
   }
 
+  /** A file has only the elements of an array that has been shrunk, and none of its spare room. */
+  void dropSpareRoom() {
+    firstLength = slots.length;
+  }
+
   boolean isStatic() {
     return staticRef != 0;
   }

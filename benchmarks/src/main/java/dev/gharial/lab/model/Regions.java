@@ -26,6 +26,7 @@ final class Regions {
 
   private final ModelObject region;
   private final boolean sharing;
+  private boolean throughFile;
   private final Map<ModelObject, ModelObject> copies = new HashMap<>();
   private final Map<ModelObject, Long> unsharedSizes = new HashMap<>();
 
@@ -57,6 +58,7 @@ final class Regions {
         object -> object.region != NONE,
         saved -> {
           Regions loaded = new Regions(ModelObject.special(ObjectKind.COMPACT), true);
+          loaded.throughFile = true;
           actor.keep(new Twin(throughFile(actor, saved.ref()), loaded.copy(saved.object())));
         });
   }
@@ -174,7 +176,10 @@ final class Regions {
     }
     ModelObject copy = object.copyInto(region);
     copies.put(object, copy);
-    region.usedBytes += object.sizeBytes();
+    if (throughFile) {
+      copy.dropSpareRoom();
+    }
+    region.usedBytes += copy.sizeBytes();
     for (int slot = 0; slot < copy.slots.length; slot++) {
       copy.slots[slot] = copy(copy.slots[slot]);
     }
