@@ -135,7 +135,7 @@ class InspectProgramTest {
 
   @Test
   void exampleOfTheManualPrintsWhatThePageSays() throws IOException {
-    String page = Files.readString(Path.of("../docs/inspecting.md")).replace("\r\n", "\n");
+    String page = Files.readString(Path.of("../docs/observing.md")).replace("\r\n", "\n");
     Matcher example =
         Pattern.compile("(?s)```haskell\n(.*?)```\n\n```text\n(.*?)```").matcher(page);
     assertThat(example.find()).isTrue();

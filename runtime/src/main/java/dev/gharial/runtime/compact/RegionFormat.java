@@ -1,7 +1,7 @@
 package dev.gharial.runtime.compact;
 
 /**
- * The file format of a saved region, which {@code docs/compact-regions.md} describes. It holds no
+ * The file format of a saved region, which {@code docs/special-objects.md} describes. It holds no
  * address and no header, so it does not depend on the process or on the heap's layout.
  */
 final class RegionFormat {
