@@ -56,6 +56,22 @@ class PacingTest {
     }
   }
 
+  /** With no thread, a cycle gets nowhere until the mutator has outrun it. */
+  @Test
+  void garbageFromOneSlowCycleDoesNotLetTheNextFallFurtherBehind() {
+    try (HeapFixture f = HeapFixture.stepped("-A64k -O0 --aging=off")) {
+      NonmovingCollector old = f.heap.storage.old;
+      f.cycles.setStepSize(1 << 20);
+      int garbage = f.mutator.push(NULL);
+      long most = 0;
+      while (old.cyclesFinished() < 10) {
+        f.mutator.setRoot(garbage, f.list(2000));
+        most = Math.max(most, old.occupiedBytes());
+      }
+      assertThat(most).isBetween(1L << 20, 5L << 20);
+    }
+  }
+
   @Test
   void dirtyCardsBringOnACollectionThoughLittleIsAllocated() {
     int slots = 1 << 20;

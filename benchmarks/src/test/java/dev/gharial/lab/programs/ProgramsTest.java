@@ -1,11 +1,14 @@
 package dev.gharial.lab.programs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gharial.runtime.HeapExhaustedException;
 import dev.gharial.runtime.Statistics;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -51,10 +54,27 @@ class ProgramsTest {
     printsWhatGhcPrintsWithATinyNurseryAndACheckedHeap(example, flags + " --compaction=always -O0");
   }
 
+  /**
+   * Beside a collector thread the peak depends on when that thread runs, so {@code CutOutTest}
+   * holds the non-moving collector to this with cycles that it steps itself.
+   */
+  @Test
+  void selectorProgramRunsInConstantSpace() throws IOException {
+    assertThat(peakGrowth("--copying-gc", 500_000, 2_000_000))
+        .isLessThan(1_500_000 * CELL_BYTES / 4);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"--copying-gc", "--nonmoving-gc"})
-  void selectorProgramRunsInConstantSpace(String collector) throws IOException {
-    assertThat(peakGrowth(collector, 500_000, 2_000_000)).isLessThan(1_500_000 * CELL_BYTES / 4);
+  void selectorProgramFitsInAThirdOfItsListOnlyWithTheOptimisation(String collector)
+      throws IOException {
+    long elements = 2_000_000;
+    String flags = collector + " -M" + elements * CELL_BYTES / 3;
+    Example selector = new Example("selector");
+    assertThat(selector.run(flags, elements).printed())
+        .isEqualTo(selector.run("--copying-gc", elements).printed());
+    assertThatThrownBy(() -> selector.run(flags + " --selectors=off", elements))
+        .isInstanceOf(HeapExhaustedException.class);
   }
 
   @ParameterizedTest

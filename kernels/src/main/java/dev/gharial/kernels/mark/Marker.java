@@ -54,6 +54,11 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   /** Set before a cycle in a heap that has thunks. */
   private @Nullable ShortCuts shortCuts;
 
+  /** The selectees of the selectors that this marker has evaluated, which are not yet marked. */
+  private final WordStack cutOut;
+
+  private boolean holdingBack = true;
+
   private @Nullable Witness witness;
   private @Nullable Crossings crossings;
 
@@ -67,6 +72,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   Marker(Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
     this.stack = new WordStack(chunks);
     this.watched = new WordStack(chunks);
+    this.cutOut = new WordStack(chunks);
     this.bitmap = bitmap;
     this.edges = enqueue == Enqueue.EDGE;
   }
@@ -97,8 +103,19 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return bitmap.get(ref) != MarkBitmap.UNMARKED || Refs.address(ref) < SnapshotCursors.of(ref);
   }
 
+  /** With short cuts, marking is not complete until {@link #pollCutOut} has nothing to give. */
   public final void setShortCuts(@Nullable ShortCuts shared) {
     shortCuts = shared;
+  }
+
+  /** Returns the selectee of a selector that was evaluated, or 0. The caller must push it. */
+  public final long pollCutOut() {
+    return cutOut.pop();
+  }
+
+  /** Sets whether such selectees wait for {@link #pollCutOut}, as at first, or are traced. */
+  public final void setHoldingBack(boolean value) {
+    holdingBack = value;
   }
 
   public final void setWitness(@Nullable Witness value) {
@@ -323,16 +340,32 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
       Stacks.scanOnce(address, staticMark, pushRefs);
       return 1 + (int) (Stacks.sizeBytes(address) / WORD_BYTES);
     }
-    Closures.forEachPointer(address, header, pushSlots);
-    if (Header.is(header, ClosureType.SELECTOR)
-        && shortCuts != null
-        && shortCuts.follow(address) != address
-        // The result goes unrecorded if a mutator claims the selectee meanwhile.
-        && Memory.load(Thunks.indirecteeSlot(address)) != Refs.NULL) {
-      // Its selectee has been pushed for this cycle, and need not be kept in the next.
-      Memory.compareAndExchange(address, header, Thunks.retyped(header, Thunks.INDIRECTION));
+    if (!Header.is(header, ClosureType.SELECTOR) || !cutOutSelectee(address, header)) {
+      Closures.forEachPointer(address, header, pushSlots);
     }
     return 1;
+  }
+
+  /** Scans a selector if it can be made an indirection, and returns whether it could. */
+  private boolean cutOutSelectee(long selector, long header) {
+    long slot = Thunks.indirecteeSlot(selector);
+    long selectee = Memory.load(Refs.field(selector, Thunks.SELECTEE));
+    if (shortCuts == null
+        || shortCuts.follow(selector) == selector
+        // The result goes unrecorded if a mutator claims the selectee meanwhile.
+        || Memory.load(slot) == Refs.NULL
+        || Memory.compareAndExchange(selector, header, Thunks.retyped(header, Thunks.INDIRECTION))
+            != header) {
+      return false;
+    }
+    pushSlots(slot, slot + WORD_BYTES);
+    // A mutator may have read the selectee already, so this cycle must keep it.
+    if (holdingBack && selectee != Refs.NULL) {
+      cutOut.push(selectee);
+    } else {
+      push(selectee);
+    }
+    return true;
   }
 
   private int scanChunk(long array, int card) {

@@ -81,6 +81,11 @@ class ShortCutsTest {
 
   private static void finish(Marker marker) {
     assertThat(marker.drain(Integer.MAX_VALUE)).isTrue();
+    long selectee = marker.pollCutOut();
+    if (selectee != Refs.NULL) {
+      marker.push(selectee);
+      finish(marker);
+    }
   }
 
   @Test
@@ -160,6 +165,23 @@ class ShortCutsTest {
     assertThat(Header.type(Memory.load(selector))).isEqualTo(ClosureType.INDIRECTION);
     assertThat(List.of(value, unselected, pair, selector, indirection))
         .allMatch(ref -> BITMAP.get(Refs.address(ref)) == EPOCH);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void selecteeOfAnEvaluatedSelectorIsHeldBackUnlessTheMarkerIsToldOtherwise(Enqueue enqueue) {
+    for (boolean holdingBack : new boolean[] {true, false}) {
+      long value = leaf();
+      long pair = object(PAIR, value, leaf());
+      Marker marker = marker(enqueue, shortCuts, first(pair));
+      marker.setHoldingBack(holdingBack);
+
+      assertThat(marker.drain(Integer.MAX_VALUE)).isTrue();
+
+      assertThat(BITMAP.get(Refs.address(value))).isEqualTo(EPOCH);
+      assertThat(BITMAP.get(Refs.address(pair)) == EPOCH).isEqualTo(!holdingBack);
+      assertThat(marker.pollCutOut()).isEqualTo(holdingBack ? pair : Refs.NULL);
+    }
   }
 
   @ParameterizedTest

@@ -29,6 +29,7 @@ final class Marking implements Tracing, AutoCloseable {
   private final Marker marker;
   private final MarkBitmap bitmap;
   private final Participant participants;
+  private final CutOuts cutOuts;
   private final WorkPool pool;
   private final int level;
 
@@ -54,6 +55,7 @@ final class Marking implements Tracing, AutoCloseable {
     crossings = new Crossings[all.length];
     Arrays.setAll(crossings, i -> new Crossings(chunks));
     marker = all[0];
+    cutOuts = new CutOuts(all);
     pool = new WorkPool("marker", all.length, new Work(all), chunks);
     flushed = new WordStack(chunks);
     taken = new WordStack(chunks);
@@ -79,6 +81,7 @@ final class Marking implements Tracing, AutoCloseable {
   void begin(int newEpoch, long cycle, @Nullable Witness witness) {
     epoch = newEpoch;
     shares = markers.length > 1 && witness == null;
+    cutOuts.begin();
     for (Marker each : markers) {
       each.begin(newEpoch);
       each.setStaticMark(cycle);
@@ -113,9 +116,13 @@ final class Marking implements Tracing, AutoCloseable {
     while (left > 0) {
       int slice = Math.min(left, Marker.DRAIN_BUDGET);
       if (marker.stack().isEmpty()) {
+        cutOuts.drained();
         int queued = queueFlushed(slice);
         if (queued == 0 && !participants.stepMarking()) {
-          return true;
+          queued = cutOuts.queue(slice);
+          if (queued == 0) {
+            return true;
+          }
         }
         left -= Math.max(queued, 1);
       }
@@ -155,6 +162,11 @@ final class Marking implements Tracing, AutoCloseable {
       bytes += each.markedBytes();
     }
     return bytes;
+  }
+
+  /** The share of the marked bytes that was reached only through selectors now evaluated. */
+  double cutOutShare() {
+    return (double) cutOuts.bytes() / (double) Math.max(markedBytes(), 1);
   }
 
   @Override

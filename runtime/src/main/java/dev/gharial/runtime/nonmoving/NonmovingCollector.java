@@ -77,6 +77,7 @@ public final class NonmovingCollector implements AutoCloseable {
   private final AtomicLong cyclesStarted = new AtomicLong();
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
+  private volatile long lastingBytes;
   private int epoch = MarkBitmap.FIRST_EPOCH;
   private @Nullable Profiler profiler;
   private boolean flushed;
@@ -387,7 +388,9 @@ public final class NonmovingCollector implements AutoCloseable {
       profiler.endCensus();
     }
 
-    liveBytes = sweeping.survivingBytes() + large.survivingBytes() + regions.heldBytes();
+    long survivingBytes = sweeping.survivingBytes() + large.survivingBytes();
+    liveBytes = survivingBytes + regions.heldBytes();
+    lastingBytes = liveBytes - (long) ((double) survivingBytes * marking.cutOutShare());
     residency.largeBytes = large.survivingBytes();
     residency.compactBytes = regions.heldBytes();
     residency.liveBytes = marking.markedBytes() + youngBytesAtSnapshot + residency.compactBytes;
@@ -420,6 +423,11 @@ public final class NonmovingCollector implements AutoCloseable {
   /** The bytes of cells and blocks that the last finished cycle found alive. */
   public long liveBytes() {
     return liveBytes;
+  }
+
+  /** {@link #liveBytes} without the {@link CutOuts}: what the generation's growth is based on. */
+  public long lastingBytes() {
+    return lastingBytes;
   }
 
   /** The bytes of cells and blocks that have joined the generation since the last snapshot. */

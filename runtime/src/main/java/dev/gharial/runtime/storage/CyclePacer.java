@@ -60,7 +60,7 @@ final class CyclePacer {
 
   /** Whether the next collection should start a cycle, when none is under way. */
   boolean isCycleDue() {
-    long live = old.liveBytes();
+    long live = old.lastingBytes();
     long occupied = old.occupiedBytes();
     double goal = Math.max((double) live * growth, (double) minOldBytes);
     double start = byRates ? earlyStart(live, occupied, goal) : goal;
@@ -90,7 +90,8 @@ final class CyclePacer {
     elapsedNanos += NEW_WEIGHT * ((double) (nanos - lastNanos) - elapsedNanos);
     lastJoinedBytes = joined;
     lastNanos = nanos;
-    double allowance = Math.max((double) bytesAtSnapshot * (growth - 1), (double) slackBytes);
+    // The size at the snapshot would not do: its garbage would let each cycle fall further behind.
+    double allowance = Math.max((double) old.lastingBytes() * (growth - 1), (double) slackBytes);
     double room = (double) Math.max(capacityBytes - bytesAtSnapshot, 1);
     double outrun = Math.min(((double) joined / allowance - 1) / (EVERY_CHUNK - 1), 1);
     double used = Math.min((double) joined / room, 1);

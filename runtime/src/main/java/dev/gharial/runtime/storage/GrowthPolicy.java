@@ -177,7 +177,7 @@ final class GrowthPolicy {
   /** The bytes of blocks that {@code -H} suggests; alone, what {@code -F} lets the heap grow to. */
   private long heapTarget() {
     return suggestedHeapBytes == Flags.AUTOMATIC_SIZE
-        ? threshold(nonmoving ? old.liveBytes() : copiedLiveBytes)
+        ? threshold(nonmoving ? old.lastingBytes() : copiedLiveBytes)
         : blocks.blockBytesWithin(suggestedHeapBytes);
   }
 

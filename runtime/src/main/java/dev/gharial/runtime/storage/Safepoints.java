@@ -221,7 +221,7 @@ public final class Safepoints {
       kind = Pause.WAIT;
     }
     if (tight && !policy.hasRoom(extraBytes)) {
-      kind = collectAndCompact(capability, World.DESPERATELY, () -> !policy.hasRoom(extraBytes));
+      kind = collectDesperately(capability, () -> !policy.hasRoom(extraBytes));
     }
     report(kind, start);
     if (tight) {
@@ -286,6 +286,15 @@ public final class Safepoints {
       }
       throw (RuntimeException) task.exceptionNow();
     }
+  }
+
+  /** A cycle keeps what it cuts out by evaluating selectors, and only the next frees it. */
+  private Pause collectDesperately(Capability capability, BooleanSupplier lacksRoom) {
+    Pause kind = collectAndCompact(capability, World.DESPERATELY, lacksRoom);
+    if (old.lastingBytes() < old.liveBytes() && lacksRoom.getAsBoolean()) {
+      collectAndCompact(capability, World.DESPERATELY, lacksRoom);
+    }
+    return kind;
   }
 
   /** Collects everything, and again for as long as that would compact and more is wanted. */
