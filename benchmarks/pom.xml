@@ -137,6 +137,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <systemPropertyVariables>
+            <!-- For the fields of records. JOL reads it once, in whichever test comes first. -->
+            <jol.magicFieldOffset>true</jol.magicFieldOffset>
+          </systemPropertyVariables>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
             <exclude>**/*$*</exclude>

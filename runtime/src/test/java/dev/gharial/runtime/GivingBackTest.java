@@ -39,9 +39,12 @@ class GivingBackTest {
     f.mutator.pop();
   }
 
+  /** It allocates nothing, which would add to the resident memory. */
   private static void await(BooleanSupplier condition) {
     while (!condition.getAsBoolean()) {
-      assertThat(Thread.currentThread().isInterrupted()).as("timed out").isFalse();
+      if (Thread.currentThread().isInterrupted()) {
+        throw new AssertionError("timed out");
+      }
       Thread.yield();
     }
   }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,8 +54,13 @@ class StatisticsReportTest {
     Tools.run(folder, "ghc", "-v0", "-threaded", "-rtsopts", "list.hs");
     for (String flags : List.of("--nonmoving-gc -N2 -qn2", "--copying-gc -G3 -N1")) {
       String ghcFlags = flags.replace("--copying-gc ", "");
-      assertThat(GhcStatistics.summary(report("-s", flags).text()).keySet())
-          .containsExactlyElementsOf(GhcStatistics.summary(fromGhc("-s", ghcFlags)).keySet());
+      List<String> ours =
+          new ArrayList<>(GhcStatistics.summary(report("-s", flags).text()).keySet());
+      Set<String> theirs = GhcStatistics.summary(fromGhc("-s", ghcFlags)).keySet();
+      assertThat(ours.contains("balance")).isEqualTo(flags.contains("-qn2"));
+      // GHC leaves that line out if one of its threads happened to copy everything.
+      ours.removeIf(key -> key.equals("balance") && !theirs.contains(key));
+      assertThat(ours).containsExactlyElementsOf(theirs);
       assertThat(GhcStatistics.allocations(fromGhc("-S", ghcFlags))).hasSizeGreaterThan(2);
       assertThat(GhcStatistics.oneLine(fromGhc("-t", ghcFlags))).isPositive();
       List<String> keys =

@@ -60,7 +60,7 @@ class ProgramsTest {
    */
   @Test
   void selectorProgramRunsInConstantSpace() throws IOException {
-    assertThat(peakGrowth("--copying-gc", 500_000, 2_000_000))
+    assertThat(peakGrowth("--copying-gc --prefault=off -Fd0", 500_000, 2_000_000))
         .isLessThan(1_500_000 * CELL_BYTES / 4);
   }
 

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.Test;
 class LayoutStudyTest {
   @Test
   void sizesAreThoseOfTheManualBesideTheJvms() {
-    System.setProperty("jol.magicFieldOffset", "true");
     List<LayoutProbe.Sizes> sizes = LayoutProbe.measure();
     assertThat(sizes)
         .extracting(LayoutProbe.Sizes::gharialBytes)

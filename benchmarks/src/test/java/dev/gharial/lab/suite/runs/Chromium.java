@@ -40,7 +40,9 @@ final class Chromium {
     if ("root".equals(System.getProperty("user.name"))) {
       command.add("--no-sandbox");
     }
-    command.add("--user-data-dir=" + scratch.resolve("profile"));
+    // Its children may write there after it has ended, which would fail the clearing of scratch.
+    Path profile = Files.createTempDirectory(Path.of("target"), "chromium");
+    command.add("--user-data-dir=" + profile.toAbsolutePath());
     command.add(page.toUri().toString());
     Path dom = scratch.resolve("dom.html");
     Path log = scratch.resolve("log.txt");
