@@ -5,7 +5,13 @@ import static dev.gharial.runtime.MachineFixture.assertPrints;
 import static dev.gharial.runtime.MachineFixture.watch;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.layout.Thunks;
+import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
+import dev.gharial.runtime.objects.Allocation;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -15,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What the marker's evaluation of a selector cuts out is kept for one cycle, but is not live. */
 class CutOutTest {
   private static final long ARRAY_BYTES = 10_000_000;
+  private static final Shape TWO_POINTERS = Shape.of("Two", 2, 0);
 
   /** Leaves {@code small} as a young selector of an old pair, which also holds a big array. */
   private static final String PAIR =
@@ -64,6 +71,38 @@ class CutOutTest {
           assertThat(line).isEqualTo(String.valueOf(ARRAY_BYTES + 7));
           assertThat(heap.storage.old.lastingBytes()).isGreaterThan(ARRAY_BYTES);
         });
+  }
+
+  /** The marker runs dry while the only other way to the array is in a mutator's barrier chunk. */
+  @Test
+  void selecteeThatAMutatorHasYetToHandOverLasts() {
+    try (HeapFixture f = HeapFixture.stepped("-DS -O1g")) {
+      Mutator m = f.mutator;
+      int variable = m.push(m.newVariable(m.newBytes((int) ARRAY_BYTES, (byte) 0)));
+      int pair =
+          m.push(
+              m.construct(TWO_POINTERS, m.getVariable(m.getRoot(variable)), m.getRoot(variable)));
+      m.setRoot(pair, secondOf(f, pair));
+      m.collect();
+      f.heap.storage.enableShortCuts();
+      f.cycles.startMarking();
+      m.setVariable(m.getRoot(variable), Mutator.NULL);
+      f.cycles.finish();
+
+      assertThat(MachineFixture.typeOf(m.getRoot(pair))).isEqualTo(ClosureType.INDIRECTION);
+      assertThat(f.heap.storage.old.lastingBytes()).isGreaterThan(ARRAY_BYTES);
+    }
+  }
+
+  private static long secondOf(HeapFixture f, int pairRoot) {
+    long bytes = (long) Header.words(Thunks.SELECTOR) * Long.BYTES;
+    long selector = Allocation.of(f.heap.storage, f.capability()).zeroed(Thunks.SELECTOR, bytes);
+    long pair = f.mutator.getRoot(pairRoot);
+    Memory.store(Refs.field(selector, Thunks.SELECTEE), pair);
+    Memory.store(
+        Refs.field(selector, Thunks.SELECTION),
+        Thunks.selection(Memory.load(Refs.address(pair)), 1, 0));
+    return selector;
   }
 
   @Test

@@ -73,6 +73,19 @@ class PacingTest {
   }
 
   @Test
+  void firstCycleMayBeOutrunByAsMuchAsTheLeastOldGeneration() {
+    try (HeapFixture f = HeapFixture.stepped("-A64k -O8m")) {
+      List<PauseKind> pauses = new ArrayList<>();
+      f.heap.onPause((kind, start, nanos) -> pauses.add(kind));
+      f.cycles.startMarking();
+      f.mutator.push(f.list(300_000));
+      assertThat(pauses).doesNotContain(PauseKind.WAIT);
+      f.mutator.push(f.list(300_000));
+      assertThat(pauses).contains(PauseKind.WAIT);
+    }
+  }
+
+  @Test
   void dirtyCardsBringOnACollectionThoughLittleIsAllocated() {
     int slots = 1 << 20;
     try (HeapFixture f = HeapFixture.stepped("-A64k")) {

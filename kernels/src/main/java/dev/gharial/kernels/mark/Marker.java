@@ -360,7 +360,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     }
     pushSlots(slot, slot + WORD_BYTES);
     // A mutator may have read the selectee already, so this cycle must keep it.
-    if (holdingBack && selectee != Refs.NULL) {
+    if (holdingBack && selectee != Refs.NULL && bitmap.get(selectee) != epoch) {
       cutOut.push(selectee);
     } else {
       push(selectee);

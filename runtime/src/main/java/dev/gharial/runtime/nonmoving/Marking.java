@@ -40,6 +40,8 @@ final class Marking implements Tracing, AutoCloseable {
   private @Nullable ShortCuts shortCuts;
   private int epoch = MarkBitmap.FIRST_EPOCH;
 
+  private boolean flushAsked;
+
   /** A witness must see each object once, which racing markers do not promise. */
   private boolean shares;
 
@@ -81,6 +83,7 @@ final class Marking implements Tracing, AutoCloseable {
   void begin(int newEpoch, long cycle, @Nullable Witness witness) {
     epoch = newEpoch;
     shares = markers.length > 1 && witness == null;
+    flushAsked = false;
     cutOuts.begin();
     for (Marker each : markers) {
       each.begin(newEpoch);
@@ -102,6 +105,14 @@ final class Marking implements Tracing, AutoCloseable {
     }
   }
 
+  /**
+   * Hears that the mutators hand over their chunks before the next drain. Until then, what only
+   * those lead to could pass for being cut out.
+   */
+  void flushAsked() {
+    flushAsked = true;
+  }
+
   synchronized void accept(WordStack chunk) {
     flushed.takeAll(chunk);
   }
@@ -109,9 +120,10 @@ final class Marking implements Tracing, AutoCloseable {
   /**
    * Marks for about {@code budget} entries, and returns whether there is nothing left to mark.
    *
-   * @param mayShare whether work that proves long may go to all the markers, whatever the budget
+   * @param concurrently whether mutators may be running. Then work that proves long may go to all
+   *     the markers, whatever the budget, and the {@link CutOuts} wait for {@link #flushAsked}
    */
-  boolean drain(int budget, boolean mayShare) {
+  boolean drain(int budget, boolean concurrently) {
     int left = budget;
     while (left > 0) {
       int slice = Math.min(left, Marker.DRAIN_BUDGET);
@@ -119,7 +131,7 @@ final class Marking implements Tracing, AutoCloseable {
         cutOuts.drained();
         int queued = queueFlushed(slice);
         if (queued == 0 && !participants.stepMarking()) {
-          queued = cutOuts.queue(slice);
+          queued = concurrently && !flushAsked ? 0 : cutOuts.queue(slice);
           if (queued == 0) {
             return true;
           }
@@ -128,7 +140,7 @@ final class Marking implements Tracing, AutoCloseable {
       }
       if (!marker.drain(slice)) {
         left -= slice;
-        if (mayShare && shares) {
+        if (concurrently && shares) {
           pool.run();
         }
       }

@@ -310,6 +310,7 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   private Phase afterMarking() {
+    marking.flushAsked();
     flushed = !flushed;
     return flushed ? Phase.FLUSHING : Phase.SYNCING;
   }

@@ -91,7 +91,8 @@ final class CyclePacer {
     lastJoinedBytes = joined;
     lastNanos = nanos;
     // The size at the snapshot would not do: its garbage would let each cycle fall further behind.
-    double allowance = Math.max((double) old.lastingBytes() * (growth - 1), (double) slackBytes);
+    double base = (double) Math.max(old.lastingBytes(), minOldBytes);
+    double allowance = Math.max(base * (growth - 1), (double) slackBytes);
     double room = (double) Math.max(capacityBytes - bytesAtSnapshot, 1);
     double outrun = Math.min(((double) joined / allowance - 1) / (EVERY_CHUNK - 1), 1);
     double used = Math.min((double) joined / room, 1);
