@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Every link of a wait queue is under the barrier. A collection while a thread gets ready to block
@@ -51,6 +52,39 @@ class WaitQueueBarrierTest extends SteppedHeap {
           List<Integer> before = links();
           m.collectMinor();
           assertThat(links()).isEqualTo(before).doesNotContain(-1);
+        });
+  }
+
+  /**
+   * Once the marker has scanned the queue, it reaches the middle entry only by the links of the two
+   * ends. The heap checker fails the cycle if clearing those goes unrecorded.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3, 4})
+  void middleEntrySurvivesTheRemovalOfBothEnds(int steps) {
+    with(
+        "--mark-loop=plain",
+        () -> {
+          int queue = m.push(make(Part.QUEUE));
+          for (int i = 0; i < 3; i++) {
+            int thread = m.push(make(Part.THREAD));
+            long entry = make(Part.ENTRY);
+            Waits.add(f.capability().barrier, root(queue), entry, root(thread));
+            m.pop();
+          }
+          m.collect();
+          f.cycles.setStepSize(1);
+          f.cycles.startMarking();
+          for (int i = 0; i < steps; i++) {
+            f.cycles.stepUnanswered();
+          }
+          for (long end : Waits.threadsAtTheEnds(root(queue))) {
+            Waits.removeAll(f.capability().barrier, end);
+          }
+          f.cycles.finish();
+          long[] left = Waits.threadsAtTheEnds(root(queue));
+          assertThat(left[0]).isEqualTo(left[1]);
+          assertThat(f.heap.storage.old.isMarked(left[0])).isTrue();
         });
   }
 

@@ -10,6 +10,18 @@ public final class Waits {
 
   private Waits() {}
 
+  /** The first and the last thread of a queue that is not empty. */
+  public static long[] threadsAtTheEnds(long queue) {
+    return new long[] {
+      Fields.get(Fields.get(queue, WaitQueues.FIRST), WaitQueues.THREAD),
+      Fields.get(Fields.get(queue, WaitQueues.LAST), WaitQueues.THREAD)
+    };
+  }
+
+  public static void removeAll(WriteBarrier barrier, long thread) {
+    new WaitQueues(new Fields(barrier)).removeAll(thread);
+  }
+
   /** Puts a thread at the back of a queue. */
   public static void add(WriteBarrier barrier, long queue, long entry, long thread) {
     new WaitQueues(new Fields(barrier)).add(queue, entry, thread, false);
