@@ -25,11 +25,7 @@ final class Reclamation {
             .filter(weak -> weak.dead || !weak.isKeyIn(live))
             .toList();
     if (dead.stream().anyMatch(weak -> weak.hasFinalizer)) {
-      // A queued finalizer's environment may have held keys, and theirs take another collection.
-      for (int i = 0; i < 2; i++) {
-        actor.mutator.weakPointers().awaitFinalizers();
-        actor.mutator.collect();
-      }
+      collectUntilNoFinalizerRuns(actor, dead);
     }
     for (ModelWeak weak : dead) {
       weak.dead = true;
@@ -39,6 +35,25 @@ final class Reclamation {
     Statics.requireUnrootedReverted(actor);
     Comparison.requireSameGraph(actor);
     requireLiveBytes(actor, new ArrayList<>(live));
+  }
+
+  /**
+   * A queued finalizer's environment may hold keys, and theirs take another collection. No number
+   * of rounds is always enough, since a finalizer that allocates may start a cycle while others are
+   * still queued. But each round must run one.
+   */
+  private static void collectUntilNoFinalizerRuns(Actor actor, List<ModelWeak> dead) {
+    int before;
+    do {
+      before = runs(dead);
+      actor.mutator.weakPointers().awaitFinalizers();
+      actor.mutator.collect();
+      actor.mutator.weakPointers().awaitFinalizers();
+    } while (runs(dead) != before);
+  }
+
+  private static int runs(List<ModelWeak> weaks) {
+    return weaks.stream().mapToInt(weak -> weak.runs.get()).sum();
   }
 
   private static void requireLiveBytes(Actor actor, List<ModelObject> live) {

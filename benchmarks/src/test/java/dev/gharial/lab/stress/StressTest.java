@@ -69,6 +69,13 @@ class StressTest {
     assertThat(again.trySeed(5).orElseThrow().reason()).isEqualTo("lost with 2 steps");
   }
 
+  /** A finalizer starts a cycle while others are queued, so the last runs in the third round. */
+  @Test
+  void modelAllowsAsManyRoundsOfFinalizersAsMakeProgress() {
+    Stress stress = new Stress(Mode.DETERMINISTIC, List.of("--sweep=word"), Set.of());
+    assertThat(stress.trySeed(3026301).map(Finding::reason)).isEmpty();
+  }
+
   @Test
   void programThatHangsIsAFailureAndIsNotShrunk() {
     CountDownLatch never = new CountDownLatch(1);
