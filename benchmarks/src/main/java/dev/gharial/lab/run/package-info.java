@@ -2,6 +2,7 @@
  * Runs a workload or a lazy program on a heap and measures it.
  *
  * <ul>
+ *   <li>{@link Runnables#resolve} finds and checks whatever a user may ask to run.
  *   <li>{@link WorkloadRunner} turns a {@link RunPlan} into a {@link Run}: the stored {@link
  *       RunResult} and the histograms behind it. {@link ProgramRunner} does the same for a {@link
  *       ProgramPlan}. Both measure with a {@code Meter}, and on request a {@code MemorySampler}.
