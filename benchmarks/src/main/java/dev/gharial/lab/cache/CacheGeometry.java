@@ -1,24 +1,24 @@
 package dev.gharial.lab.cache;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.gharial.lab.report.Figures;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The dimensions of each {@link CacheLevel}, in that order. */
 public record CacheGeometry(List<Dimensions> levels) {
-  private static final String ASSUMED = "assumed";
-  private static final int TLB_WAYS = 8;
-  private static final int TLB_ENTRIES = 1536;
-  private static final Pattern TLB_SIZE = Pattern.compile("TLB size\\s*: ([1-9]\\d{1,5}) 4K pages");
-  private static final List<Dimensions> FALLBACKS =
-      List.of(
-          new Dimensions(64, 8, 64, ASSUMED),
-          new Dimensions(1024, 16, 64, ASSUMED),
-          new Dimensions(32768, 16, 64, ASSUMED));
+  public static final String EXAMPLE =
+      "L1=48k:12,L2=1m:16,L3=32m:16,line=64,TLB=4096:16,page=4k,huge-page=2m";
+
+  private static final int MOST_LINES = 1 << 24;
+  private static final int MOST_WAYS = 256;
+  private static final Pattern SETTING =
+      Pattern.compile("(l[123]|tlb|line|page|huge-page)=(\\d{1,9})([kmg]?)(?::(\\d{1,9}))?");
 
   /**
    * One cache. A TLB's line is a page.
@@ -26,14 +26,12 @@ public record CacheGeometry(List<Dimensions> levels) {
    * @param source where the figures come from
    */
   public record Dimensions(int sets, int ways, int lineBytes, String source) {
-    public Dimensions {
-      if (sets < 1 || ways < 1 || Integer.bitCount(lineBytes) != 1) {
-        throw new IllegalArgumentException("a cache needs sets, ways and a power-of-two line");
-      }
+    public long bytes() {
+      return lines() * lineBytes;
     }
 
-    public long bytes() {
-      return (long) sets * ways * lineBytes;
+    public long lines() {
+      return (long) sets * ways;
     }
   }
 
@@ -41,43 +39,69 @@ public record CacheGeometry(List<Dimensions> levels) {
     return levels.get(level.ordinal());
   }
 
-  /** This machine's geometry, with common figures wherever the system gives none. */
-  public static CacheGeometry host() {
-    return read(Path.of("/sys/devices/system/cpu/cpu0/cache"), Path.of("/proc/cpuinfo"));
+  public String label(CacheLevel level) {
+    return level.isTlb() ? "TLB, " + Figures.size(of(level).lineBytes()) + " pages" : level.name();
   }
 
-  static CacheGeometry read(Path caches, Path cpuInfo) {
-    List<Dimensions> levels = new ArrayList<>(FALLBACKS);
-    for (int index = 0; Files.isDirectory(caches.resolve("index" + index)); index++) {
-      Path cache = caches.resolve("index" + index);
-      int level = number(cache.resolve("level"));
-      int sets = number(cache.resolve("number_of_sets"));
-      int ways = number(cache.resolve("ways_of_associativity"));
-      int line = number(cache.resolve("coherency_line_size"));
-      boolean usable = sets > 0 && ways > 0 && Integer.bitCount(line) == 1;
-      boolean holdsData = !text(cache.resolve("type")).equals("Instruction");
-      if (usable && holdsData && level >= 1 && level <= FALLBACKS.size()) {
-        levels.set(level - 1, new Dimensions(sets, ways, line, "sysfs"));
+  /** The caches and the TLB in one line. */
+  public String text() {
+    return Stream.of(CacheLevel.L1, CacheLevel.L2, CacheLevel.L3)
+            .map(level -> level + " " + Figures.size(of(level).bytes()))
+            .collect(Collectors.joining(", "))
+        + ", TLB "
+        + of(CacheLevel.SMALL_PAGE_TLB).lines()
+        + " entries";
+  }
+
+  /** This geometry with the figures replaced that a text such as {@link #EXAMPLE} names. */
+  public CacheGeometry with(String settings) {
+    Map<String, Long> given = new HashMap<>();
+    for (String setting : settings.split(",", -1)) {
+      Matcher parts = SETTING.matcher(setting.toLowerCase(Locale.ROOT));
+      require(parts.matches(), "cannot read '" + setting + "'; give any of " + EXAMPLE);
+      String name = parts.group(1);
+      long amount = Long.parseLong(parts.group(2)) << 10 * " kmg".indexOf(parts.group(3));
+      require(given.put(name, amount) == null, name + " is given twice");
+      if (parts.group(4) != null) {
+        require(name.matches("l\\d|tlb"), name + " has no ways");
+        given.put(name + " ways", Long.parseLong(parts.group(4)));
       }
     }
-    Matcher tlb = TLB_SIZE.matcher(text(cpuInfo));
-    boolean known = tlb.find();
-    int sets = (known ? Integer.parseInt(tlb.group(1)) : TLB_ENTRIES) / TLB_WAYS;
-    levels.add(new Dimensions(sets, TLB_WAYS, 4096, known ? "cpuinfo; ways assumed" : ASSUMED));
-    levels.add(new Dimensions(sets, TLB_WAYS, 2 << 20, "assumed to be as for small pages"));
-    return new CacheGeometry(List.copyOf(levels));
+    return new CacheGeometry(
+        Stream.of(CacheLevel.values()).map(level -> changed(level, given)).toList());
   }
 
-  private static int number(Path file) {
-    String text = text(file);
-    return text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+  private Dimensions changed(CacheLevel level, Map<String, Long> given) {
+    Dimensions old = of(level);
+    String name = level.isTlb() ? "TLB" : level.name();
+    String key = name.toLowerCase(Locale.ROOT);
+    String lineKey =
+        !level.isTlb() ? "line" : level == CacheLevel.SMALL_PAGE_TLB ? "page" : "huge-page";
+    List<String> keys = Stream.of(key, key + " ways", lineKey).filter(given::containsKey).toList();
+    if (keys.isEmpty()) {
+      return old;
+    }
+    long line = given.getOrDefault(lineKey, (long) old.lineBytes());
+    require(
+        Long.bitCount(line) == 1 && line >= Long.BYTES && line <= 1 << 30,
+        lineKey + " must be a power of two from 8 to 1g");
+    long ways = given.getOrDefault(key + " ways", (long) old.ways());
+    require(ways >= 1 && ways <= MOST_WAYS, name + " must have from 1 to " + MOST_WAYS + " ways");
+    // A TLB's size is in entries, and a cache's in bytes.
+    long unit = level.isTlb() ? 1 : line;
+    long size = given.getOrDefault(key, level.isTlb() ? old.lines() : old.bytes());
+    require(
+        size > 0 && size % (ways * unit) == 0,
+        "%s's size must be a positive multiple of %d, to fill %d ways; it is %d"
+            .formatted(name, ways * unit, ways, size));
+    require(size / unit <= MOST_LINES, name + " can have at most " + MOST_LINES + " lines");
+    String source = "--cache" + (keys.size() == 3 ? "" : "; what that leaves out: " + old.source());
+    return new Dimensions((int) (size / unit / ways), (int) ways, (int) line, source);
   }
 
-  private static String text(Path file) {
-    try {
-      return Files.readString(file).strip();
-    } catch (IOException absent) {
-      return "";
+  private static void require(boolean holds, String problem) {
+    if (!holds) {
+      throw new IllegalArgumentException("--cache: " + problem);
     }
   }
 }

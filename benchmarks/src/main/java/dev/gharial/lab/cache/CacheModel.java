@@ -2,6 +2,7 @@ package dev.gharial.lab.cache;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * Three caches and a TLB for each page size. A level sees the misses of the one before it, and a
@@ -16,6 +17,10 @@ final class CacheModel {
   /** The lines in L1 that were prefetched and are not yet used, and the clock at the prefetch. */
   private final Map<Long, Long> waiting = new HashMap<>();
 
+  /** For each L2 miss that no prefetch took, the address of the object that was wanted. */
+  private LongStream.Builder waitedFor = LongStream.builder();
+
+  private long markOwner;
   private long clock;
   private Misses misses = empty();
 
@@ -34,7 +39,10 @@ final class CacheModel {
   /** A load or a store that lies within one line. */
   void access(long address, Region region) {
     misses.accesses()[region.ordinal()]++;
-    if (!fetch(address, region, misses.demanded()) && !waiting.isEmpty()) {
+    int missed = fetch(address, region, misses.demanded());
+    if (missed > 1 && (region == Region.OBJECT || region == Region.BITMAP)) {
+      waitedFor.add(region == Region.OBJECT ? address : markOwner);
+    } else if (missed == 0 && !waiting.isEmpty()) {
       Long since = waiting.remove(caches[0].lineOf(address));
       if (since != null) {
         misses.ahead()[(int) Math.min(clock - since, Misses.FARTHEST)]++;
@@ -43,9 +51,19 @@ final class CacheModel {
   }
 
   void prefetch(long address, Region region) {
-    if (fetch(address, region, misses.prefetched())) {
+    if (fetch(address, region, misses.prefetched()) > 0) {
       waiting.put(caches[0].lineOf(address), clock);
     }
+  }
+
+  /** Names the object whose mark is used next, since packed marks share their address. */
+  void usingMarkOf(long object) {
+    markOwner = object;
+  }
+
+  /** Ends the record of what the loop waited for at L2, and returns it in ascending order. */
+  long[] waitedFor() {
+    return waitedFor.build().sorted().toArray();
   }
 
   /** Advances the clock by which prefetch distances are measured. */
@@ -58,23 +76,25 @@ final class CacheModel {
     Misses taken = misses;
     misses = empty();
     waiting.clear();
+    waitedFor = LongStream.builder();
     return taken;
   }
 
-  /** Returns whether L1 missed. */
-  private boolean fetch(long address, Region region, long[][] counts) {
+  /** Returns 0 if L1 has the line, 1 if L2 has it, and otherwise 2. */
+  private int fetch(long address, Region region, long[][] counts) {
     count(CacheLevel.SMALL_PAGE_TLB, address, region, counts);
     count(CacheLevel.HUGE_PAGE_TLB, address, region, counts);
     long evicted = caches[0].use(address);
     if (evicted == caches[0].lineOf(address)) {
-      return false;
+      return 0;
     }
     waiting.remove(evicted);
     counts[0][region.ordinal()]++;
-    if (count(CacheLevel.L2, address, region, counts)) {
-      count(CacheLevel.L3, address, region, counts);
+    if (!count(CacheLevel.L2, address, region, counts)) {
+      return 1;
     }
-    return true;
+    count(CacheLevel.L3, address, region, counts);
+    return 2;
   }
 
   private boolean count(CacheLevel level, long address, Region region, long[][] counts) {

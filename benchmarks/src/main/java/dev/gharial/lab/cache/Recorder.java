@@ -89,6 +89,11 @@ public final class Recorder {
     }
   }
 
+  /** Comes before each read of a mark. A mark is never written without being read first. */
+  public static void usingMarkOf(long ref) {
+    model().usingMarkOf(ref & Memory.ADDRESS_MASK);
+  }
+
   /** Stack chunks lie among the objects, so they are noted as they are taken. */
   public static long takeChunk(ChunkSource source) {
     long chunk = source.takeChunk();

@@ -2,6 +2,7 @@ package dev.gharial.lab.cache;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.Marker;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
@@ -18,6 +19,7 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.CodeElement;
 import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.constant.ClassDesc;
+import java.lang.constant.MethodTypeDesc;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -71,6 +73,9 @@ final class RecordingLoader extends IsolatingLoader {
     } else if (isOn(call, ChunkSource.class) && name.equals("takeChunk")) {
       code.invokestatic(
           RECORDER, name, call.typeSymbol().insertParameterTypes(0, call.owner().asSymbol()));
+    } else if (isOn(call, MarkBitmap.class) && name.equals("get")) {
+      code.dup2().invokestatic(RECORDER, "usingMarkOf", MethodTypeDesc.ofDescriptor("(J)V"));
+      code.with(call);
     } else {
       code.with(call);
     }

@@ -1,5 +1,7 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.cache.CacheGeometry;
+import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.profile.Profile;
@@ -57,6 +59,12 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   private @Nullable Integer objects;
 
   @Option(
+      names = "--cache",
+      paramLabel = "SIZES",
+      description = "Caches to model in place of this machine's: any of " + CacheGeometry.EXAMPLE)
+  private @Nullable String cache;
+
+  @Option(
       names = "--size",
       paramLabel = "N",
       description = "The size of a workload or a program, as for gharial run.")
@@ -93,6 +101,7 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
             target,
             graph == null ? GraphKind.SHUFFLED_TREE.label() : graph,
             objects == null ? DEFAULT_OBJECTS : objects,
+            cache == null ? HostCaches.detect() : HostCaches.detect().with(cache),
             runOptions(),
             runtimeFlags,
             longer ? ProfileJob.Effort.LONG : ProfileJob.Effort.STANDARD);
@@ -126,8 +135,9 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   }
 
   private void check(ProfileJob job) {
-    if (!job.targetsMark() && (graph != null || objects != null)) {
-      throw new IllegalArgumentException("--graph and --objects are for mark, not " + target);
+    if (!job.targetsMark() && (graph != null || objects != null || cache != null)) {
+      throw new IllegalArgumentException(
+          "--graph, --objects and --cache are for mark, not " + target);
     }
     if (job.targetsKernel() && !job.runOptions().isEmpty()) {
       throw new IllegalArgumentException(
@@ -148,6 +158,9 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
     if (job.targetsMark()) {
       words.addAll(List.of("--graph", job.graph(), "--objects", Integer.toString(job.objects())));
     }
+    if (cache != null) {
+      words.addAll(List.of("--cache", cache));
+    }
     words.addAll(job.runOptions());
     if (longer) {
       words.add("--long");
@@ -160,6 +173,6 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   }
 
   private static String quote(String word) {
-    return word.matches("[\\w./=+-]+") ? word : Shell.quote(word);
+    return word.matches("[\\w./=+:,-]+") ? word : Shell.quote(word);
   }
 }

@@ -2,6 +2,7 @@ package dev.gharial.lab.profile;
 
 import dev.gharial.lab.cache.MarkVariant;
 import dev.gharial.lab.report.Experiment;
+import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Spread;
 import java.util.ArrayList;
@@ -41,9 +42,9 @@ record CurveCharts(ProfileJob job, List<Curves> huge, List<Curves> small) {
                 + job.variant().depth()
                 + ".",
             "Each page size has JVMs of its own. The system granted "
-                + Wording.size(huge.getFirst().hugePageBytes())
+                + Figures.size(huge.getFirst().hugePageBytes())
                 + " of huge pages when asked for them, and "
-                + Wording.size(small.getFirst().hugePageBytes())
+                + Figures.size(small.getFirst().hugePageBytes())
                 + " when not.");
     return new Section("Measured time", notes, command, List.of(), charts);
   }
@@ -55,7 +56,7 @@ record CurveCharts(ProfileJob job, List<Curves> huge, List<Curves> small) {
     for (Curves.Timing timing : timings(hugePages, Curves::bySize)) {
       points
           .computeIfAbsent(timing.series(), absent -> new LinkedHashMap<>())
-          .computeIfAbsent(Wording.size(timing.bytes()), absent -> new ArrayList<>())
+          .computeIfAbsent(Figures.size(timing.bytes()), absent -> new ArrayList<>())
           .add(timing);
     }
     points.forEach(

@@ -3,7 +3,9 @@ package dev.gharial.lab.profile;
 import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.cache.CacheLevel;
 import dev.gharial.lab.cache.Misses;
+import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.cache.Region;
+import dev.gharial.lab.cache.TypeMisses;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
@@ -19,10 +21,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The cache model's counts, as charts, tables and words that all say that they are modelled. */
-record ModelSection(Sampling.Modelled modelled) {
+record ModelSection(ModelledMark modelled) {
   /** A level with fewer misses for each object than this is not where the time goes. */
   private static final double NOTABLE = 0.05;
 
+  private static final int TYPES = 12;
   private static final List<CacheLevel> OUTERMOST_FIRST =
       List.of(CacheLevel.L3, CacheLevel.L2, CacheLevel.L1);
 
@@ -39,13 +42,26 @@ record ModelSection(Sampling.Modelled modelled) {
     String prefetched =
         misses.prefetchedAt(level) == 0
             ? "none of these prefetched"
-            : Wording.percent(misses.prefetchedAt(level), all)
+            : Figures.percent(misses.prefetchedAt(level), all)
                 + " of these prefetched, a median of "
                 + distance(misses.medianAhead())
                 + " objects ahead";
     // What L3 absorbs, such as the bitmap, still costs time.
     String inner = level == CacheLevel.L3 ? split(CacheLevel.L2) + " and " : "";
-    return "has " + inner + split(level) + ", " + prefetched;
+    return "has " + inner + split(level) + ", " + prefetched + topType();
+  }
+
+  private String topType() {
+    if (modelled.types().isEmpty()) {
+      return "";
+    }
+    TypeMisses top = modelled.types().getFirst();
+    return "; of the %s L2 misses per object that it waits for, %s fall on %s"
+        .formatted(fixed(waited()), Figures.percent(top.waited(), waited()), top.type());
+  }
+
+  private long waited() {
+    return modelled.misses().at(CacheLevel.L2) - modelled.misses().prefetchedAt(CacheLevel.L2);
   }
 
   private String split(CacheLevel level) {
@@ -55,10 +71,10 @@ record ModelSection(Sampling.Modelled modelled) {
         Stream.of(Region.values())
             .filter(region -> 200 * misses.at(level, region) >= all)
             .sorted(Comparator.comparingLong(region -> -misses.at(level, region)))
-            .map(region -> Wording.percent(misses.at(level, region), all) + " on " + region.label())
+            .map(region -> Figures.percent(misses.at(level, region), all) + " on " + region.label())
             .collect(Collectors.joining(", "));
     return "%s modelled %s misses per object (%s)"
-        .formatted(Figures.number(perObject(all)), level.label(), shares);
+        .formatted(Figures.number(perObject(all)), label(level), shares);
   }
 
   /** A bar, to three decimals. */
@@ -75,11 +91,11 @@ record ModelSection(Sampling.Modelled modelled) {
         Experiment.bars("Modelled misses, prefetched or not", "level", quantity, "per object");
     for (CacheLevel level : CacheLevel.values()) {
       for (Region region : Region.values()) {
-        where.point(region.label(), level.label(), bar(perObject(misses.at(level, region))));
+        where.point(region.label(), label(level), bar(perObject(misses.at(level, region))));
       }
       long prefetched = misses.prefetchedAt(level);
-      how.point("prefetched", level.label(), bar(perObject(prefetched)));
-      how.point("waited for", level.label(), bar(perObject(misses.at(level) - prefetched)));
+      how.point("prefetched", label(level), bar(perObject(prefetched)));
+      how.point("waited for", label(level), bar(perObject(misses.at(level) - prefetched)));
     }
     List<Experiment> charts = new ArrayList<>(List.of(where.build(command), how.build(command)));
     List<String> notes = new ArrayList<>();
@@ -87,14 +103,38 @@ record ModelSection(Sampling.Modelled modelled) {
         "These figures are modelled, not measured: the addresses that the real kernel touches in"
             + " one cycle go through least-recently-used caches. The model has no hardware"
             + " prefetcher, no other core and no time.");
+    notes.add("The modelled caches are " + modelled.geometry().text() + ".");
+    List<Table> tables = new ArrayList<>(List.of(counts(), geometry()));
+    if (!modelled.types().isEmpty()) {
+      addTypes(tables, charts, command);
+    }
     if (misses.usedPrefetches() > 0) {
       charts.add(distances(command));
       notes.add(
           "Of the lines that prefetches brought into the modelled L1, "
-              + Wording.percent(misses.usedPrefetches(), misses.prefetchedAt(CacheLevel.L1))
+              + Figures.percent(misses.usedPrefetches(), misses.prefetchedAt(CacheLevel.L1))
               + " were used before they left it.");
     }
-    return new Section("Modelled misses", notes, command, List.of(counts(), geometry()), charts);
+    return new Section("Modelled misses", notes, command, tables, charts);
+  }
+
+  private void addTypes(List<Table> tables, List<Experiment> charts, String command) {
+    String title = "Modelled L2 misses waited for, by type";
+    Experiment.Builder chart = Experiment.bars(title, "type", "modelled misses", "per object");
+    List<List<String>> rows = new ArrayList<>();
+    for (TypeMisses type : modelled.types().stream().limit(TYPES).toList()) {
+      chart.point("waited for", type.type(), Spread.of(perObject(type.waited())));
+      rows.add(
+          List.of(
+              type.type(),
+              Figures.percent(type.objects(), modelled.objects()),
+              Figures.percent(type.waited(), waited()),
+              Figures.number((double) type.waited() / type.objects())));
+    }
+    charts.add(chart.build(command));
+    List<String> columns =
+        List.of("type", "share of objects", "share of misses", "misses per object of the type");
+    tables.add(1, new Table(title, columns, rows));
   }
 
   private Experiment distances(String command) {
@@ -118,14 +158,14 @@ record ModelSection(Sampling.Modelled modelled) {
   private Table counts() {
     Misses misses = modelled.misses();
     List<String> columns = new ArrayList<>(List.of("on", "accesses"));
-    Stream.of(CacheLevel.values()).map(CacheLevel::label).forEach(columns::add);
+    Stream.of(CacheLevel.values()).map(this::label).forEach(columns::add);
     List<List<String>> rows = new ArrayList<>();
     for (Region region : Region.values()) {
       List<String> row =
           new ArrayList<>(List.of(region.label(), fixed(misses.accesses()[region.ordinal()])));
       for (CacheLevel level : CacheLevel.values()) {
         long all = misses.at(level, region);
-        row.add(fixed(all) + " (" + Wording.percent(misses.prefetchedAt(level, region), all) + ")");
+        row.add(fixed(all) + " (" + Figures.percent(misses.prefetchedAt(level, region), all) + ")");
       }
       rows.add(row);
     }
@@ -138,14 +178,15 @@ record ModelSection(Sampling.Modelled modelled) {
       CacheGeometry.Dimensions cache = modelled.geometry().of(level);
       rows.add(
           List.of(
-              level.label(),
-              Wording.size(cache.bytes()),
+              label(level),
+              Figures.size(cache.bytes()),
+              Long.toString(cache.lines()),
               Integer.toString(cache.ways()),
-              Wording.size(cache.lineBytes()),
+              Figures.size(cache.lineBytes()),
               cache.source()));
     }
     return new Table(
-        "The modelled caches", List.of("level", "covers", "ways", "line", "from"), rows);
+        "The modelled caches", List.of("level", "covers", "entries", "ways", "line", "from"), rows);
   }
 
   private static String distance(int objects) {
@@ -156,7 +197,11 @@ record ModelSection(Sampling.Modelled modelled) {
     return String.format(Locale.ROOT, "%.3f", perObject(count));
   }
 
+  private String label(CacheLevel level) {
+    return modelled.geometry().label(level);
+  }
+
   private double perObject(long count) {
-    return (double) count / modelled.objects();
+    return modelled.perObject(count);
   }
 }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.profile;
 
+import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
@@ -53,7 +54,7 @@ public final class Profile {
       ProfileJvms jvms = new ProfileJvms(job, main, jvm);
       progress.println("sampling " + job.target());
       sampling = jvms.sample(progress::println);
-      Sampling.Modelled modelled = sampling.modelled();
+      ModelledMark modelled = sampling.modelled();
       if (modelled == null) {
         sentence = "In " + job.target() + ", " + new SampleSections(sampling).clause() + ".";
       } else {
@@ -64,7 +65,7 @@ public final class Profile {
             "On %s (%s), the mark loop (%s) %s; %s."
                 .formatted(
                     Graphs.label(job.graph()),
-                    Wording.size(modelled.bytes()),
+                    Figures.size(modelled.bytes()),
                     job.variant().text(),
                     model.clause(),
                     curves.clause());

@@ -1,5 +1,6 @@
 package dev.gharial.lab.profile;
 
+import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.cache.MarkVariant;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
@@ -20,6 +21,7 @@ public record ProfileJob(
     String target,
     String graph,
     int objects,
+    CacheGeometry geometry,
     List<String> runOptions,
     List<String> flags,
     Effort effort) {

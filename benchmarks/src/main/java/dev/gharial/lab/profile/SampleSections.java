@@ -37,7 +37,7 @@ record SampleSections(Sampling sampling) {
         + " samples, "
         + hottest.stream()
             .limit(3)
-            .map(method -> Wording.percent(method.getValue(), all) + " are in " + method.getKey())
+            .map(method -> Figures.percent(method.getValue(), all) + " are in " + method.getKey())
             .collect(Collectors.joining(", "));
   }
 

@@ -1,7 +1,5 @@
 package dev.gharial.lab.profile;
 
-import dev.gharial.lab.cache.CacheGeometry;
-import dev.gharial.lab.cache.Misses;
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.runtime.options.Settings;
@@ -21,10 +19,7 @@ public record Sampling(
     FlameGraph flame,
     Map<String, Double> counters,
     String whyNoCounters,
-    @Nullable Modelled modelled) {
-
-  /** One modelled cycle on a graph of this many objects and bytes. */
-  public record Modelled(long objects, long bytes, CacheGeometry geometry, Misses misses) {}
+    @Nullable ModelledMark modelled) {
 
   /** Samples a whole run, which has no objects to divide counts by. */
   public static Sampling ofRun(Path scratch, Runnable run) throws IOException {
@@ -42,13 +37,11 @@ public record Sampling(
         throw new IllegalArgumentException(job.graph() + " has no objects to mark");
       }
       Sampling measured = measure(ProfiledKernel.mark(graph, job.variant()), job, scratch);
-      CacheGeometry geometry = CacheGeometry.host();
-      Misses misses = ModelledMark.run(graph, job.variant(), geometry);
       return new Sampling(
           measured.flame,
           measured.counters,
           measured.whyNoCounters,
-          new Modelled(graph.objects(), graph.bytes(), geometry, misses));
+          ModelledMark.run(graph, job.variant(), job.geometry()));
     }
   }
 

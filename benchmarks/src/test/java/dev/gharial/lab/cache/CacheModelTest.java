@@ -2,14 +2,10 @@ package dev.gharial.lab.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class CacheModelTest {
   /** L1 has two sets of two lines, L2 one set of four, L3 one of eight; a TLB has two entries. */
@@ -94,21 +90,14 @@ class CacheModelTest {
   }
 
   @Test
-  void geometryComesFromTheSystemAndSaysWhatItAssumes(@TempDir Path folder) throws IOException {
-    List<String> files =
-        List.of("level", "type", "number_of_sets", "ways_of_associativity", "coherency_line_size");
-    List<String> caches = List.of("1 Data 64 12 64", "1 Instruction 64 8 64", "2 Unified 0 0 64");
-    for (int index = 0; index < caches.size(); index++) {
-      Path cache = Files.createDirectory(folder.resolve("index" + index));
-      for (int i = 0; i < files.size(); i++) {
-        Files.writeString(cache.resolve(files.get(i)), caches.get(index).split(" ")[i] + "\n");
-      }
-    }
-    Path cpuInfo = Files.writeString(folder.resolve("cpuinfo"), "TLB size\t: 2560 4K pages\n");
-    CacheGeometry geometry = CacheGeometry.read(folder, cpuInfo);
-    assertThat(geometry.of(CacheLevel.L1))
-        .isEqualTo(new CacheGeometry.Dimensions(64, 12, 64, "sysfs"));
-    assertThat(geometry.of(CacheLevel.L2).source()).isEqualTo("assumed");
-    assertThat(geometry.of(CacheLevel.SMALL_PAGE_TLB).bytes()).isEqualTo(2560 * 4096);
+  void onlyAnUnprefetchedL2MissIsChargedAndAMarksGoesToItsOwner() {
+    model.prefetch(0, Region.OBJECT);
+    model.access(0, Region.OBJECT);
+    model.access(200, Region.OBJECT);
+    model.access(640, Region.STACK);
+    model.usingMarkOf(16);
+    model.access(6400, Region.BITMAP);
+    model.access(0, Region.OBJECT);
+    assertThat(model.waitedFor()).containsExactly(16, 200);
   }
 }

@@ -11,6 +11,8 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.io.JsonFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -39,7 +41,7 @@ class ModelledMarkTest {
 
   private static Misses model(MarkVariant variant, int objects) {
     try (Graph graph = GraphKind.SHUFFLED_TREE.build(objects)) {
-      return ModelledMark.run(graph, variant, SMALL);
+      return ModelledMark.run(graph, variant, SMALL).misses();
     }
   }
 
@@ -73,12 +75,40 @@ class ModelledMarkTest {
   void everyKindOfGraphIsMarkedWhollyAndKeepsItsInfoTables() {
     for (GraphKind kind : GraphKind.values()) {
       try (Graph graph = kind.build(2000)) {
-        Misses misses = ModelledMark.run(graph, new MarkVariant("fifo", 8, "edge", "byte"), SMALL);
+        Misses misses =
+            ModelledMark.run(graph, new MarkVariant("fifo", 8, "edge", "byte"), SMALL).misses();
         assertThat(misses.accesses()[Region.OBJECT.ordinal()])
             .isGreaterThanOrEqualTo(graph.objects());
         assertThat(InfoTables.isValid(Memory.load(Refs.address(graph.root(0))))).isTrue();
       }
     }
+  }
+
+  @Test
+  void everyMissWaitedForOnAnObjectOrItsMarkIsChargedToAType() {
+    for (String bitmap : List.of("byte", "atomic")) {
+      try (Graph graph = Graphs.load("heap:kv", OBJECTS, line -> {})) {
+        ModelledMark model =
+            ModelledMark.run(
+                graph, new MarkVariant("plain", 0, "edge", bitmap), SMALL.with("L1=1k,L2=4k"));
+        long onMarks = model.misses().demandedAt(CacheLevel.L2, Region.BITMAP);
+        assertThat(onMarks).isPositive();
+        assertThat(model.types()).hasSizeGreaterThan(1);
+        assertThat(model.types().stream().mapToLong(TypeMisses::waited).sum())
+            .isEqualTo(onMarks + model.misses().demandedAt(CacheLevel.L2, Region.OBJECT));
+        assertThat(model.types().reversed()).extracting(TypeMisses::waited).isSorted();
+      }
+    }
+  }
+
+  @Test
+  void theProbeWritesMissesPerObjectByRegion() {
+    Path file = folder.resolve("misses.json");
+    MissProbe.main(new String[] {"shuffled-tree", "1000", file.toString()});
+    MissProbe probe = JsonFiles.read(file, MissProbe.class);
+    assertThat(probe.objects()).isEqualTo(1000);
+    assertThat(probe.misses().keySet())
+        .containsExactly("objects", "marks", "descriptors", "mark stack");
   }
 
   @Test
@@ -92,7 +122,7 @@ class ModelledMarkTest {
     assertThat(run("cc -O2 -o driver driver.c")).as(this::log).isZero();
     Misses modelled;
     try (Graph graph = GraphKind.SHUFFLED_TREE.build(OBJECTS)) {
-      modelled = ModelledMark.run(graph, PLAIN, SMALL);
+      modelled = ModelledMark.run(graph, PLAIN, SMALL).misses();
       LongSummaryStatistics addresses = reachable(graph.root(0)).summaryStatistics();
       long first = Geometry.segmentOf(addresses.getMin());
       long bytes = Geometry.segmentOf(addresses.getMax()) + Geometry.SEGMENT_BYTES - first;

@@ -14,6 +14,8 @@ class ProfileCommandTest {
   @Test
   void optionsThatTheTargetWouldIgnoreAreRefused() {
     Invocation.of("profile sweep --objects 5").assertFailed(2, "are for mark");
+    Invocation.of("profile kv --cache L1=32k:8").assertFailed(2, "are for mark");
+    Invocation.of("profile --cache L4=1m").assertFailed(2, "--cache: cannot read 'L4=1m'");
     Invocation.of("profile --size 5").assertFailed(2, "--size is for workloads");
     Invocation.of("profile kv --long").assertFailed(2, "--long is for kernels");
     Invocation.of("profile --objects 0").assertFailed(2, "--objects must be from 1");

@@ -3,8 +3,10 @@ package dev.gharial.lab.profile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.gharial.lab.cache.CacheGeometry;
+import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.cache.Misses;
+import dev.gharial.lab.cache.ModelledMark;
+import dev.gharial.lab.cache.TypeMisses;
 import dev.gharial.lab.cli.ProfileChild;
 import dev.gharial.runtime.options.Settings;
 import java.io.IOException;
@@ -32,7 +34,8 @@ class ProfileTest {
   private List<String> profile(String target, String... flags) throws Exception {
     assumeTrue(System.getProperty("os.name").matches("Linux|Mac.*"), "needs async-profiler");
     ProfileJob job =
-        new ProfileJob(target, "shuffled-tree", 4000, List.of(), List.of(flags), BRIEF);
+        new ProfileJob(
+            target, "shuffled-tree", 4000, HostCaches.detect(), List.of(), List.of(flags), BRIEF);
     return new Profile(job, "the command", new PrintWriter(new StringWriter()))
         .run(ProfileChild.class, out);
   }
@@ -95,11 +98,17 @@ class ProfileTest {
     ahead[7] = 50;
     Misses misses = new Misses(new long[4], demanded, prefetched, ahead);
     assertThat(
-            new ModelSection(new Sampling.Modelled(100, 3200, CacheGeometry.host(), misses))
+            new ModelSection(
+                    new ModelledMark(
+                        100,
+                        3200,
+                        HostCaches.detect(),
+                        misses,
+                        List.of(new TypeMisses("THUNK", 10, 90))))
                 .clause())
         .isEqualTo(
             "has 2 modelled L2 misses per object (75% on the bitmap, 25% on objects), 25% of these"
-                + " prefetched, a median of 7 objects ahead");
+                + " prefetched, a median of 7 objects ahead; of the 1.500 L2 misses per object that it waits for, 60% fall on THUNK");
   }
 
   /** Page faults are counted by the kernel, so they are there on a machine with no counters. */
