@@ -1,6 +1,6 @@
 package dev.gharial.lab.cache;
 
-import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.results.Figures;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.gharial.lab.experiment;
 
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Table;
+import dev.gharial.lab.results.Figures;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.gharial.lab.experiment;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.List;
 
 /**

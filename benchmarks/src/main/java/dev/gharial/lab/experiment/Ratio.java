@@ -1,6 +1,6 @@
 package dev.gharial.lab.experiment;
 
-import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.results.Figures;
 import java.util.List;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;

@@ -73,7 +73,10 @@ final class SweepReport {
         runs.isEmpty() ? fallback : runs.getFirst().environment(),
         sections,
         runs.stream().map(this::entry).toList(),
-        files);
+        files,
+        List.of(),
+        List.of(),
+        null);
   }
 
   private static boolean differ(List<SweepRun> runs, Function<SweepRun, String> answer) {
@@ -108,11 +111,11 @@ final class SweepReport {
     return notes;
   }
 
-  private Summary.Run entry(SweepRun run) {
+  private dev.gharial.lab.results.Results.Run entry(SweepRun run) {
     ObjectNode result = run.result().deepCopy();
     result.put("machine", run.machine());
     String step = "sweep/" + workload(run) + "/" + combination(run).label();
-    return new Summary.Run(step, run.slot().round(), result);
+    return new dev.gharial.lab.results.Results.Run(step, run.slot().round(), result);
   }
 
   /** A header, and a row for each run. */

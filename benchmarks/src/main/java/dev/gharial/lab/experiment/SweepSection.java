@@ -1,10 +1,10 @@
 package dev.gharial.lab.experiment;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Table;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

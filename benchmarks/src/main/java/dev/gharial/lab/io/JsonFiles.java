@@ -2,6 +2,7 @@ package dev.gharial.lab.io;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.IOException;
@@ -29,6 +30,20 @@ public final class JsonFiles {
     } catch (IOException e) {
       throw AtomicFiles.failure("read", file, e);
     }
+  }
+
+  /** The value as it would be written. */
+  public static JsonNode tree(Object value) {
+    return Jackson.MAPPER.valueToTree(value);
+  }
+
+  /**
+   * Reads a tree as a {@code type}.
+   *
+   * @throws IllegalArgumentException if it is none
+   */
+  public static <T> T convert(JsonNode tree, Class<T> type) {
+    return Jackson.MAPPER.convertValue(tree, type);
   }
 
   /** Fails now if {@link #write} would fail later, and leaves the file as it is. */

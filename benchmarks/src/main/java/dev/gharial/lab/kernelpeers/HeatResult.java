@@ -1,6 +1,6 @@
 package dev.gharial.lab.kernelpeers;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.gharial.lab.kernelpeers.HeatResult.Timing;
 import dev.gharial.lab.mark.MarkComparison;
 import dev.gharial.lab.mark.MarkResult;
 import dev.gharial.lab.mark.NativeCompiler;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

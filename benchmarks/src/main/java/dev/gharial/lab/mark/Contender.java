@@ -5,7 +5,7 @@ import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.lab.graphs.Graph;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.ArrayList;

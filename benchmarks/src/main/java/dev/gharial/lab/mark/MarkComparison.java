@@ -4,7 +4,7 @@ import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

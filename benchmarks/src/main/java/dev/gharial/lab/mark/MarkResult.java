@@ -1,6 +1,6 @@
 package dev.gharial.lab.mark;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Runs one child process to its end. */
@@ -59,17 +60,17 @@ public final class ChildProcess {
     }
   }
 
+  /** The first line of a log that names an exception. */
+  public static Optional<String> firstThrowable(String log) {
+    return log.lines().filter(THROWABLE.asPredicate()).findFirst();
+  }
+
   /** The first exception in the log, or else its last line. */
   private static String cause(Path log) throws IOException {
-    List<String> lines =
-        new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
-            .lines()
-            .filter(line -> !line.isBlank())
-            .toList();
-    if (lines.isEmpty()) {
-      return "";
-    }
-    return ": "
-        + lines.stream().filter(THROWABLE.asPredicate()).findFirst().orElse(lines.getLast());
+    String text = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+    return firstThrowable(text)
+        .or(() -> text.lines().filter(line -> !line.isBlank()).reduce((first, last) -> last))
+        .map(line -> ": " + line)
+        .orElse("");
   }
 }

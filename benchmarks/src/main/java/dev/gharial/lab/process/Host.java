@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds out which machine, JDK and commit the lab is running on. */
 public final class Host {
@@ -28,7 +29,18 @@ public final class Host {
         ChildJvm.FLAGS,
         HeapOptions.parse().flags(),
         commit.orElse(null),
-        commit.isPresent() && isDirty(code));
+        commit.isPresent() && isDirty(code),
+        hugePages());
+  }
+
+  /** The file lists the modes, with the chosen one in brackets. */
+  private static @Nullable String hugePages() {
+    try {
+      String modes = Files.readString(Path.of("/sys/kernel/mm/transparent_hugepage/enabled"));
+      return modes.strip().replaceAll(".*\\[(\\w+)].*", "$1");
+    } catch (IOException notLinux) {
+      return null;
+    }
   }
 
   /** Empty outside a checkout of Gharial: the jar may have been copied into another repository. */

@@ -1,7 +1,7 @@
 package dev.gharial.lab.process;
 
 /** A step crashed, timed out or gave a wrong answer. The message is one line. */
-public final class StepFailedException extends Exception {
+public class StepFailedException extends Exception {
   private static final long serialVersionUID = 1;
 
   /** Of the step's process; 0 if that is not what failed. */

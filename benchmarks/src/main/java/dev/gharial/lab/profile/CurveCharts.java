@@ -2,9 +2,9 @@ package dev.gharial.lab.profile;
 
 import dev.gharial.lab.cache.MarkVariant;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -5,10 +5,10 @@ import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.FreshJvm;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.results.Figures;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -127,7 +127,10 @@ public final class Profile {
         FreshJvm.environment(),
         sections,
         List.of(),
-        List.of(PAGE, FLAME, STACKS, FIGURES));
+        List.of(PAGE, FLAME, STACKS, FIGURES),
+        List.of(),
+        List.of(),
+        null);
   }
 
   private static void requireUsable(Path out) {

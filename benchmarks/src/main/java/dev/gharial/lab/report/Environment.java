@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param runtimeFlags the heap's defaults; each workload run records its own flags too
  * @param commit null outside a git checkout
  * @param dirty whether the checkout differed from the commit, results aside
+ * @param hugePages the system's mode of transparent huge pages; null where it is unknown
  */
 public record Environment(
     String processor,
@@ -20,4 +21,5 @@ public record Environment(
     List<String> jvmFlags,
     List<String> runtimeFlags,
     @Nullable String commit,
-    boolean dirty) {}
+    boolean dirty,
+    @Nullable String hugePages) {}

@@ -1,6 +1,9 @@
 package dev.gharial.lab.report;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.gharial.lab.results.Estimate;
+import dev.gharial.lab.results.Series;
+import dev.gharial.lab.results.Spread;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param unit the unit of every point and reference
  * @param logX whether the horizontal axis of curves or a scatter is logarithmic
  * @param logY whether the vertical axis is, in any style but bars
+ * @param intervals whether the points are estimates with 95% intervals, and not medians with ranges
  */
 public record Experiment(
     String title,
@@ -27,16 +31,19 @@ public record Experiment(
     String xAxis,
     String quantity,
     String unit,
-    List<Series> series,
+    List<Line> series,
     List<Reference> references,
     List<Target> targets,
     boolean logX,
-    boolean logY) {
+    boolean logY,
+    boolean intervals) {
 
   /** How the points are placed and joined. */
   public enum Style {
     /** Named alternatives. */
     BARS,
+    /** A bar for each label, made up of the series. */
+    STACKS,
     /** Joined points at evenly spaced labels. */
     LINES,
     /** Joined points on a numeric axis. */
@@ -46,7 +53,7 @@ public record Experiment(
   }
 
   /** The points that share a colour. A series need not have a point at every x. */
-  public record Series(String name, List<Point> points) {}
+  public record Line(String name, List<Point> points) {}
 
   /**
    * The measurement at one value of the variable.
@@ -67,6 +74,11 @@ public record Experiment(
   /** Starts a bar chart. */
   public static Builder bars(String title, String xAxis, String quantity, String unit) {
     return new Builder(Style.BARS, title, xAxis, quantity, unit);
+  }
+
+  /** Starts a chart of stacked bars. */
+  public static Builder stacks(String title, String xAxis, String quantity, String unit) {
+    return new Builder(Style.STACKS, title, xAxis, quantity, unit);
   }
 
   /** Starts a line chart. */
@@ -96,6 +108,7 @@ public record Experiment(
     private final List<Target> targets = new ArrayList<>();
     private boolean logX;
     private boolean logY;
+    private boolean intervals;
 
     private Builder(Style style, String title, String xAxis, String quantity, String unit) {
       this.style = style;
@@ -108,6 +121,17 @@ public record Experiment(
     /** Adds a point. A second one at the same place is refused, since it would hide the first. */
     public Builder point(String series, String x, Spread y) {
       return add(series, new Point(x, y));
+    }
+
+    /** Adds the median and the range of a figure, if it was measured. */
+    public Builder point(String series, String x, Series y) {
+      return y.isEmpty() ? this : point(series, x, y.spread());
+    }
+
+    /** Adds an estimate with its interval, if it was measured. */
+    public Builder point(String series, String x, Estimate y) {
+      intervals = true;
+      return y.isMeasured() ? point(series, x, y.whiskers()) : this;
     }
 
     /** Adds a point to curves. */
@@ -166,9 +190,9 @@ public record Experiment(
     }
 
     public Experiment build(String command) {
-      List<Series> series =
+      List<Line> series =
           points.entrySet().stream()
-              .map(entry -> new Series(entry.getKey(), List.copyOf(entry.getValue())))
+              .map(entry -> new Line(entry.getKey(), List.copyOf(entry.getValue())))
               .toList();
       List<Point> all = points.values().stream().flatMap(List::stream).toList();
       return new Experiment(
@@ -185,7 +209,8 @@ public record Experiment(
           logY
               && style != Style.BARS
               && all.stream().allMatch(point -> point.y().min() > 0)
-              && references.stream().allMatch(level -> level.value() > 0));
+              && references.stream().allMatch(level -> level.value() > 0),
+          intervals);
     }
   }
 }

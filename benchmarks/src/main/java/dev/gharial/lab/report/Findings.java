@@ -1,6 +1,8 @@
 package dev.gharial.lab.report;
 
 import dev.gharial.lab.report.Target.Verdict;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.List;
 

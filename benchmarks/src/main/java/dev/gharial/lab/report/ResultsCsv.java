@@ -1,6 +1,7 @@
 package dev.gharial.lab.report;
 
 import dev.gharial.lab.io.Csv;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,7 +19,7 @@ public final class ResultsCsv {
     StringBuilder csv = new StringBuilder(Csv.row(COLUMNS));
     for (Section section : summary.sections()) {
       for (Experiment chart : section.experiments()) {
-        for (Experiment.Series series : chart.series()) {
+        for (Experiment.Line series : chart.series()) {
           series.points().forEach(point -> csv.append(row(section, chart, series.name(), point)));
         }
         for (Experiment.Reference level : chart.references()) {

@@ -1,6 +1,10 @@
 package dev.gharial.lab.report;
 
+import dev.gharial.lab.results.Measurement;
+import dev.gharial.lab.results.Results;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that one run of the suite found: the content of {@code summary.json}.
@@ -10,6 +14,9 @@ import java.util.List;
  * @param notes what the preset or the selection left out
  * @param runs what each step returned, in the order in which the steps ran
  * @param files every file of the result folder, relative to it
+ * @param answers what the report opens with
+ * @param measurements every figure of every process
+ * @param load the cores that other work took during the run; null where it is unknown
  */
 public record Summary(
     int formatVersion,
@@ -22,13 +29,19 @@ public record Summary(
     List<String> notes,
     Environment environment,
     List<Section> sections,
-    List<Run> runs,
-    List<String> files) {
+    List<Results.Run> runs,
+    List<String> files,
+    List<Answer> answers,
+    List<Measurement> measurements,
+    @Nullable Double load) {
 
   public static final int FORMAT_VERSION = 1;
 
-  /** One execution of a step. Rounds count from 1. */
-  public record Run(String step, int round, Object result) {}
+  /** A stored summary need not have answers or measurements. */
+  public Summary {
+    answers = Objects.requireNonNullElse(answers, List.of());
+    measurements = Objects.requireNonNullElse(measurements, List.of());
+  }
 
   /** The targets of all the sections' experiments, in order. */
   public static List<Target> targetsOf(List<Section> sections) {

@@ -1,5 +1,6 @@
 package dev.gharial.lab.report;
 
+import dev.gharial.lab.results.Estimate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param figure null when it could not be measured
  * @param unit of both the figure and the bound
  * @param detail the measurements behind the figure, or why there is none
+ * @param low with {@code high}, the figure's 95% interval; null if it has none
  */
 public record Target(
     String name,
@@ -16,7 +18,9 @@ public record Target(
     double bound,
     String unit,
     Verdict verdict,
-    String detail) {
+    String detail,
+    @Nullable Double low,
+    @Nullable Double high) {
 
   /** The unit of a ratio. */
   public static final String TIMES = "x";
@@ -40,6 +44,8 @@ public record Target(
   public enum Verdict {
     MET,
     MISSED,
+    /** There is no interval, or the bound lies within it. */
+    NOT_RESOLVED,
     NOT_MEASURED
   }
 
@@ -51,12 +57,28 @@ public record Target(
         return notMeasured(detail);
       }
       Verdict verdict = relation.holds(figure, bound) ? Verdict.MET : Verdict.MISSED;
-      return new Target(name, figure, relation, bound, unit, verdict, detail);
+      return new Target(name, figure, relation, bound, unit, verdict, detail, null, null);
+    }
+
+    /** Met or missed only if the whole interval is. */
+    public Target judge(Estimate figure, String detail) {
+      if (!figure.isMeasured()) {
+        return notMeasured(detail);
+      }
+      boolean met = relation.holds(figure.low(), bound);
+      Verdict verdict =
+          !figure.hasInterval() || met != relation.holds(figure.high(), bound)
+              ? Verdict.NOT_RESOLVED
+              : met ? Verdict.MET : Verdict.MISSED;
+      Double low = figure.hasInterval() ? figure.low() : null;
+      Double high = figure.hasInterval() ? figure.high() : null;
+      return new Target(name, figure.value(), relation, bound, unit, verdict, detail, low, high);
     }
 
     /** Keeps the goal in the table when the run gave no figure for it. */
     public Target notMeasured(String reason) {
-      return new Target(name, null, relation, bound, unit, Verdict.NOT_MEASURED, reason);
+      return new Target(
+          name, null, relation, bound, unit, Verdict.NOT_MEASURED, reason, null, null);
     }
   }
 }

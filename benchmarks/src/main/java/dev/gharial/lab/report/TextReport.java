@@ -1,5 +1,7 @@
 package dev.gharial.lab.report;
 
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -61,7 +63,7 @@ public final class TextReport {
   private static Table tabulate(Experiment experiment) {
     List<String> columns = new ArrayList<>(List.of(experiment.xAxis()));
     Map<String, Map<String, String>> cells = new LinkedHashMap<>();
-    for (Experiment.Series series : experiment.series()) {
+    for (Experiment.Line series : experiment.series()) {
       columns.add(series.name());
       for (Experiment.Point point : series.points()) {
         Spread at = experiment.style() == Experiment.Style.SCATTER ? point.at() : null;

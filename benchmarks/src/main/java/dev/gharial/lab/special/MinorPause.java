@@ -2,7 +2,7 @@ package dev.gharial.lab.special;
 
 import static dev.gharial.runtime.Mutator.NULL;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.PauseKind;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.gharial.lab.suite;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.study.Preset;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study;

@@ -1,6 +1,6 @@
 package dev.gharial.lab.suite;
 
-import dev.gharial.lab.report.Figures;
+import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.suite.study.Step;
 import java.io.PrintWriter;
 import java.time.Duration;

@@ -9,8 +9,9 @@ import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.results.Results;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study.Measured;
 import dev.gharial.lab.suite.study.Workspace;
@@ -36,7 +37,7 @@ public final class Suite {
   private final Path draft;
   private final Path scratch;
   private final Progress progress;
-  private final List<Summary.Run> runs = new ArrayList<>();
+  private final List<Results.Run> runs = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
 
   /** What a run found, and the page that shows it. */
@@ -112,7 +113,10 @@ public final class Suite {
         environment,
         sections,
         runs,
-        List.copyOf(files));
+        List.copyOf(files),
+        List.of(),
+        List.of(),
+        null);
   }
 
   private <R> List<Section> runStudy(Plan.Part<R> part, Optional<Spread> noiseFloor)
@@ -143,7 +147,7 @@ public final class Suite {
       try {
         R result = step.action().run(workspace);
         results.add(new Measured<>(step.name(), result));
-        runs.add(new Summary.Run(step.name(), step.round(), result));
+        runs.add(new Results.Run(step.name(), step.round(), JsonFiles.tree(result)));
       } catch (StepFailedException | IOException | UncheckedIOException e) {
         fail(step, workspace, e);
       }

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.gharial.lab.experiment.SweepPlan.Slot;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.results.Spread;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +33,8 @@ class MergeTest {
     Path path = Files.createTempDirectory(root, "shard");
     long memory = (8L << 30) - index * 4096;
     Environment machine =
-        new Environment(processor, 2, memory, "Linux", "25", List.of(), List.of(), null, false);
+        new Environment(
+            processor, 2, memory, "Linux", "25", List.of(), List.of(), null, false, null);
     try (SweepFolder folder = SweepFolder.open(path, plan)) {
       for (Slot slot : plan.slots(new Shard(index, 2))) {
         var result =

@@ -3,7 +3,7 @@ package dev.gharial.lab.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

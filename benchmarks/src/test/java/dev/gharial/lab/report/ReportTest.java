@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
+import dev.gharial.lab.results.Spread;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,7 +33,8 @@ class ReportTest {
     List<Section> sections =
         List.of(new Section(text, List.of(text), text, List.of(), List.of(experiment)));
     Environment environment =
-        new Environment(text, 2, 1L << 30, text, text, List.of(text), List.of(text), null, false);
+        new Environment(
+            text, 2, 1L << 30, text, text, List.of(text), List.of(text), null, false, null);
     return new Summary(
         Summary.FORMAT_VERSION,
         Summary.targetsOf(sections),
@@ -45,7 +47,10 @@ class ReportTest {
         environment,
         sections,
         List.of(),
-        List.of());
+        List.of(),
+        List.of(),
+        List.of(),
+        null);
   }
 
   @Test

@@ -1,7 +1,7 @@
 package dev.gharial.lab.suite.bounds;
 
 import dev.gharial.lab.process.StepFailedException;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Preset;
 import dev.gharial.lab.suite.study.Step;

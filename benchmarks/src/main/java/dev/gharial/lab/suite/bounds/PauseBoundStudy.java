@@ -1,13 +1,13 @@
 package dev.gharial.lab.suite.bounds;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Table;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Preset;
 import dev.gharial.lab.suite.study.Step;

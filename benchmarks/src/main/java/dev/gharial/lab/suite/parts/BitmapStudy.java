@@ -7,7 +7,7 @@ import dev.gharial.lab.mark.BitmapProbe.Timing;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study;

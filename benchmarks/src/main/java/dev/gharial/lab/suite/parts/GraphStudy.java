@@ -4,7 +4,7 @@ import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.mark.MarkResult;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.study.Preset;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study;

@@ -2,7 +2,7 @@ package dev.gharial.lab.suite.parts;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.process.StepFailedException;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.StringJoiner;
 
 /**

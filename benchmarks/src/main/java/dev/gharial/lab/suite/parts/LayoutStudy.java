@@ -4,7 +4,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.parts.LayoutProbe.Sizes;
 import dev.gharial.lab.suite.study.Step;
 import dev.gharial.lab.suite.study.Study;

@@ -1,11 +1,11 @@
 package dev.gharial.lab.suite.parts;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.special.Probe;
 import dev.gharial.lab.special.Sample;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package dev.gharial.lab.suite.parts;
 
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.special.Probe;
 import dev.gharial.lab.suite.study.Configuration.Collector;
 import dev.gharial.lab.suite.study.Preset;

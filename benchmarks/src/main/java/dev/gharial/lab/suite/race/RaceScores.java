@@ -1,6 +1,6 @@
 package dev.gharial.lab.suite.race;
 
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.study.Study.Measured;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;

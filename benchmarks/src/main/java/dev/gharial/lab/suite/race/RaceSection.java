@@ -3,11 +3,11 @@ package dev.gharial.lab.suite.race;
 import static dev.gharial.lab.suite.race.RaceScores.WORKLOADS;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Table;
 import dev.gharial.lab.report.Target;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.race.RaceScores.Pair;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

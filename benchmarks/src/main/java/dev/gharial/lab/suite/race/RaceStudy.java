@@ -1,7 +1,7 @@
 package dev.gharial.lab.suite.race;
 
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.race.RaceRunner.Patience;
 import dev.gharial.lab.suite.study.AotCache;
 import dev.gharial.lab.suite.study.Preset;

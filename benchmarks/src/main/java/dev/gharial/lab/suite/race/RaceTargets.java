@@ -2,11 +2,11 @@ package dev.gharial.lab.suite.race;
 
 import static dev.gharial.lab.suite.race.RaceScores.WORKLOADS;
 
-import dev.gharial.lab.report.Figures;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.race.RaceScores.Pair;
 import java.util.ArrayList;
 import java.util.List;

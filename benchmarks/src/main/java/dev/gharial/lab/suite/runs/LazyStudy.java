@@ -4,7 +4,7 @@ import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Configuration.Collector;
 import dev.gharial.lab.suite.study.Preset;

@@ -2,7 +2,7 @@ package dev.gharial.lab.suite.runs;
 
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Preset;
 import dev.gharial.lab.suite.study.Step;

@@ -3,7 +3,7 @@ package dev.gharial.lab.suite.runs;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Findings;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.Responses;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.study.Configuration;

@@ -1,11 +1,11 @@
 package dev.gharial.lab.suite.runs;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Figures;
 import dev.gharial.lab.report.Findings;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Table;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.run.Timeline;
 import dev.gharial.lab.run.Utilisation;

@@ -1,7 +1,7 @@
 package dev.gharial.lab.suite.study;
 
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
+import dev.gharial.lab.results.Spread;
 import java.util.List;
 import java.util.Optional;
 

@@ -9,9 +9,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.gharial.lab.cli.Main;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.Target;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.MemorySample;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.suite.bounds.LimitStudy.Attempt;
@@ -143,7 +143,7 @@ class BoundsStudiesTest {
             .getFirst()
             .experiments()
             .getFirst();
-    assertThat(chart.series()).extracting(Experiment.Series::name).startsWith("heap", "live");
+    assertThat(chart.series()).extracting(Experiment.Line::name).startsWith("heap", "live");
     assertThat(chart.series()).allMatch(series -> series.points().size() > 1);
   }
 

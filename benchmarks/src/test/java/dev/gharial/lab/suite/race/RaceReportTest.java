@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Verdict;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.suite.race.RaceResult.Report;
 import dev.gharial.lab.suite.race.RaceScores.Pair;
 import dev.gharial.lab.suite.study.Preset;

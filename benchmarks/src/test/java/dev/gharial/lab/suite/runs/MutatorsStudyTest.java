@@ -23,7 +23,7 @@ class MutatorsStudyTest {
     assertThat(Summary.targetsOf(sections)).isEmpty();
     assertThat(sections.getFirst().experiments())
         .flatExtracting(Experiment::series)
-        .extracting(Experiment.Series::name, series -> series.points().getFirst().y().median())
+        .extracting(Experiment.Line::name, series -> series.points().getFirst().y().median())
         .containsExactly(
             tuple("parallel copying", 60.0),
             tuple("-qg", 80.0),

@@ -8,8 +8,8 @@ import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Spread;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.results.Spread;
 import dev.gharial.lab.run.Responses;
 import dev.gharial.lab.run.RunResult;
 import dev.gharial.lab.run.Timeline;
@@ -124,7 +124,7 @@ class WorkloadReportTest {
     List<Section> sections = new ArrayList<>(sections("<script>", "=1+1"));
     sections.addAll(responses());
     Environment machine =
-        new Environment("cpu", 2, 1L << 30, "os", "jdk", List.of(), List.of(), null, false);
+        new Environment("cpu", 2, 1L << 30, "os", "jdk", List.of(), List.of(), null, false, null);
     Summary summary =
         new Summary(
             1,
@@ -138,7 +138,10 @@ class WorkloadReportTest {
             machine,
             sections,
             List.of(),
-            List.of());
+            List.of(),
+            List.of(),
+            List.of(),
+            null);
 
     Chromium.Page page = Chromium.open(HtmlReport.render(summary), scratch);
 

@@ -1,4 +1,4 @@
-package dev.gharial.lab.report;
+package dev.gharial.lab.results;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

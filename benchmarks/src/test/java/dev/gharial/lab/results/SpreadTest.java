@@ -1,4 +1,4 @@
-package dev.gharial.lab.report;
+package dev.gharial.lab.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,0 +1,20 @@
+package dev.gharial.lab.harness;
+
+import dev.gharial.lab.results.Measurement;
+import dev.gharial.lab.results.Results;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a step ended. None of its text holds a folder of this machine.
+ *
+ * @param run null unless it succeeded
+ * @param problem one line on why it failed or was left out; otherwise empty
+ * @param log what its last process printed, if it failed
+ */
+public record Outcome(
+    Step step,
+    Results.@Nullable Run run,
+    List<Measurement> measurements,
+    String problem,
+    String log) {}
