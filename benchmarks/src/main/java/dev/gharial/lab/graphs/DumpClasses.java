@@ -19,8 +19,8 @@ import shark.ValueHolder;
  * packed into whole words.
  */
 final class DumpClasses {
-  /** Info tables are never freed, so all dumps share one for each count of pointers and words. */
-  private static final Map<List<Integer>, Long> HEADERS = new ConcurrentHashMap<>();
+  /** Info tables are never freed, so all dumps share one for each name and size. */
+  private static final Map<List<Object>, Long> HEADERS = new ConcurrentHashMap<>();
 
   /**
    * The instances of a class.
@@ -33,6 +33,11 @@ final class DumpClasses {
   private final HprofFile file;
   private final Map<Long, ClassDumpRecord> records = new HashMap<>();
   private final Map<Long, Layout> layouts = new HashMap<>();
+
+  final Map<Long, String> texts = new HashMap<>();
+
+  /** For each class, which of the {@link #texts} is its name. */
+  final Map<Long, Long> names = new HashMap<>();
 
   DumpClasses(HprofFile file) {
     this.file = file;
@@ -67,7 +72,8 @@ final class DumpClasses {
       id = file.address(record.getSuperclassId());
     }
     int pointers = references.size();
-    return new Layout(header(pointers, bytes - pointers * file.idBytes()), bytes, references);
+    String name = texts.getOrDefault(names.getOrDefault(classId, 0L), "unnamed class");
+    return new Layout(header(name.replace('/', '.'), pointers, bytes - pointers * file.idBytes()), bytes, references);
   }
 
   /** What the class object itself refers to. */
@@ -93,7 +99,7 @@ final class DumpClasses {
         bytes += primitiveBytes(field.getType());
       }
     }
-    return header(references(record).size(), bytes);
+    return header("java.lang.Class", references(record).size(), bytes);
   }
 
   private int primitiveBytes(int type) {
@@ -104,11 +110,11 @@ final class DumpClasses {
     return bytes;
   }
 
-  private static long header(int pointers, int primitiveBytes) {
+  private static long header(String name, int pointers, int primitiveBytes) {
     int words = Math.ceilDiv(primitiveBytes, Memory.WORD_BYTES);
     return HEADERS.computeIfAbsent(
-        List.of(pointers, words),
+        List.of(name, pointers, words),
         absent ->
-            InfoTables.pointersFirst("JavaObject", ClosureType.CONSTRUCTOR, 0, pointers, words));
+            InfoTables.pointersFirst(name, ClosureType.CONSTRUCTOR, 0, pointers, words));
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Opens whatever {@code --graph} may name. A name wins over a file that is called the same. */
@@ -12,11 +13,15 @@ public final class Graphs {
   /** The name of a new dump of {@code javac} at work. */
   public static final String JAVAC = "javac";
 
+  /** The name of a new capture of GHC at work. */
+  public static final String GHC = "ghc";
+
   private Graphs() {}
 
   public static List<String> names() {
     List<String> names = new ArrayList<>(GraphKind.labels());
     names.add(JAVAC);
+    names.add(GHC);
     names.addAll(WorkloadHeap.names());
     return names;
   }
@@ -25,6 +30,53 @@ public final class Graphs {
   public static String label(String nameOrFile) {
     Path name = Path.of(nameOrFile).getFileName();
     return name == null ? nameOrFile : name.toString();
+  }
+
+  /** Why the graph of this name cannot be had on this machine, if it cannot. */
+  public static Optional<String> missing(String name) {
+    return isCompiler(name) ? CompilerHeaps.missing(name) : Optional.empty();
+  }
+
+  /**
+   * Refuses quickly what {@link #load} would refuse, as far as that shows without loading it.
+   *
+   * @throws IllegalArgumentException with one line that names the cause
+   */
+  public static void check(String nameOrFile) {
+    if (names().contains(nameOrFile)) {
+      Optional<String> reason = missing(nameOrFile);
+      if (reason.isPresent()) {
+        throw new IllegalArgumentException("no graph '" + nameOrFile + "': " + reason.get());
+      }
+      return;
+    }
+    Path file = Path.of(nameOrFile);
+    if (nameOrFile.endsWith(".hs") || nameOrFile.endsWith(".lhs")) {
+      throw new IllegalArgumentException(
+          nameOrFile
+              + " is Haskell source; compile it with ghc -dynamic, and save its heap with:"
+              + " gharial capture --out FILE.heap -- ./PROGRAM");
+    }
+    if (!nameOrFile.contains(".") && (nameOrFile.isEmpty() || !Files.exists(file))) {
+      throw new IllegalArgumentException(
+          "unknown graph '%s'; choose one of %s, or give a heap dump's file"
+              .formatted(nameOrFile, String.join(", ", names())));
+    }
+    HprofFile unused = new HprofFile(file);
+  }
+
+  /**
+   * Makes the file of {@link #JAVAC} or {@link #GHC} in the folder, unless it is there already, so
+   * that many processes can load the same heap.
+   *
+   * @return that file; any other name or file is returned as it is
+   */
+  public static Path save(String name, Path folder) {
+    return isCompiler(name) ? CompilerHeaps.save(name, folder) : Path.of(name);
+  }
+
+  private static boolean isCompiler(String name) {
+    return name.equals(JAVAC) || name.equals(GHC);
   }
 
   /** As {@link #load}, and prints the graph's {@link Graph#notes notes} too. */
@@ -36,29 +88,28 @@ public final class Graphs {
   }
 
   /**
-   * Builds the graph of this name, or loads a heap dump.
+   * Builds the graph of this name, or loads a heap dump or a capture.
    *
    * @param objects the size of a generated graph, and roughly that of a workload's heap
-   * @throws IllegalArgumentException if there is no such graph, or the file is not a whole dump
+   * @throws IllegalArgumentException if there is no such graph, or the file is not whole
    */
   public static Graph load(String nameOrFile, int objects, Consumer<String> progress) {
     GraphKind.requireSize(objects);
+    check(nameOrFile);
     if (GraphKind.labels().contains(nameOrFile)) {
       return GraphKind.named(nameOrFile).build(objects);
     }
     if (WorkloadHeap.names().contains(nameOrFile)) {
       return WorkloadHeap.build(nameOrFile, objects, progress);
     }
-    if (nameOrFile.equals(JAVAC)) {
-      progress.accept("dumping the heap of javac");
-      return JavacDump.load();
+    if (isCompiler(nameOrFile)) {
+      progress.accept("dumping the heap of " + nameOrFile);
+      return CompilerHeaps.load(nameOrFile, Graphs::loadFile);
     }
-    Path file = Path.of(nameOrFile);
-    if (nameOrFile.contains(".") || (!nameOrFile.isEmpty() && Files.exists(file))) {
-      return HeapDump.load(file).graph();
-    }
-    throw new IllegalArgumentException(
-        "unknown graph '%s'; choose one of %s, or give a heap dump's file"
-            .formatted(nameOrFile, String.join(", ", names())));
+    return loadFile(Path.of(nameOrFile));
+  }
+
+  private static Graph loadFile(Path file) {
+    return HeapDump.load(file).graph();
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.LongStream;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord;
 import shark.HprofRecordReader;
@@ -66,6 +67,7 @@ public final class HeapDump {
       throw file.refusal("no root of the dump leads to an object");
     }
     graph = builder.finish(roots);
+    graph.withAliases(Map.of("SmallArray", "object array", "Bytes", "primitive array"));
     graph.withNotes(
         String.format(
             Locale.ROOT,
@@ -137,6 +139,16 @@ public final class HeapDump {
     @Override
     public void root(long id) {
       roots.add(id);
+    }
+
+    @Override
+    public void text(long id, String text) {
+      classes.texts.put(id, text);
+    }
+
+    @Override
+    public void className(long classId, long textId) {
+      classes.names.put(classId, textId);
     }
 
     @Override

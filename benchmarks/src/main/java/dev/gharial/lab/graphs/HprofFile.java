@@ -33,6 +33,10 @@ final class HprofFile {
   interface Visitor {
     default void root(long id) {}
 
+    default void text(long id, String text) {}
+
+    default void className(long classId, long textId) {}
+
     void type(long id, ClassDumpRecord record);
 
     void instance(long id, long classId, int bytes, HprofRecordReader fields);
@@ -100,6 +104,8 @@ final class HprofFile {
     Set<HprofRecordTag> tags = EnumSet.copyOf(HprofRecordTag.Companion.getRootTags());
     // Android lists its garbage under this tag.
     tags.remove(HprofRecordTag.ROOT_UNREACHABLE);
+    tags.add(HprofRecordTag.STRING_IN_UTF8);
+    tags.add(HprofRecordTag.LOAD_CLASS);
     tags.add(HprofRecordTag.CLASS_DUMP);
     tags.add(HprofRecordTag.INSTANCE_DUMP);
     tags.add(HprofRecordTag.OBJECT_ARRAY_DUMP);
@@ -109,7 +115,7 @@ final class HprofFile {
     ended = header.getVersion().compareTo(HprofVersion.JDK_6) < 0;
     try (BufferedSource source = Okio.buffer(Okio.source(open()))) {
       StreamingHprofReader.Companion.readerFor(() -> source, header)
-          .readRecords(tags, (tag, length, reader) -> dispatch(tag, reader, visitor));
+          .readRecords(tags, (tag, length, reader) -> dispatch(tag, length, reader, visitor));
     } catch (IOException e) {
       throw unreadable(e);
     } catch (Refusal e) {
@@ -122,9 +128,14 @@ final class HprofFile {
     }
   }
 
-  private void dispatch(HprofRecordTag tag, HprofRecordReader reader, Visitor visitor) {
+  private void dispatch(HprofRecordTag tag, long size, HprofRecordReader reader, Visitor visitor) {
     switch (tag) {
       case HEAP_DUMP_END -> ended = true;
+      case STRING_IN_UTF8 -> visitor.text(reader.readId(), reader.readUtf8(size - idBytes()));
+      case LOAD_CLASS -> {
+        var record = reader.readLoadClassRecord();
+        visitor.className(address(record.getId()), record.getClassNameStringId());
+      }
       case CLASS_DUMP -> {
         ClassDumpRecord record = reader.readClassDumpRecord();
         visitor.type(address(record.getId()), record);
