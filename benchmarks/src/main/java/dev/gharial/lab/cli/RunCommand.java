@@ -1,17 +1,16 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.graphs.Programs;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.replay.Replay;
 import dev.gharial.lab.run.ProgramPlan;
-import dev.gharial.lab.run.ProgramRunner;
 import dev.gharial.lab.run.Run;
 import dev.gharial.lab.run.RunPlan;
+import dev.gharial.lab.run.Runnables;
 import dev.gharial.lab.run.WorkloadRunner;
-import dev.gharial.lab.workloads.ClassWorkload;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.runtime.HeapOptions;
-import dev.gharial.runtime.StgException;
-import dev.gharial.runtime.StgProgram;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.ReportPaths;
 import java.io.IOException;
@@ -21,8 +20,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,6 +46,7 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  gharial run kv --size 100000 +RTS --copying-gc -A16m",
       "  gharial run window --json window.json +RTS --pause-target=1ms -s",
+      "  gharial run server.heap +RTS --copying-gc",
       "  gharial run sum.stg +RTS -N2"
     })
 final class RunCommand implements Runnable, TakesRuntimeFlags {
@@ -55,13 +55,17 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = Names.OfWorkloads.class,
-      description = "One of ${COMPLETION-CANDIDATES}; a FILE.stg; or the name of a class.")
+      description =
+          "One of ${COMPLETION-CANDIDATES}; a FILE.stg; the name of a class; or a graph to replay:"
+              + " a FILE.heap, a FILE.hprof, or a name such as javac or ghc.")
   private String name;
 
   @Option(
       names = "--size",
       paramLabel = "N",
-      description = "The workload's size (default: its standard size), or a program's argument 0.")
+      description =
+          "The workload's size (default: its standard size), a graph's number of operations,"
+              + " or a program's argument 0.")
   private @Nullable Integer size;
 
   @Option(
@@ -114,16 +118,17 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
 
   @Override
   public void run() {
-    if (name.toLowerCase(Locale.ROOT).endsWith(".stg")) {
-      runProgram(Path.of(name));
+    if (Programs.isProgram(name)) {
+      runProgram();
     } else {
-      runWorkload();
+      Runnables.Subject subject = Runnables.resolve(name, classPath, size);
+      runWorkload(Objects.requireNonNull(subject.workload()), subject.file());
     }
   }
 
-  private void runWorkload() {
-    Workload workload = ClassWorkload.builtInOrLoaded(name, ClassWorkload.classPath(classPath));
-    HeapOptions options = HeapOptions.parse(runtimeFlags).named(workload.name());
+  private void runWorkload(Workload workload, @Nullable Path file) {
+    String stem = file == null ? workload.name() : stem(workload.name());
+    HeapOptions options = HeapOptions.parse(runtimeFlags).named(stem);
     RunPlan plan =
         new RunPlan(
             workload,
@@ -132,8 +137,12 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             mutators == null ? 1 : mutators,
             options,
             rate);
-    requireWritableOutputs(workload.name(), null);
-    Run run = WorkloadRunner.run(plan, sampleInterval());
+    requireWritableOutputs(stem, file);
+    Duration interval = sampleInterval();
+    if (workload instanceof Replay replay) {
+      replay.load(Replay.GENERATED_OBJECTS, spec.commandLine().getErr()::println);
+    }
+    Run run = WorkloadRunner.run(plan, interval);
     try {
       report(run);
     } finally {
@@ -142,7 +151,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     }
   }
 
-  private void runProgram(Path file) {
+  private void runProgram() {
     if (mutators != null) {
       throw new IllegalArgumentException(
           "--mutators is for workloads; +RTS -N<n> gives a program more capabilities");
@@ -150,22 +159,19 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     if (rate != null) {
       throw new IllegalArgumentException("--rate paces operations, and a lazy program has none");
     }
-    if (size != null && size < 0) {
-      throw new IllegalArgumentException("--size must be at least 0, not " + size);
-    }
-    String fileName = String.valueOf(file.getFileName());
-    String stem = fileName.substring(0, fileName.length() - ".stg".length());
+    Runnables.Subject subject = Runnables.resolve(name, classPath, size);
+    String stem = stem(subject.name());
     HeapOptions options = HeapOptions.parse(runtimeFlags).named(stem);
-    ProgramPlan plan = new ProgramPlan(fileName, compile(file), size, seed, options);
-    requireWritableOutputs(stem, file);
+    ProgramPlan plan =
+        new ProgramPlan(
+            subject.name(), Objects.requireNonNull(subject.program()), size, seed, options);
+    requireWritableOutputs(stem, subject.file());
 
     ProgramOutput output =
         new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
     Run run;
     try {
-      run =
-          ProgramRunner.run(
-              plan, sampleInterval(), output, output.errorsTo(spec.commandLine().getErr()));
+      run = plan.run(sampleInterval(), output, output.errorsTo(spec.commandLine().getErr()));
     } catch (UncheckedIOException e) {
       throw new IllegalStateException(e.getMessage(), e);
     } finally {
@@ -188,24 +194,19 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     return Duration.ofMillis(sampleMs);
   }
 
-  private static StgProgram compile(Path file) {
-    try {
-      return StgProgram.compile(file);
-    } catch (IOException e) {
-      throw AtomicFiles.failure("read", file, e);
-    } catch (StgException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+  private static String stem(String fileName) {
+    return fileName.substring(0, fileName.lastIndexOf('.'));
   }
 
-  private static void requireNotProgram(String option, Path output, Path program) {
+  private static void requireNotInput(String option, Path output, Path input) {
     try {
-      if (Files.exists(output) && Files.isSameFile(output, program)) {
+      if (Files.exists(output) && Files.isSameFile(output, input)) {
+        String what = Programs.isProgram(input.toString()) ? "program " : "heap ";
         throw new IllegalArgumentException(
-            option + " would replace the program " + program + "; name another file");
+            option + " would replace the " + what + input + "; name another file");
       }
     } catch (IOException e) {
-      throw AtomicFiles.failure("read", program, e);
+      throw AtomicFiles.failure("read", input, e);
     }
   }
 
@@ -220,7 +221,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
   }
 
   /** The heap checks that it can write its own reports, as it opens. */
-  private void requireWritableOutputs(String stem, @Nullable Path program) {
+  private void requireWritableOutputs(String stem, @Nullable Path input) {
     Map<Path, String> claimed = new HashMap<>();
     BiConsumer<String, Path> claim =
         (option, file) -> {
@@ -229,8 +230,8 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
             throw new IllegalArgumentException(
                 other + " and " + option + " both name " + file + "; give each its own file");
           }
-          if (program != null) {
-            requireNotProgram(option, file, program);
+          if (input != null) {
+            requireNotInput(option, file, input);
           }
         };
     if (json != null) {

@@ -73,7 +73,10 @@ final class DumpClasses {
     }
     int pointers = references.size();
     String name = texts.getOrDefault(names.getOrDefault(classId, 0L), "unnamed class");
-    return new Layout(header(name.replace('/', '.'), pointers, bytes - pointers * file.idBytes()), bytes, references);
+    return new Layout(
+        header(name.replace('/', '.'), pointers, bytes - pointers * file.idBytes()),
+        bytes,
+        references);
   }
 
   /** What the class object itself refers to. */
@@ -114,7 +117,6 @@ final class DumpClasses {
     int words = Math.ceilDiv(primitiveBytes, Memory.WORD_BYTES);
     return HEADERS.computeIfAbsent(
         List.of(name, pointers, words),
-        absent ->
-            InfoTables.pointersFirst(name, ClosureType.CONSTRUCTOR, 0, pointers, words));
+        absent -> InfoTables.pointersFirst(name, ClosureType.CONSTRUCTOR, 0, pointers, words));
   }
 }

@@ -50,7 +50,9 @@ public final class Graph implements AutoCloseable {
     return roots[index];
   }
 
-  /** How many objects the roots lead to. A marker must mark them all, with short cuts or without. */
+  /**
+   * How many objects the roots lead to. A marker must mark them all, with short cuts or without.
+   */
   public long objects() {
     return reachable.count();
   }

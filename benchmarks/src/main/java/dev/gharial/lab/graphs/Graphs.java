@@ -50,6 +50,10 @@ public final class Graphs {
       }
       return;
     }
+    if (WorkloadHeap.takes(nameOrFile)) {
+      WorkloadHeap.check(nameOrFile);
+      return;
+    }
     Path file = Path.of(nameOrFile);
     if (nameOrFile.endsWith(".hs") || nameOrFile.endsWith(".lhs")) {
       throw new IllegalArgumentException(
@@ -99,12 +103,12 @@ public final class Graphs {
     if (GraphKind.labels().contains(nameOrFile)) {
       return GraphKind.named(nameOrFile).build(objects);
     }
-    if (WorkloadHeap.names().contains(nameOrFile)) {
-      return WorkloadHeap.build(nameOrFile, objects, progress);
-    }
     if (isCompiler(nameOrFile)) {
       progress.accept("dumping the heap of " + nameOrFile);
       return CompilerHeaps.load(nameOrFile, Graphs::loadFile);
+    }
+    if (WorkloadHeap.takes(nameOrFile)) {
+      return WorkloadHeap.build(nameOrFile, objects, progress);
     }
     return loadFile(Path.of(nameOrFile));
   }

@@ -16,8 +16,8 @@ import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
 
 /**
- * The child JVM of {@link CompilerHeaps}. It has {@code javac} parse and check a generated program, and
- * dumps its own heap while the trees, symbols and types wait for code generation.
+ * The child JVM of {@link CompilerHeaps}. It has {@code javac} parse and check a generated program,
+ * and dumps its own heap while the trees, symbols and types wait for code generation.
  */
 public final class JavacAtWork {
   private static final int CLASSES = 400;

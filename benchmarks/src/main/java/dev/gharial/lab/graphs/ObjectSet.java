@@ -23,7 +23,7 @@ final class ObjectSet {
     WordStack pending = new WordStack(chunks);
     LongConsumer reach =
         ref -> {
-          if (ref != Refs.NULL && reached.add(Refs.address(ref))) {
+          if (isObject(ref) && reached.add(Refs.address(ref))) {
             pending.push(ref);
           }
         };
@@ -33,6 +33,11 @@ final class ObjectSet {
       Closures.forEachSlot(pending.pop(), follow);
     }
     return reached;
+  }
+
+  /** Whether a slot's word is neither null nor {@link Refs#VACANT}. */
+  static boolean isObject(long ref) {
+    return ref > Refs.VACANT;
   }
 
   /** Adds an object whose header and length are written, and returns whether it is new. */

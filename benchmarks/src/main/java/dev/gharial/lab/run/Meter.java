@@ -1,12 +1,13 @@
 package dev.gharial.lab.run;
 
+import dev.gharial.lab.replay.Replay;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Statistics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What is measured of any run, be it a workload's or a lazy program's. */
@@ -15,17 +16,19 @@ final class Meter {
   private final @Nullable Duration sampleInterval;
   private final PauseRecorder recorder = new PauseRecorder();
   private @Nullable Double cpuMs;
+  private @Nullable Statistics atStart;
   private @Nullable Statistics statistics;
   private @Nullable Long peakResidentBytes;
   private @Nullable List<MemorySample> memory;
 
-  /** What ran. */
+  /** What ran, and what it gave. */
   record Subject(
       String name,
       @Nullable Integer size,
       @Nullable Long seed,
       int mutators,
-      @Nullable String checksum) {}
+      @Nullable String checksum,
+      Replay.@Nullable Ending ending) {}
 
   /** What the mutators saw on their own clocks. */
   record Timing(
@@ -40,25 +43,23 @@ final class Meter {
     this.options = options;
   }
 
-  /** Does the work on a new heap, which is closed by the time this returns or throws. */
-  <T> T measure(Function<Heap, T> work) {
-    T outcome;
-    try (Heap heap = Heap.open(options);
-        MemorySampler sampler =
-            sampleInterval == null
-                ? null
-                : new MemorySampler(sampleInterval, ms -> sample(heap, ms))) {
+  /** Does the work, and counts nothing that the heap did before or does afterwards. */
+  <T> T measure(Heap heap, Supplier<T> work) {
+    try (MemorySampler sampler =
+        sampleInterval == null ? null : new MemorySampler(sampleInterval, ms -> sample(heap, ms))) {
       heap.onPause(recorder);
+      atStart = heap.statistics();
       Duration before = ProcessUsage.cpuTime();
-      outcome = work.apply(heap);
+      T outcome = work.get();
       Duration after = ProcessUsage.cpuTime();
+      recorder.stop();
       cpuMs =
           before == null || after == null ? null : Durations.toMs(after.minus(before).toNanos());
       statistics = heap.statistics();
       memory = sampler == null ? null : sampler.settle();
+      peakResidentBytes = ProcessUsage.peakResidentBytes();
+      return outcome;
     }
-    peakResidentBytes = ProcessUsage.peakResidentBytes();
-    return outcome;
   }
 
   private static MemorySample sample(Heap heap, long ms) {
@@ -69,6 +70,8 @@ final class Meter {
   /** The run that {@link #measure} has finished. */
   Run run(Subject subject, Timing timing) {
     Statistics totals = Objects.requireNonNull(statistics);
+    Statistics start = Objects.requireNonNull(atStart);
+    Replay.Ending ending = subject.ending();
     Durations pauses = recorder.durations();
     Durations stalls = timing.stalls();
     long startEpochMillis =
@@ -91,17 +94,20 @@ final class Meter {
             pauses.totalMs(),
             pauses.count(),
             stalls == null ? null : stalls.maxMs(),
-            totals.allocatedBytes(),
-            totals.copiedBytes(),
+            totals.allocatedBytes() - start.allocatedBytes(),
+            totals.copiedBytes() - start.copiedBytes(),
             totals.maxLiveBytes(),
             totals.peakHeapBytes(),
             peakResidentBytes,
-            totals.minorCollections(),
-            totals.majorCollections(),
+            totals.minorCollections() - start.minorCollections(),
+            totals.majorCollections() - start.majorCollections(),
             timing.responses(),
             recorder.timeline(timing.startNanos()),
             recorder.stopTheWorld().percentileMs(99),
-            memory);
+            memory,
+            ending == null ? null : ending.objects(),
+            ending == null ? null : ending.fullCollectionMs(),
+            ending == null ? null : ending.ghcCollectionMs());
     return new Run(
         result,
         startEpochMillis,

@@ -15,9 +15,13 @@ final class PauseRecorder implements PauseListener {
   private final long[] startsNanos = new long[CAPACITY];
   private final long[] lengthsNanos = new long[CAPACITY];
   private int kept;
+  private volatile boolean stopped;
 
   @Override
   public void paused(PauseKind kind, long startNanos, long durationNanos) {
+    if (stopped) {
+      return;
+    }
     durations.record(durationNanos);
     if (kind != PauseKind.WAIT && kind != PauseKind.PAGING) {
       stopTheWorld.record(durationNanos);
@@ -28,6 +32,11 @@ final class PauseRecorder implements PauseListener {
       lengthsNanos[kept] = durationNanos;
       kept++;
     }
+  }
+
+  /** Passes over all later pauses. */
+  void stop() {
+    stopped = true;
   }
 
   Durations durations() {

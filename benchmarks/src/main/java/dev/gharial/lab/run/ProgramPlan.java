@@ -6,6 +6,7 @@ import dev.gharial.runtime.StgProgram;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +33,22 @@ public record ProgramPlan(
     }
   }
 
-  void run(Heap heap, Appendable out, Appendable err) {
+  /** Runs on a new heap, and samples memory at the interval unless it is null. */
+  public Run run(@Nullable Duration sampleInterval, Appendable out, Appendable err) {
+    Meter meter = new Meter(options, sampleInterval);
+    Meter.Timing timing;
+    try (Heap heap = Heap.open(options)) {
+      timing = meter.measure(heap, () -> time(heap, out, err));
+    }
+    return meter.run(
+        new Meter.Subject(name, size, seed, options.capabilities(), null, null), timing);
+  }
+
+  private Meter.Timing time(Heap heap, Appendable out, Appendable err) {
+    long start = System.nanoTime();
     try {
       RUN_WITH_GAPS.invokeExact(program, heap, out, err, List.of(argument(size), argument(seed)));
+      return new Meter.Timing(start, System.nanoTime(), null, new Durations(), null);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {

@@ -39,13 +39,13 @@ public final class Run {
     return result;
   }
 
-  /** The main figures, on one line. */
+  /** The main figures, on one line, and two more for a replayed graph. */
   public String summary() {
     Double maxStallMs = result.maxStallMs();
     return String.format(
         Locale.ROOT,
         "%s: %.1f ms; %.1f MiB allocated, %.1f MiB peak heap; %d minor and %d major collections;"
-            + " pauses %.1f ms in all, p99 %.2f ms, max %.2f ms%s%s",
+            + " pauses %.1f ms in all, p99 %.2f ms, max %.2f ms%s%s%s",
         result.workload(),
         result.wallMs(),
         result.allocatedBytes() / MEBIBYTE,
@@ -56,7 +56,24 @@ public final class Run {
         result.p99PauseMs(),
         result.maxPauseMs(),
         maxStallMs == null ? "" : String.format(Locale.ROOT, "; max stall %.2f ms", maxStallMs),
-        responseSummary());
+        responseSummary(),
+        replaySummary());
+  }
+
+  private String replaySummary() {
+    if (result.fullCollectionMs() == null) {
+      return "";
+    }
+    Double ghcMs = result.ghcCollectionMs();
+    return String.format(
+        Locale.ROOT,
+        "%none full collection of its %d live objects: %.1f ms%s%n"
+            + "shapes and sharing are real, as in the graph; lifetimes are synthetic",
+        result.liveObjects(),
+        result.fullCollectionMs(),
+        ghcMs == null
+            ? ""
+            : String.format(Locale.ROOT, "; GHC took %.1f ms when it was captured", ghcMs));
   }
 
   private String responseSummary() {

@@ -19,15 +19,7 @@ public record RunPlan(
 
   /** Throws {@link IllegalArgumentException}, worded for the command line, if it cannot run. */
   public RunPlan {
-    if (size < 1 || size > workload.maxSize()) {
-      throw new IllegalArgumentException(
-          "--size "
-              + size
-              + " is out of range; "
-              + workload.name()
-              + " takes 1 to "
-              + workload.maxSize());
-    }
+    Runnables.requireSize(workload, size);
     if (rate != null && rate < 1) {
       throw new IllegalArgumentException("--rate must be at least 1, not " + rate);
     }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param p99StopTheWorldMs of the pauses other than waits and paging; null in a stored result that
  *     has none
  * @param memory null unless it was sampled
+ * @param liveObjects of a replayed graph; null for anything else, as are the next two
+ * @param fullCollectionMs one collection of that graph, after the run and in no other figure
+ * @param ghcCollectionMs GHC's own collection of it; null unless it was captured from GHC
  */
 public record RunResult(
     int formatVersion,
@@ -50,7 +53,10 @@ public record RunResult(
     @Nullable Responses responses,
     @Nullable Timeline timeline,
     @Nullable Double p99StopTheWorldMs,
-    @Nullable List<MemorySample> memory) {
+    @Nullable List<MemorySample> memory,
+    @Nullable Long liveObjects,
+    @Nullable Double fullCollectionMs,
+    @Nullable Double ghcCollectionMs) {
 
   /** The version of the format that this build writes. */
   public static final int FORMAT_VERSION = 1;

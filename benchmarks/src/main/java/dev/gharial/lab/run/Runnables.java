@@ -1,13 +1,11 @@
 package dev.gharial.lab.run;
 
 import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.io.AtomicFiles;
+import dev.gharial.lab.graphs.Programs;
+import dev.gharial.lab.replay.Replay;
 import dev.gharial.lab.workloads.ClassWorkload;
 import dev.gharial.lab.workloads.Workload;
-import dev.gharial.lab.workloads.Workloads;
-import dev.gharial.runtime.StgException;
 import dev.gharial.runtime.StgProgram;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -28,7 +26,7 @@ public final class Runnables {
    *
    * @param name what results call it; for a file, its name without the folder
    * @param file of a program or a saved heap
-   * @param workload of a built-in workload or a class
+   * @param workload of all but a program
    * @param program of a {@code .stg} file
    */
   public record Subject(
@@ -48,41 +46,39 @@ public final class Runnables {
    * @throws IllegalArgumentException worded for the command line, if it could not
    */
   public static Subject resolve(String word, String classPath, @Nullable Integer size) {
-    if (endsWith(word, ".stg")) {
+    if (Programs.isProgram(word)) {
       Path file = Path.of(word);
-      requireSize(word, size, 0, Integer.MAX_VALUE);
-      return new Subject(Kind.PROGRAM, Graphs.label(word), file, null, compile(file));
+      if (size != null && size < 0) {
+        throw new IllegalArgumentException("--size must be at least 0, not " + size);
+      }
+      return new Subject(Kind.PROGRAM, Graphs.label(word), file, null, Programs.compile(file));
     }
+    String lower = word.toLowerCase(Locale.ROOT);
     boolean saved =
-        Stream.of(".heap", ".hprof", ".hprof.gz", ".hs").anyMatch(end -> endsWith(word, end));
-    if (saved || (Workloads.named(word).isEmpty() && Graphs.names().contains(word))) {
-      requireSize(word, size, 1, Integer.MAX_VALUE);
-      return new Subject(Kind.GRAPH, Graphs.label(word), saved ? Path.of(word) : null, null, null);
+        Stream.of(".heap", ".hprof", ".hprof.gz", ".hs", ".lhs").anyMatch(lower::endsWith);
+    Workload workload;
+    Kind kind;
+    if (saved || Graphs.names().contains(word)) {
+      Graphs.check(word);
+      workload = new Replay(word);
+      kind = Kind.GRAPH;
+    } else {
+      workload = ClassWorkload.builtInOrLoaded(word, ClassWorkload.classPath(classPath));
+      kind = workload instanceof ClassWorkload ? Kind.CLASS : Kind.BUILT_IN;
     }
-    Workload workload = ClassWorkload.builtInOrLoaded(word, ClassWorkload.classPath(classPath));
-    requireSize(word, size == null ? workload.defaultSize() : size, 1, workload.maxSize());
-    Kind kind = workload instanceof ClassWorkload ? Kind.CLASS : Kind.BUILT_IN;
-    return new Subject(kind, workload.name(), null, workload, null);
+    requireSize(workload, size == null ? workload.defaultSize() : size);
+    return new Subject(kind, workload.name(), saved ? Path.of(word) : null, workload, null);
   }
 
-  private static boolean endsWith(String word, String end) {
-    return word.toLowerCase(Locale.ROOT).endsWith(end);
-  }
-
-  private static StgProgram compile(Path file) {
-    try {
-      return StgProgram.compile(file);
-    } catch (IOException e) {
-      throw AtomicFiles.failure("read", file, e);
-    } catch (StgException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
-  }
-
-  static void requireSize(String name, @Nullable Integer size, int least, int most) {
-    if (size != null && (size < least || size > most)) {
+  static void requireSize(Workload workload, int size) {
+    if (size < 1 || size > workload.maxSize()) {
       throw new IllegalArgumentException(
-          "--size " + size + " is out of range; " + name + " takes " + least + " to " + most);
+          "--size "
+              + size
+              + " is out of range; "
+              + workload.name()
+              + " takes 1 to "
+              + workload.maxSize());
     }
   }
 }

@@ -1,7 +1,9 @@
 package dev.gharial.lab.run;
 
+import dev.gharial.lab.replay.Replay;
 import dev.gharial.lab.run.MutatorThreads.Outcome;
 import dev.gharial.lab.workloads.Workloads;
+import dev.gharial.runtime.Heap;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -13,14 +15,23 @@ public final class WorkloadRunner {
 
   /**
    * Runs {@code plan}, sampling memory at the interval unless it is null. The heap is closed by the
-   * time this returns or throws.
+   * time this returns or throws. A {@link Replay} must have been loaded.
    *
    * @throws ChecksumException if the mutators disagree with each other or with the known checksum
    */
   public static Run run(RunPlan plan, @Nullable Duration sampleInterval) {
     Meter meter = new Meter(plan.options(), sampleInterval);
-    List<Outcome> outcomes = meter.measure(heap -> MutatorThreads.run(plan, heap));
-    long checksum = agreedChecksum(plan, outcomes);
+    Replay replay = plan.workload() instanceof Replay graph ? graph : null;
+    List<Outcome> outcomes;
+    Replay.Ending ending;
+    try (Heap heap = Heap.open(plan.options())) {
+      if (replay != null) {
+        replay.setUp(heap, plan.mutators());
+      }
+      outcomes = meter.measure(heap, () -> MutatorThreads.run(plan, heap));
+      ending = replay == null ? null : replay.finish(heap);
+    }
+    long checksum = agreedChecksum(plan, outcomes) + (ending == null ? 0 : ending.checksum());
 
     Durations stalls = new Durations();
     Durations responses = new Durations();
@@ -41,7 +52,8 @@ public final class WorkloadRunner {
             plan.size(),
             plan.seed(),
             plan.mutators(),
-            Long.toUnsignedString(checksum)),
+            Long.toUnsignedString(checksum),
+            ending),
         new Meter.Timing(
             startNanos,
             endNanos,

@@ -4,8 +4,8 @@
  * <ul>
  *   <li>{@link Runnables#resolve} finds and checks whatever a user may ask to run.
  *   <li>{@link WorkloadRunner} turns a {@link RunPlan} into a {@link Run}: the stored {@link
- *       RunResult} and the histograms behind it. {@link ProgramRunner} does the same for a {@link
- *       ProgramPlan}. Both measure with a {@code Meter}, and on request a {@code MemorySampler}.
+ *       RunResult} and the histograms behind it. A {@link ProgramPlan} does the same for a lazy
+ *       program. Both measure with a {@code Meter}, and on request a {@code MemorySampler}.
  *   <li>Pauses are the collector's own account. {@code PauseRecorder} keeps each for the {@link
  *       Timeline}, from which {@link Utilisation} is computed.
  *   <li>Stalls come from the {@code StallClock} of each of the {@code MutatorThreads}, and so

@@ -51,14 +51,21 @@ public final class ClassWorkload implements Workload {
     return entries;
   }
 
+  /** Whether there is a class of this name, be it a workload or not. */
+  public static boolean exists(String name, List<Path> classPath) {
+    return loader(classPath).getResource(name.replace('.', '/') + ".class") != null;
+  }
+
+  /** Never closed: a workload loads classes for as long as it runs. */
+  private static ClassLoader loader(List<Path> classPath) {
+    return new URLClassLoader(
+        classPath.stream().map(ClassWorkload::url).toArray(URL[]::new),
+        UserWorkload.class.getClassLoader());
+  }
+
   private static Workload load(String name, List<Path> classPath) {
-    // Never closed: the workload loads classes for as long as it runs.
-    ClassLoader loader =
-        new URLClassLoader(
-            classPath.stream().map(ClassWorkload::url).toArray(URL[]::new),
-            UserWorkload.class.getClassLoader());
     try {
-      Class<?> found = Class.forName(name, false, loader);
+      Class<?> found = Class.forName(name, false, loader(classPath));
       if (!UserWorkload.class.isAssignableFrom(found)) {
         throw new IllegalArgumentException(
             "class " + name + " does not implement " + UserWorkload.class.getName());
@@ -68,7 +75,7 @@ public final class ClassWorkload implements Workload {
       String builtIn =
           Workloads.builtIn().stream().map(Workload::name).collect(Collectors.joining(", "));
       throw new IllegalArgumentException(
-          "unknown workload '%s'; choose one of %s, a FILE.stg, or a class on --class-path"
+          "unknown workload '%s'; choose one of %s, a FILE.stg, a FILE.heap, a graph's name, or a class on --class-path"
               .formatted(name, builtIn),
           e);
     } catch (LinkageError e) {

@@ -60,7 +60,7 @@ public final class Workloads {
   }
 
   /** One step of every checksum. */
-  static long fold(long checksum, long value) {
+  public static long fold(long checksum, long value) {
     return checksum * 31 + value;
   }
 

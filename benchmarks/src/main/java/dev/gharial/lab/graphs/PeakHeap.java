@@ -1,0 +1,112 @@
+package dev.gharial.lab.graphs;
+
+import dev.gharial.kernels.layout.SlotVisitor;
+import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.Heap;
+import dev.gharial.runtime.storage.RootOwners;
+import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.telemetry.CollectionRecord;
+import dev.gharial.runtime.telemetry.Observer;
+import java.lang.invoke.MethodHandles;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches a program, and keeps a copy of the largest live heap that it sees in a pause.
+ *
+ * <p>Tracing after every collection would be far too slow. So it traces when enough has been
+ * promoted that the live data could be a quarter above the copy, and else at long intervals.
+ */
+final class PeakHeap implements Observer {
+  /** All that survives is old at once, and no thread makes one run differ from the next. */
+  private static final String[] FLAGS = {
+    "--nonmoving-gc",
+    "-A256k",
+    "--aging=off",
+    "--compaction=off",
+    "--collector-thread=off",
+    "--warm-up=off"
+  };
+
+  /** The longest interval, in allocation, as a multiple of the largest live data. */
+  private static final int PATIENCE = 16;
+
+  private final Storage storage;
+  private @Nullable Graph copy;
+  private long largestBytes;
+  private long possibleBytes;
+  private long occupiedBytes;
+  private long allocatedAtTrace;
+
+  private PeakHeap(Storage storage) {
+    this.storage = storage;
+  }
+
+  /** Runs a program on a new heap. Returns null if no collection found anything alive. */
+  static @Nullable Graph of(Consumer<Heap> program) {
+    PeakHeap peak = null;
+    try (Heap heap = Heap.open(FLAGS)) {
+      peak = new PeakHeap(storageOf(heap));
+      peak.storage.observers.add(peak);
+      program.accept(heap);
+    } catch (RuntimeException | Error e) {
+      if (peak != null) {
+        peak.dropCopy();
+      }
+      throw e;
+    }
+    return peak.copy;
+  }
+
+  /** The roots of a heap are no part of the exported API. */
+  private static Storage storageOf(Heap heap) {
+    try {
+      return (Storage)
+          MethodHandles.privateLookupIn(Heap.class, MethodHandles.lookup())
+              .findVarHandle(Heap.class, "storage", Storage.class)
+              .get(heap);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the runtime is not the one that the lab was built with", e);
+    }
+  }
+
+  @Override
+  public void collected(CollectionRecord collection) {
+    possibleBytes += Math.max(collection.copiedBytes, collection.liveBytes - occupiedBytes);
+    occupiedBytes = collection.liveBytes;
+    if (Math.min(possibleBytes, occupiedBytes) <= largestBytes + largestBytes / 4
+        && collection.allocatedBytes - allocatedAtTrace <= PATIENCE * largestBytes) {
+      return;
+    }
+    allocatedAtTrace = collection.allocatedBytes;
+    long[] roots = roots();
+    ObjectSet live = ObjectSet.reachableFrom(roots, storage.blocks);
+    possibleBytes = live.bytes();
+    if (live.bytes() > largestBytes) {
+      largestBytes = live.bytes();
+      dropCopy();
+      copy = GraphBuilder.build(builder -> WorkloadHeap.copy(roots, live, builder));
+    }
+  }
+
+  private long[] roots() {
+    LongStream.Builder refs = LongStream.builder();
+    SlotVisitor keep =
+        (first, end) -> {
+          for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
+            refs.add(Memory.load(slot));
+          }
+        };
+    RootOwners.forEachMutator(storage, (capability, owner) -> capability.roots.forEachRoot(keep));
+    RootOwners.forEachShared(storage, keep);
+    return refs.build().filter(ObjectSet::isObject).toArray();
+  }
+
+  private void dropCopy() {
+    if (copy != null) {
+      copy.close();
+      copy = null;
+    }
+  }
+}
