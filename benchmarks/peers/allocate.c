@@ -7,7 +7,7 @@
 
 enum { LINK_BYTES = 24 };
 
-/* Filled in by AllocateHeat, a word for each field. Addresses are offsets from `heap`. */
+/* Filled in by AllocateBenchmark, a word for each field. Addresses are offsets from `heap`. */
 struct job {
   char *heap;
   uint64_t start;

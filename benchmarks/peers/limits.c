@@ -4,7 +4,7 @@
 
 enum { LINE_WORDS = 8 };
 
-/* Filled in by LimitsHeat, a word for each field. */
+/* Filled in by LimitsBenchmark, a word for each field. */
 struct job {
   uint64_t *from;
   uint64_t *to;

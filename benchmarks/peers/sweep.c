@@ -12,7 +12,7 @@ typedef uint64_t vector __attribute__((vector_size(32)));
 /* The bytes of this many vectors add up with no carry. It divides every segment's bitmap. */
 enum { STRIP_VECTORS = 64 };
 
-/* Filled in by SweepHeat, a word for each field. */
+/* Filled in by SweepBenchmark, a word for each field. */
 struct job {
   char *const *bitmaps; /* The marks of each segment. */
   uint64_t segments;

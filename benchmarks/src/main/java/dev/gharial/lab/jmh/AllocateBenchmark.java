@@ -5,22 +5,29 @@ import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.graphs.SegmentPool;
+import dev.gharial.lab.mark.CLibrary;
+import dev.gharial.runtime.Heap;
+import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.Shape;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Nanoseconds to allocate a 32-byte object and write its header, over 4 MiB of objects. */
-@OperationsPerInvocation(AllocateBenchmark.OBJECTS)
 public class AllocateBenchmark extends Defaults {
   static final int OBJECTS = 1 << 17;
 
@@ -86,7 +93,85 @@ public class AllocateBenchmark extends Defaults {
     }
   }
 
+  /** Short lists that die at once, made by {@link Mutator#construct} and by a C bump allocator. */
+  public static class Twins extends Turns {
+    private static final Shape LINK = Shape.of("Link", 1, 1);
+    private static final int LINKS = 256;
+    private static final int LISTS = 4096;
+    private static final long NURSERY_BYTES = 4L << 20;
+
+    private final Agreement agreement = new Agreement();
+
+    @Override
+    void addSides() {
+      CLibrary library = compile("allocate");
+      Heap heap = own(Heap.open("-A" + NURSERY_BYTES, "--warm-up=off"));
+      Mutator mutator = own(heap.attach());
+      long model = mutator.construct(LINK, Mutator.NULL, 0);
+      long start =
+          own(new SegmentPool()).blocks().allocate((int) Geometry.blocksFor(NURSERY_BYTES));
+      CLibrary.Call inC =
+          library.bind(
+              "allocate_lists",
+              Memory.BASE,
+              start,
+              start + NURSERY_BYTES,
+              Geometry.SEGMENT_BYTES,
+              Memory.load(Refs.address(model)),
+              Refs.tag(model),
+              LISTS,
+              LINKS);
+      add(JAVA, PER_OBJECT, thorough -> time("Java", heap, () -> constructLists(mutator)));
+      add(C, PER_OBJECT, thorough -> time("C", heap, () -> inC.run(0)));
+    }
+
+    private double time(String name, Heap heap, LongSupplier allocate) {
+      long pausedBefore = heap.statistics().totalPauseNanos();
+      long start = System.nanoTime();
+      long last = allocate.getAsLong();
+      long nanos = System.nanoTime() - start;
+      agreement.check(name, digest(last));
+      // The C side has no collector.
+      long paused = heap.statistics().totalPauseNanos() - pausedBefore;
+      return (double) (nanos - paused) / LISTS / LINKS;
+    }
+
+    private static long constructLists(Mutator mutator) {
+      long list = Mutator.NULL;
+      for (int made = 0; made < LISTS; made++) {
+        list = constructList(mutator, made);
+      }
+      return list;
+    }
+
+    private static long constructList(Mutator mutator, long first) {
+      long list = Mutator.NULL;
+      for (int i = 0; i < LINKS; i++) {
+        list = mutator.construct(LINK, list, first + i);
+      }
+      return list;
+    }
+
+    private static long digest(long list) {
+      long digest = 0;
+      for (long link = list; link != Refs.NULL; link = Memory.load(Refs.field(link, 0))) {
+        digest = Agreement.mix(digest, Refs.tag(link));
+        digest = Agreement.mix(digest, Memory.load(Refs.address(link)));
+        digest = Agreement.mix(digest, Memory.load(Refs.field(link, 1)));
+      }
+      return digest;
+    }
+  }
+
   @Benchmark
+  @Warmup(iterations = 2, time = 1)
+  @Measurement(iterations = 4, time = 1)
+  public void againstC(Twins twins, AgainstC metrics) {
+    metrics.round(twins);
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(OBJECTS)
   public long bump(Chunks chunks) {
     BumpAllocator allocator = chunks.allocator;
     allocator.setRange(0, 0);
@@ -102,6 +187,7 @@ public class AllocateBenchmark extends Defaults {
   }
 
   @Benchmark
+  @OperationsPerInvocation(OBJECTS)
   public long segment(Cells cells) {
     SegmentAllocator allocator = cells.allocator;
     // The allocator writes no marks, so the same cells are free again.

@@ -16,8 +16,15 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-@Fork(value = 1, jvmArgsPrepend = "--enable-native-access=ALL-UNNAMED")
+@Fork(
+    value = 1,
+    jvmArgsPrepend = {Defaults.NATIVE_ACCESS, Defaults.QUIET_UNSAFE})
 abstract class Defaults {
+  static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
+
+  /** JMH itself uses {@code Unsafe}, which the JVM would warn of. */
+  static final String QUIET_UNSAFE = "--sun-misc-unsafe-memory-access=allow";
+
   static {
     // The gc profiler charges a trial's tear-down to its last iteration, and the first close in a
     // JVM allocates as it links the code that gives memory back.

@@ -1,5 +1,6 @@
 package dev.gharial.lab.mark;
 
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.mark.Marker;
 import dev.gharial.lab.graphs.Graph;
 import java.io.IOException;
@@ -15,8 +16,9 @@ import java.util.Set;
  */
 public class IsolatingLoader extends ClassLoader {
   private static final String KERNEL = Marker.class.getPackageName() + ".";
-  private static final Set<String> DRIVERS =
-      Set.of(KernelTracer.class.getName(), ParallelTracer.class.getName());
+  private static final Set<String> OTHERS =
+      Set.of(
+          KernelTracer.class.getName(), ParallelTracer.class.getName(), ShortCuts.class.getName());
 
   public IsolatingLoader() {
     super(IsolatingLoader.class.getClassLoader());
@@ -44,7 +46,7 @@ public class IsolatingLoader extends ClassLoader {
 
   /** Whether this loader has a copy of its own of the class. */
   protected boolean reloads(String name) {
-    return name.startsWith(KERNEL) || DRIVERS.contains(name);
+    return name.startsWith(KERNEL) || OTHERS.contains(name);
   }
 
   /** What is defined in the place of a class file that is reloaded. */

@@ -1,5 +1,6 @@
 package dev.gharial.lab.mark;
 
+import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.mark.Enqueue;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
@@ -12,6 +13,7 @@ public final class KernelTracer implements Tracer {
 
   private final Graph graph;
   private final Marker marker;
+  private final String bitmap;
 
   /**
    * Takes the loop, the enqueueing and the bitmap as the runtime's flags spell them, since the
@@ -19,6 +21,7 @@ public final class KernelTracer implements Tracer {
    */
   public KernelTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
     this.graph = graph;
+    this.bitmap = bitmap;
     marker = newMarker(graph, loop, depth, enqueue, bitmap);
   }
 
@@ -31,9 +34,24 @@ public final class KernelTracer implements Tracer {
             graph.chunks());
   }
 
+  static void takeShortCuts(String bitmap, Marker... markers) {
+    ShortCuts shared =
+        Marker.newShortCuts(MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)), true);
+    for (Marker marker : markers) {
+      marker.setShortCuts(shared);
+      marker.setHoldingBack(false);
+    }
+  }
+
+  @Override
+  public void takeShortCuts() {
+    takeShortCuts(bitmap, marker);
+  }
+
   @Override
   public long mark(int epoch) {
     marker.begin(epoch);
+    marker.setStaticMark(CYCLES.incrementAndGet());
     for (int i = 0; i < graph.rootCount(); i++) {
       marker.push(graph.root(i));
     }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.mark;
 
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.lab.process.FileTrees;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,18 +36,24 @@ public final class NativeCompiler implements AutoCloseable {
 
   /** Returns the library, which exists until the compiler is closed. */
   public Path compile(String resource, List<String> flags) throws IOException {
-    Path source = folder.resolve("peer.c");
+    Path source = unpack(resource, "peer.c");
+    unpack("/peers/heap.h", "heap.h");
+    Path library = folder.resolve(System.mapLibraryName("peer"));
+    List<String> arguments = new ArrayList<>(flags);
+    arguments.add("-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT);
+    arguments.add("-DBLOCK_SHIFT=" + Geometry.BLOCK_SHIFT);
+    arguments.addAll(List.of("-o", library.toString(), source.toString()));
+    run(arguments);
+    return library;
+  }
+
+  private Path unpack(String resource, String name) throws IOException {
     try (InputStream text = NativeCompiler.class.getResourceAsStream(resource)) {
       if (text == null) {
         throw new IOException(resource + " is missing from the jar");
       }
-      Files.copy(text, source);
+      return Files.write(folder.resolve(name), text.readAllBytes());
     }
-    Path library = folder.resolve(System.mapLibraryName("peer"));
-    List<String> arguments = new ArrayList<>(flags);
-    arguments.addAll(List.of("-o", library.toString(), source.toString()));
-    run(arguments);
-    return library;
   }
 
   /** The compiler's own name for itself, or its command if it will not say. */

@@ -15,11 +15,13 @@ public final class ParallelTracer implements Tracer, WorkPool.Job {
   private final Graph graph;
   private final Marker[] markers;
   private final WorkPool pool;
+  private final String bitmap;
 
   /** Takes its choices as {@link KernelTracer} does. */
   public ParallelTracer(
       Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
     this.graph = graph;
+    this.bitmap = bitmap;
     markers = new Marker[threads];
     Arrays.setAll(markers, i -> KernelTracer.newMarker(graph, loop, depth, enqueue, bitmap));
     pool = new WorkPool("marker", threads, this, graph.chunks());
@@ -27,9 +29,16 @@ public final class ParallelTracer implements Tracer, WorkPool.Job {
   }
 
   @Override
+  public void takeShortCuts() {
+    KernelTracer.takeShortCuts(bitmap, markers);
+  }
+
+  @Override
   public long mark(int epoch) {
+    long cycle = CYCLES.incrementAndGet();
     for (Marker marker : markers) {
       marker.begin(epoch);
+      marker.setStaticMark(cycle);
     }
     for (int i = 0; i < graph.rootCount(); i++) {
       markers[0].push(graph.root(i));

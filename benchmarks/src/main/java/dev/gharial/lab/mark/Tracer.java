@@ -1,12 +1,23 @@
 package dev.gharial.lab.mark;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /** A mark loop, bound to a graph. */
 public interface Tracer {
+  /** Numbers the cycles of all tracers, above any number that a stack has from its own heap. */
+  AtomicLong CYCLES = new AtomicLong(1L << Integer.SIZE);
+
   /** Marks the graph from its roots, and returns how many objects that marked. */
   long mark(int epoch);
 
   /** The size of the objects that the latest {@link #mark} marked. */
   long markedBytes();
+
+  /**
+   * Takes short cuts from now on, as for a lazy program. They change the graph, so this is for
+   * {@link Marking}, which changes it back.
+   */
+  default void takeShortCuts() {}
 
   /** Ends any threads that it has. Call it before the graph is closed. */
   default void release() {}

@@ -63,13 +63,13 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
   }
 
   private static ProfiledKernel sweep(Settings settings) {
-    SweepBenchmark benchmark = new SweepBenchmark();
+    SweepBenchmark.Segments benchmark = new SweepBenchmark.Segments();
     benchmark.sweep = MarkVariant.spell(settings.get(Flags.SWEEP));
     benchmark.bitmap = MarkVariant.spell(settings.get(Flags.BITMAP));
     benchmark.open();
     return new ProfiledKernel(
         benchmark::restore,
-        benchmark::cell,
+        benchmark::sweepAll,
         operations(SweepBenchmark.class, "cell"),
         benchmark::close);
   }

@@ -54,7 +54,7 @@ class BenchmarksTest {
 
   @Test
   void everyInvocationMarksTheWholeTree() {
-    MarkBenchmark benchmark = new MarkBenchmark();
+    MarkBenchmark.Tree benchmark = new MarkBenchmark.Tree();
     benchmark.loop = "batch";
     benchmark.enqueue = "edge";
     benchmark.bitmap = "byte";
@@ -69,14 +69,14 @@ class BenchmarksTest {
   @ParameterizedTest
   @CsvSource({"scalar, atomic", "word, byte"})
   void everySweepKeepsAboutHalfOfTheCells(String sweep, String bitmap) {
-    SweepBenchmark benchmark = new SweepBenchmark();
+    SweepBenchmark.Segments benchmark = new SweepBenchmark.Segments();
     benchmark.sweep = sweep;
     benchmark.bitmap = bitmap;
     benchmark.open();
     try {
       for (int i = 0; i < 2; i++) {
         benchmark.restore();
-        assertThat(benchmark.cell()).isBetween(520_000L, 529_000L);
+        assertThat(benchmark.sweepAll()).isBetween(520_000L, 529_000L);
       }
     } finally {
       benchmark.close();

@@ -1,0 +1,25 @@
+package dev.gharial.lab.jmh;
+
+import org.openjdk.jmh.annotations.AuxCounters;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** The secondary metrics of each {@code againstC}. See {@link Turns#operations}. */
+@State(Scope.Thread)
+@AuxCounters(AuxCounters.Type.OPERATIONS)
+public class AgainstC {
+  private Turns turns;
+
+  void round(Turns sides) {
+    turns = sides;
+    sides.round();
+  }
+
+  public double javaNanos() {
+    return turns.operations(Turns.JAVA);
+  }
+
+  public double cNanos() {
+    return turns.operations(Turns.C);
+  }
+}

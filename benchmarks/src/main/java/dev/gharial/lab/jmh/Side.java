@@ -1,0 +1,62 @@
+package dev.gharial.lab.jmh;
+
+import java.util.Arrays;
+
+/** One way to do a piece of work, and what its turns took in the current iteration. */
+final class Side {
+  /** Does the work once. */
+  @FunctionalInterface
+  interface Trial {
+    /**
+     * Sets up, times the work alone, checks it, and returns the nanoseconds for each unit.
+     *
+     * @param thorough whether to check all that it left in memory, which may take far longer
+     */
+    double run(boolean thorough);
+  }
+
+  final String name;
+  final String unit;
+  final Trial trial;
+  private double[] turns = new double[1024];
+  private int count;
+
+  Side(String name, String unit, Trial trial) {
+    this.name = name;
+    this.unit = unit;
+    this.trial = trial;
+  }
+
+  /**
+   * Runs trials until {@code leastNanos} have passed. The first finds the caches as another side
+   * left them, so it counts only if it is the only one.
+   */
+  void takeTurn(long leastNanos) {
+    long end = System.nanoTime() + leastNanos;
+    double first = trial.run(false);
+    double sum = 0;
+    int later = 0;
+    for (; System.nanoTime() - end < 0; later++) {
+      sum += trial.run(false);
+    }
+    if (count == turns.length) {
+      turns = Arrays.copyOf(turns, 2 * count);
+    }
+    turns[count++] = later == 0 ? first : sum / later;
+  }
+
+  void forgetTurns() {
+    count = 0;
+  }
+
+  /** The median turn, or not a number before the first. */
+  double median() {
+    Arrays.sort(turns, 0, count);
+    return count == 0 ? Double.NaN : (turns[(count - 1) / 2] + turns[count / 2]) / 2;
+  }
+
+  /** The fastest turn, or not a number before the first. */
+  double best() {
+    return Arrays.stream(turns, 0, count).min().orElse(Double.NaN);
+  }
+}
