@@ -42,6 +42,7 @@ import picocli.CommandLine.Spec;
     subcommands = {
       RunCommand.class,
       MarkCommand.class,
+      JmhCommand.class,
       ProfileCommand.class,
       BitmapsCommand.class,
       BenchCommand.class,

@@ -13,7 +13,6 @@ public final class KernelTracer implements Tracer {
 
   private final Graph graph;
   private final Marker marker;
-  private final String bitmap;
 
   /**
    * Takes the loop, the enqueueing and the bitmap as the runtime's flags spell them, since the
@@ -21,31 +20,24 @@ public final class KernelTracer implements Tracer {
    */
   public KernelTracer(Graph graph, String loop, int depth, String enqueue, String bitmap) {
     this.graph = graph;
-    this.bitmap = bitmap;
-    marker = newMarker(graph, loop, depth, enqueue, bitmap);
+    marker = newMarkers(graph, loop, depth, enqueue, bitmap, 1)[0];
   }
 
-  static Marker newMarker(Graph graph, String loop, int depth, String enqueue, String bitmap) {
-    return MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT))
-        .newMarker(
-            depth,
-            Enqueue.valueOf(enqueue.toUpperCase(Locale.ROOT)),
-            MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)),
-            graph.chunks());
-  }
-
-  static void takeShortCuts(String bitmap, Marker... markers) {
-    ShortCuts shared =
-        Marker.newShortCuts(MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT)), true);
-    for (Marker marker : markers) {
-      marker.setShortCuts(shared);
-      marker.setHoldingBack(false);
+  /** Makes a marker for each thread. On a lazy graph they take short cuts. */
+  static Marker[] newMarkers(
+      Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
+    MarkBitmap marks = MarkBitmap.valueOf(bitmap.toUpperCase(Locale.ROOT));
+    ShortCuts shared = graph.isLazy() ? Marker.newShortCuts(marks, true) : null;
+    Marker[] markers = new Marker[threads];
+    for (int i = 0; i < threads; i++) {
+      markers[i] =
+          MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT))
+              .newMarker(
+                  depth, Enqueue.valueOf(enqueue.toUpperCase(Locale.ROOT)), marks, graph.chunks());
+      markers[i].setShortCuts(shared);
+      markers[i].setHoldingBack(false);
     }
-  }
-
-  @Override
-  public void takeShortCuts() {
-    takeShortCuts(bitmap, marker);
+    return markers;
   }
 
   @Override

@@ -31,7 +31,7 @@ final class NativeMarkers implements AutoCloseable {
           }
         });
     this.library = library;
-    prefix = Marking.isLazy(graph) ? "lazy_" : "mark_";
+    prefix = graph.isLazy() ? "lazy_" : "mark_";
     long[] roots = IntStream.range(0, graph.rootCount()).mapToLong(graph::root).toArray();
     // With sharing, nearly every edge may be waiting at once, and its slot with it.
     long stackBytes =

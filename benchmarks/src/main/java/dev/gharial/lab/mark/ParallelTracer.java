@@ -15,22 +15,14 @@ public final class ParallelTracer implements Tracer, WorkPool.Job {
   private final Graph graph;
   private final Marker[] markers;
   private final WorkPool pool;
-  private final String bitmap;
 
   /** Takes its choices as {@link KernelTracer} does. */
   public ParallelTracer(
       Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
     this.graph = graph;
-    this.bitmap = bitmap;
-    markers = new Marker[threads];
-    Arrays.setAll(markers, i -> KernelTracer.newMarker(graph, loop, depth, enqueue, bitmap));
+    markers = KernelTracer.newMarkers(graph, loop, depth, enqueue, bitmap, threads);
     pool = new WorkPool("marker", threads, this, graph.chunks());
     pool.start();
-  }
-
-  @Override
-  public void takeShortCuts() {
-    KernelTracer.takeShortCuts(bitmap, markers);
   }
 
   @Override

@@ -13,12 +13,6 @@ public interface Tracer {
   /** The size of the objects that the latest {@link #mark} marked. */
   long markedBytes();
 
-  /**
-   * Takes short cuts from now on, as for a lazy program. They change the graph, so this is for
-   * {@link Marking}, which changes it back.
-   */
-  default void takeShortCuts() {}
-
   /** Ends any threads that it has. Call it before the graph is closed. */
   default void release() {}
 }
