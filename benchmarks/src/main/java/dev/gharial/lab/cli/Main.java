@@ -41,6 +41,7 @@ import picocli.CommandLine.Spec;
     },
     subcommands = {
       RunCommand.class,
+      CaptureCommand.class,
       MarkCommand.class,
       JmhCommand.class,
       ProfileCommand.class,

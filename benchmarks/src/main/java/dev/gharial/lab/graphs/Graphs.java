@@ -1,5 +1,6 @@
 package dev.gharial.lab.graphs;
 
+import dev.gharial.lab.capture.HeapFile;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +67,7 @@ public final class Graphs {
           "unknown graph '%s'; choose one of %s, or give a heap dump's file"
               .formatted(nameOrFile, String.join(", ", names())));
     }
-    HprofFile unused = new HprofFile(file);
+    Object unused = HeapFile.isMeant(file) ? new HeapFile(file) : new HprofFile(file);
   }
 
   /**
@@ -114,6 +115,6 @@ public final class Graphs {
   }
 
   private static Graph loadFile(Path file) {
-    return HeapDump.load(file).graph();
+    return HeapFile.isMeant(file) ? CapturedHeap.load(file) : HeapDump.load(file).graph();
   }
 }

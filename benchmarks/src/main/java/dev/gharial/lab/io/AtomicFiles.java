@@ -1,6 +1,9 @@
 package dev.gharial.lab.io;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -20,21 +23,38 @@ public final class AtomicFiles {
    * device is written in place, since moving a file over either would destroy it.
    */
   public static void write(Path file, byte[] contents) {
+    write(file, new ByteArrayInputStream(contents));
+  }
+
+  /** As {@link #write(Path, byte[])}, with the contents of a file of any size. */
+  public static void copy(Path source, Path file) throws IOException {
+    try (InputStream contents = Files.newInputStream(source)) {
+      write(file, contents);
+    }
+  }
+
+  private static void write(Path file, InputStream contents) {
     try {
       if (isPipeOrDevice(file)) {
-        Files.write(file, contents, StandardOpenOption.APPEND);
+        append(file, contents);
         return;
       }
       Path target = resolve(file);
       Path temporary = createBeside(target);
       try {
-        Files.write(temporary, contents);
+        append(temporary, contents);
         Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(temporary);
       }
     } catch (IOException e) {
       throw failure("write", file, e);
+    }
+  }
+
+  private static void append(Path file, InputStream contents) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.APPEND)) {
+      contents.transferTo(out);
     }
   }
 
