@@ -40,8 +40,7 @@ public final class HtmlReport {
   private static String embed(Summary summary) throws IOException {
     ObjectMapper mapper = new ObjectMapper();
     ObjectNode drawn = mapper.valueToTree(summary);
-    drawn.remove(List.of("runs", "files"));
-    drawn.set("findings", mapper.valueToTree(Findings.of(summary)));
+    drawn.remove(List.of("runs", "files", "measurements"));
     drawn.put("csv", ResultsCsv.render(summary));
     return mapper.writeValueAsString(drawn).replace("<", "\\u003c");
   }

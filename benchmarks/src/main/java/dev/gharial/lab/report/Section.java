@@ -9,7 +9,7 @@ import java.util.Objects;
  * @param notes what was measured and how, a paragraph each
  * @param command reproduces the whole section
  * @param tables digests of the experiments; the text report prints these in their place
- * @param findings sentences computed from the results, which stand alone at the top of the report
+ * @param findings sentences computed from the results, with which the section opens
  */
 public record Section(
     String title,

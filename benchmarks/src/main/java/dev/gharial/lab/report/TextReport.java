@@ -7,17 +7,30 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Renders a summary for the terminal: the targets, each section's figures, then the findings. */
+/** Renders a summary for the terminal. Each text ends in a line break. */
 public final class TextReport {
+  /** As many whole words as fit in 100 columns, or one word that is longer. */
+  private static final Pattern LINE = Pattern.compile("(\\S.{0,99}|\\S+)(?:\\s+|$)");
+
   private TextReport() {}
 
-  /** Returns the whole text, ending in a line break. */
+  /** The answers' sentences and the notes, or the {@link #details} if there are no answers. */
   public static String render(Summary summary) {
-    StringBuilder text = new StringBuilder();
-    if (!summary.targets().isEmpty()) {
-      append(text, targets(summary.targets()));
+    if (summary.answers().isEmpty()) {
+      return details(summary);
     }
+    return Stream.concat(summary.answers().stream().map(Answer::sentence), summary.notes().stream())
+        .map(paragraph -> LINE.matcher(paragraph).replaceAll("$1\n"))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Each section's figures, the findings, the targets and the notes. */
+  public static String details(Summary summary) {
+    StringBuilder text = new StringBuilder();
     for (Section section : summary.sections()) {
       List<Table> tables =
           section.tables().isEmpty()
@@ -32,7 +45,10 @@ public final class TextReport {
       findings.forEach(finding -> text.append("  ").append(finding).append('\n'));
       text.append('\n');
     }
-    text.append("Figures are medians, with the range in brackets.\n");
+    if (!summary.targets().isEmpty()) {
+      append(text, targets(summary.targets()));
+    }
+    text.append("Brackets hold the 95% interval of an estimate, or the range around a median.\n");
     summary.notes().forEach(note -> text.append(note).append('\n'));
     return text.toString();
   }
@@ -41,14 +57,18 @@ public final class TextReport {
     List<List<String>> rows = new ArrayList<>();
     for (Target target : targets) {
       Double figure = target.figure();
+      Double low = target.low();
+      Double high = target.high();
       rows.add(
           List.of(
               target.name(),
               figure == null ? "-" : amount(figure, target.unit()),
+              low == null || high == null ? "-" : Figures.number(low) + "-" + Figures.number(high),
               words(target.relation()) + " " + amount(target.bound(), target.unit()),
               words(target.verdict())));
     }
-    return new Table("Targets", List.of("target", "figure", "bound", "result"), rows);
+    return new Table(
+        "Targets", List.of("target", "figure", "95% interval", "bound", "result"), rows);
   }
 
   private static String amount(double value, String unit) {
@@ -81,7 +101,8 @@ public final class TextReport {
           experiment.series().forEach(series -> row.add(bySeries.getOrDefault(series.name(), "-")));
           rows.add(row);
         });
-    return new Table(experiment.title() + " (" + experiment.unit() + ")", columns, rows);
+    String unit = experiment.unit() + (experiment.intervals() ? ", with 95% intervals" : "");
+    return new Table(experiment.title() + " (" + unit + ")", columns, rows);
   }
 
   private static void append(StringBuilder text, Table table) {

@@ -2,11 +2,10 @@
  * The results of a suite run, and their renderings.
  *
  * <ul>
- *   <li>{@link Summary} is {@code summary.json}: an {@link Environment} and a list of {@link
- *       Section}s.
- *   <li>A section holds {@link Table}s and {@link Experiment}s. An experiment is one chart of
- *       {@link Spread}s, with the {@link Target}s that it decides.
- *   <li>{@link Findings} words the sentences that a report opens with.
+ *   <li>{@link Summary} is {@code summary.json}: the {@link Answer}s that a report opens with, the
+ *       {@link Section}s of its detail, and an {@link Environment}.
+ *   <li>A section holds {@link Table}s and {@link Experiment}s. An experiment is one chart, with
+ *       the {@link Target}s that it decides.
  *   <li>{@link HtmlReport}, {@link TextReport} and {@link ResultsCsv} render a summary. None knows
  *       what was measured, so a new experiment needs no change here.
  * </ul>

@@ -4,7 +4,9 @@
   'use strict';
 
   const summary = JSON.parse(document.getElementById('summary').textContent);
-  const charts = [];
+  const answered = summary.answers.length > 0;
+  // The charts that are not drawn yet, by their elements.
+  const undrawn = new Map();
 
   function element(tag, className, ...children) {
     const node = document.createElement(tag);
@@ -16,10 +18,8 @@
   }
 
   const paragraph = (text, className) => element('p', className, text);
-  const command = text => element('p', 'command', 'Reproduce: ', element('code', '', text));
+  const command = text => text ? element('p', 'command', 'Reproduce: ', element('code', '', text)) : '';
   const words = constant => constant.toLowerCase().replace('_', ' ');
-  const amount = (value, unit) =>
-    Charts.number(value) + (unit === 'x' ? '\u00d7' : unit === '%' ? unit : ` ${unit}`);
 
   function table(className, columns, rows) {
     const row = (tag, cells) => element('tr', '', ...cells.map(cell => element(tag, '', cell)));
@@ -28,123 +28,159 @@
       element('tbody', '', ...rows.map(cells => row('td', cells)))));
   }
 
-  function targets() {
-    const met = summary.targets.filter(target => target.verdict === 'MET').length;
-    return [
-      paragraph(`${met} of ${summary.targets.length} met.`),
-      table('targets', ['target', 'figure', 'bound', 'result', 'from'], summary.targets.map(target => [
-        target.name,
-        target.figure == null ? '-' : amount(target.figure, target.unit),
-        `${words(target.relation)} ${amount(target.bound, target.unit)}`,
-        element('span', `verdict ${target.verdict}`, words(target.verdict)),
-        target.detail,
-      ])),
-    ];
+  // A chart needs its size, so it is drawn once it is on the page and unfolded.
+  function drawVisible() {
+    for (const [canvas, draw] of undrawn) {
+      if (!canvas.closest('details:not([open])')) {
+        undrawn.delete(canvas);
+        draw();
+      }
+    }
   }
 
-  function figure(experiment, section) {
+  function fold(title, remark, open, content) {
+    const heading = element('summary', '', element('h2', '', title), element('span', 'soft', remark));
+    return Object.assign(element('details', 'part', heading, ...content), {open, ontoggle: drawVisible});
+  }
+
+  // A chart with its legend and its caption.
+  function picture(experiment, related) {
     const canvas = element('div', 'chart');
     canvas.setAttribute('role', 'img');
     canvas.setAttribute('aria-label', experiment.title);
-    // A name keeps its colour throughout a section.
-    const colours = experiment.series.length === 1
-      ? [experiment.series[0].name]
-      : [...new Set(section.experiments
-        .filter(other => other.series.length > 1)
-        .flatMap(other => other.series.map(series => series.name)))];
-    const shapes = [...new Set(section.experiments
-      .filter(other => other.style === 'SCATTER')
-      .flatMap(Charts.xValues))];
-    charts.push(() => Charts.draw(canvas, experiment, {colours, shapes}));
-
-    const wide = section.experiments.length === 1 || Charts.needsWidth(experiment);
-    return element('figure', wide ? 'wide' : '',
-      element('h3', '', experiment.title),
-      canvas,
-      command(experiment.command),
-      element('details', '', element('summary', '', 'Figures'), figures(experiment)));
+    canvas.style.setProperty('--height', `${Charts.height(experiment)}px`);
+    const palette = Charts.palette(experiment, related);
+    let focus;
+    undrawn.set(canvas, () => focus = Charts.draw(canvas, experiment, palette));
+    const keys = Charts.keys(experiment, palette).map(({name, colour, shape, dashed, series}) => {
+      const mark = element('i', dashed ? 'dashed' : shape ? 'shape' : '');
+      mark.style.color = `var(--${colour})`;
+      mark.style.clipPath = shape ? `path("${shape}")` : '';
+      return Object.assign(element('li', '', mark, name),
+        series ? {onmouseenter: () => focus(name), onmouseleave: () => focus()} : {});
+    });
+    const caption = Charts.caption(experiment);
+    return element('div', `picture ${experiment.style}`, canvas,
+      element('ul', 'legend', ...keys, caption ? element('li', 'caption', caption) : ''));
   }
 
   function figures(experiment) {
+    const cell = y => `${Charts.spread(y)}, n = ${y.count}`;
+    const brackets = paragraph(
+      experiment.intervals ? 'Brackets hold 95% intervals.' : 'Figures are medians, with the range in brackets.', 'soft');
     if (experiment.style === 'SCATTER') {
-      return table('figures',
+      return [brackets, table('figures',
         ['series', 'point', experiment.xAxis, `${experiment.quantity} (${experiment.unit})`],
         experiment.series.flatMap(series => series.points.map(({x, y, at}) =>
-          [series.name, x, Charts.spread(at), `${Charts.spread(y)}, n = ${y.count}`])));
+          [series.name, x, Charts.spread(at), cell(y)])))];
     }
     const columns = experiment.series.map(series => `${series.name} (${experiment.unit})`);
     const rows = Charts.xValues(experiment).map(x => [x, ...experiment.series.map(series => {
       const point = series.points.find(candidate => candidate.x === x);
-      return point ? `${Charts.spread(point.y)}, n = ${point.y.count}` : '-';
+      return point ? cell(point.y) : '-';
     })]);
-    return table('figures', [experiment.xAxis, ...columns], rows);
+    return [brackets, table('figures', [experiment.xAxis, ...columns], rows)];
   }
 
-  const body = section => [
-    ...section.notes.map(note => paragraph(note)),
-    command(section.command),
-    element('div', 'charts', ...section.experiments.map(experiment => figure(experiment, section))),
-    ...section.tables.flatMap(digest =>
-      [element('h3', '', digest.title), table('figures', digest.columns, digest.rows)]),
-  ];
+  // A line must not end at the hyphen of an interval.
+  const unbroken = sentence =>
+    sentence.split(/(\([\d.]+-[\d.]+\))/).map((part, index) => index % 2 ? element('span', '', part) : part);
+
+  const answer = ({question, sentence, chart}) => element('figure', chart ? 'drawn' : '',
+    element('h2', '', question), element('p', '', ...unbroken(sentence)), chart ? picture(chart, [chart]) : '');
+
+  const figure = (experiment, related) =>
+    element('figure', related.length === 1 || Charts.needsWidth(experiment) ? 'wide' : '',
+      element('h3', '', experiment.title),
+      picture(experiment, related),
+      command(experiment.command),
+      element('details', '', element('summary', 'soft', 'Figures'), ...figures(experiment)));
+
+  const section = ({title, findings, notes, command: line, experiments, tables}) => fold(title, '', !answered, [
+    findings.length ? element('ul', 'findings', ...findings.map(finding => element('li', '', finding))) : '',
+    ...notes.map(note => paragraph(note, 'note')),
+    command(line),
+    element('div', 'charts', ...experiments.map(experiment => figure(experiment, experiments))),
+    ...tables.flatMap(digest => [element('h3', '', digest.title), table('figures', digest.columns, digest.rows)]),
+  ]);
+
+  function targets() {
+    const counts = ['MET', 'MISSED', 'NOT_RESOLVED', 'NOT_MEASURED']
+      .map(verdict => [summary.targets.filter(target => target.verdict === verdict).length, words(verdict)])
+      .filter(([count]) => count > 0)
+      .map(count => count.join(' '));
+    return fold('Targets', counts.join(', '), false, [
+      table('targets', ['target', 'figure', '95% interval', 'bound', 'result', 'from'], summary.targets.map(target => [
+        target.name,
+        target.figure == null ? '-' : Charts.amount(target.figure, target.unit),
+        target.low == null ? '-' : `${Charts.number(target.low)}\u2013${Charts.number(target.high)}`,
+        `${words(target.relation)} ${Charts.amount(target.bound, target.unit)}`,
+        element('span', `verdict ${target.verdict}`, words(target.verdict)),
+        target.detail,
+      ])),
+    ]);
+  }
 
   function commit(digits) {
     const {commit: hash, dirty} = summary.environment;
     return hash == null ? 'unknown' : hash.slice(0, digits) + (dirty ? '-dirty' : '');
   }
 
-  function environment() {
-    const machine = summary.environment;
-    const memory = Charts.number(machine.memoryBytes / 2 ** 30);
-    return [table('', [], [
-      ['Machine', `${machine.processor}, ${machine.cores} cores, ${memory} GiB`],
-      ['System', machine.operatingSystem],
-      ['JDK', machine.jdk],
-      ['JVM flags', element('code', '', machine.jvmFlags.join(' '))],
-      ['Runtime defaults', element('code', '', machine.runtimeFlags.join(' '))],
-      ['Commit', element('code', '', commit())],
-    ])];
-  }
+  const machine = summary.environment;
+  const processor = `${machine.processor}, ${machine.cores} cores`;
+  const elapsed = `${Math.floor(summary.elapsedSeconds / 60)} min ${summary.elapsedSeconds % 60} s`;
 
-  function failures() {
-    return element('div', 'failures',
-      element('h3', '', 'This run failed, so its figures are incomplete'),
-      ...summary.failures.map(failure => paragraph(failure)));
-  }
+  const environment = () => fold('Environment', processor, !answered, [table('facts', [], [
+    ['Machine', `${processor}, ${Charts.number(machine.memoryBytes / 2 ** 30)} GiB`],
+    ['System', machine.operatingSystem],
+    ['Huge pages', machine.hugePages ?? 'unknown'],
+    ['Load', summary.load == null ? 'unknown' : `other work took ${summary.load.toFixed(2)} cores`],
+    ['JDK', machine.jdk],
+    ['JVM flags', element('code', '', machine.jvmFlags.join(' '))],
+    ['Runtime defaults', element('code', '', machine.runtimeFlags.join(' '))],
+    ['Commit', element('code', '', commit())],
+    ['Run', `${summary.preset} preset, started at ${summary.startedAt}, took ${elapsed}`],
+  ])]);
 
-  const findings = () =>
-    [element('ul', 'findings', ...summary.findings.map(finding => element('li', '', finding)))];
-
-  const download = () => Object.assign(element('a', '', 'Download the figures as CSV'), {
-    download: 'results.csv',
-    href: `data:text/csv;charset=utf-8,${encodeURIComponent(summary.csv)}`,
-  });
-
-  const parts = [
-    ...(summary.findings.length ? [['Findings', findings()]] : []),
-    ...(summary.targets.length ? [['Targets', targets()]] : []),
-    ...summary.sections.map(section => [section.title, body(section)]),
-    ['Environment', environment()],
+  // Folded, each kind takes a share of one line, and unfolds to its whole text.
+  const alert = (kind, lines, heading = '') => lines.length === 0 ? [] : [
+    Object.assign(element('details', kind, element('summary', '', heading + lines.join('\n'))), {open: !answered}),
   ];
-  const minutes = Math.floor(summary.elapsedSeconds / 60);
 
-  document.getElementById('report').append(
-    paragraph([
-      `${summary.preset} preset`,
-      summary.startedAt,
-      `${minutes} min ${summary.elapsedSeconds % 60} s`,
-      `${summary.environment.processor}, ${summary.environment.cores} cores`,
-      `commit ${commit(10)}`,
-    ].join(' \u00b7 '), 'soft'),
-    paragraph('Figures are medians. Brackets and whiskers run from the least sample to the greatest.'),
-    ...summary.notes.map(note => paragraph(note)),
+  const warnings = summary.notes.filter(note => note.startsWith('Warning:'));
+  const omissions = summary.notes.filter(note => note.startsWith('Left out'));
+  const alerts = [
+    ...alert('failed', summary.failures, 'This run failed, so its figures are incomplete:\n'),
+    ...alert('warned', warnings),
+    ...alert('omitted', omissions),
+  ];
+  const charts = summary.answers.map(({chart}) => chart).filter(Boolean);
+  const remarks = [
+    ...summary.notes.filter(note => !warnings.includes(note) && !omissions.includes(note))
+      .map(note => paragraph(note, 'note')),
     command(summary.command),
-    ...(summary.failures.length ? [failures()] : []),
-    element('nav', '', ...parts.map(([title], index) =>
-      Object.assign(element('a', '', title), {href: `#part-${index}`})), download()),
-    ...parts.map(([title, content], index) =>
-      Object.assign(element('section', '', element('h2', '', title), ...content), {id: `part-${index}`})));
+  ];
 
-  // A chart needs its width, so it is drawn once the page is laid out.
-  charts.forEach(draw => draw());
+  document.querySelector('header').append(
+    element('span', 'soft run',
+      [`${summary.preset} preset`, summary.startedAt.slice(0, 10), elapsed, `commit ${commit(7)}`, processor].join(' \u00b7 ')),
+    answered ? Object.assign(element('a', '', 'Detail \u2193'), {href: '#detail'}) : '',
+    Object.assign(element('a', '', 'CSV'), {
+      download: 'results.csv',
+      title: 'Download every plotted figure',
+      href: `data:text/csv;charset=utf-8,${encodeURIComponent(summary.csv)}`,
+    }));
+  document.getElementById('report').append(
+    alerts.length ? element('div', 'alerts', ...alerts) : '',
+    answered ? element('div', 'answers', ...summary.answers.map(answer)) : '',
+    Object.assign(element('div', '',
+      ...remarks,
+      charts.length
+        ? fold('The figures in the pictures above', '', false, charts.flatMap(chart =>
+          [element('h3', '', chart.title), command(chart.command), ...figures(chart)]))
+        : '',
+      ...summary.sections.map(section),
+      environment(),
+      summary.targets.length ? targets() : ''), {id: 'detail'}));
+  drawVisible();
 })();

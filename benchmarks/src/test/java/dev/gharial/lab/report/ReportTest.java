@@ -1,5 +1,6 @@
 package dev.gharial.lab.report;
 
+import static dev.gharial.lab.report.Summaries.AWKWARD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,56 +8,22 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.report.Target.Goal;
-import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.results.Spread;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
-  private static final String AWKWARD =
-      "</script><!--<img src=x onerror=alert(1)> {{echarts}} $1 \\";
   private static final String OPENING = "<script id=\"summary\" type=\"application/json\">";
-
-  private static Summary summary(String text) {
-    Experiment experiment =
-        Experiment.lines(text, "depth", "time", "ns")
-            .point(text, "8", Spread.of(1.5, 2.5, 4))
-            .point("other", "16", Spread.of(7))
-            .reference(text, 2)
-            .target(new Goal(text, Relation.AT_LEAST, 3, Target.TIMES).judge(2.5, text))
-            .build(text);
-    List<Section> sections =
-        List.of(new Section(text, List.of(text), text, List.of(), List.of(experiment)));
-    Environment environment =
-        new Environment(
-            text, 2, 1L << 30, text, text, List.of(text), List.of(text), null, false, null);
-    return new Summary(
-        Summary.FORMAT_VERSION,
-        Summary.targetsOf(sections),
-        List.of(text),
-        text,
-        "quick",
-        "2026-01-01T00:00:00Z",
-        61,
-        List.of(text),
-        environment,
-        sections,
-        List.of(),
-        List.of(),
-        List.of(),
-        List.of(),
-        null);
-  }
 
   @Test
   void markupInTheDataAddsNoMarkupToThePage() throws IOException {
-    String page = HtmlReport.render(summary(AWKWARD));
-    String harmless = HtmlReport.render(summary("plain"));
+    String page = HtmlReport.render(Summaries.answered(AWKWARD));
+    String harmless = HtmlReport.render(Summaries.answered("plain"));
     assertThat(page.chars().filter(c -> c == '<').count())
         .isEqualTo(harmless.chars().filter(c -> c == '<').count());
 
@@ -64,11 +31,12 @@ class ReportTest {
     JsonNode data =
         new ObjectMapper().readTree(page.substring(start, page.indexOf("</script>", start)));
     assertThat(data.at("/sections/0/title").asText()).isEqualTo(AWKWARD);
+    assertThat(data.fieldNames()).toIterable().doesNotContain("runs", "measurements");
   }
 
   @Test
   void pageCarriesTheChartLibraryAndMayLoadNothing() throws IOException {
-    String page = HtmlReport.render(summary("plain"));
+    String page = HtmlReport.render(Summaries.plain("plain"));
     assertThat(page.contains(".echarts={}")).isTrue();
     assertThat(page.contains("default-src 'none'")).isTrue();
     assertThat(page.contains("<script src")).isFalse();
@@ -76,7 +44,7 @@ class ReportTest {
 
   @Test
   void storedSummaryRedrawsTheSamePage(@TempDir Path folder) throws IOException {
-    Summary summary = summary(AWKWARD);
+    Summary summary = Summaries.answered(AWKWARD);
     Path file = folder.resolve("summary.json");
     JsonFiles.write(file, summary);
     Summary stored = JsonFiles.read(file, Summary.class);
@@ -85,21 +53,22 @@ class ReportTest {
   }
 
   @Test
-  void textOpensWithTheTargetsAndIgnoresTheLocale() {
+  void textWithoutAnswersHasTablesAndThenTargetsInAnyLocale() {
     Locale before = Locale.getDefault();
     Locale.setDefault(Locale.GERMANY);
     try {
-      assertThat(TextReport.render(summary("speed")))
+      assertThat(TextReport.render(Summaries.plain("speed")))
           .startsWith(
               """
-              Targets
-                target  figure  bound        result
-                speed   2.5x    at least 3x  missed
-
               speed (ns)
                 depth  speed        other
                 8      2.5 (1.5-4)  -
                 16     -            7
+
+              Targets
+                target  figure  95% interval  bound         result
+                speed   2.5x    -             at least 3x   missed
+                close   1.5x    1.25-2        at most 1.6x  not resolved
               """);
     } finally {
       Locale.setDefault(before);
@@ -108,7 +77,7 @@ class ReportTest {
 
   @Test
   void sectionStoredWithoutFindingsOrScalesIsStillRead(@TempDir Path folder) throws IOException {
-    Section section = summary("plain").sections().getFirst();
+    Section section = Summaries.plain("plain").sections().getFirst();
     ObjectNode stored = new ObjectMapper().valueToTree(section);
     stored.remove("findings");
     ((ObjectNode) stored.at("/experiments/0")).remove(List.of("logX", "logY"));
@@ -118,17 +87,34 @@ class ReportTest {
 
   @Test
   void csvHasARowForEachPointAndReference() {
-    assertThat(ResultsCsv.render(summary("=1+1")).lines().skip(1))
+    assertThat(ResultsCsv.render(Summaries.plain("=1+1")).lines().skip(1))
         .containsExactly(
-            "'=1+1,'=1+1,'=1+1,8,depth,,,,time,ns,2.5,1.5,4,3",
-            "'=1+1,'=1+1,other,16,depth,,,,time,ns,7,7,7,1",
-            "'=1+1,'=1+1,'=1+1,reference,depth,,,,time,ns,2,2,2,1");
+            "'=1+1,'=1+1,'=1+1,8,depth,,,,time,ns,2.5,1.5,4,3,range",
+            "'=1+1,'=1+1,other,16,depth,,,,time,ns,7,7,7,1,",
+            "'=1+1,'=1+1,'=1+1,reference,depth,,,,time,ns,2,2,2,1,");
   }
 
   @Test
-  void findingsNameTheMissedTargets() {
-    assertThat(Findings.of(summary("speed")))
-        .containsExactly("Targets met: 0 of 1. Missed: speed.");
+  void csvHoldsTheAnswersAndSaysWhichWhiskersAreIntervals() {
+    assertThat(ResultsCsv.render(Summaries.answered("text")).lines())
+        .startsWith(
+            "section,chart,series,label,x_axis,x,x_min,x_max,quantity,unit,median,min,max,count,whiskers",
+            "text?,text,text,text 0,kernel,,,,time,x,1.5,1.25,2,5,95% interval");
+  }
+
+  @Test
+  void textWithAnswersIsTheirWrappedSentencesAndTheNotes() {
+    Summary summary = Summaries.answered("speed");
+    String text = TextReport.render(summary);
+    assertThat(text.lines()).allMatch(line -> line.length() <= 100);
+    assertThat(List.of(text.split("\n\n")))
+        .map(paragraph -> paragraph.strip().replace('\n', ' '))
+        .containsExactlyElementsOf(
+            Stream.concat(
+                    summary.answers().stream().map(Answer::sentence), summary.notes().stream())
+                .toList());
+    assertThat(TextReport.details(summary))
+        .contains("speed (ns)", "close   1.5x    1.25-2        at most 1.6x  not resolved");
   }
 
   @Test

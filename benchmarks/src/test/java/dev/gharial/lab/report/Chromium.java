@@ -1,4 +1,4 @@
-package dev.gharial.lab.suite.runs;
+package dev.gharial.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Opens a page in headless Chromium, in which no host name resolves. */
-final class Chromium {
+public final class Chromium {
   private static final List<String> FLAGS =
       List.of(
           "--headless",
@@ -23,16 +23,18 @@ final class Chromium {
           "--disable-sync",
           "--host-resolver-rules=MAP * ~NOTFOUND",
           "--window-size=1280,900",
+          // Lets the events that are due run before the document is printed.
+          "--virtual-time-budget=1000",
           "--enable-logging=stderr",
           "--dump-dom");
 
   /** The document once its scripts have run, and what reached the console. */
-  record Page(String dom, List<String> console) {}
+  public record Page(String dom, List<String> console) {}
 
   private Chromium() {}
 
   /** Skips the calling test if there is no Chromium, unless one is required. */
-  static Page open(String html, Path scratch) throws IOException, InterruptedException {
+  public static Page open(String html, Path scratch) throws IOException, InterruptedException {
     Installed.assumeChromium();
     Path page = Files.writeString(scratch.resolve("index.html"), html);
     List<String> command = new ArrayList<>(List.of("chromium"));
