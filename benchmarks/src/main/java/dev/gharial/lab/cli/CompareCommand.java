@@ -1,6 +1,6 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.experiment.Comparison;
+import dev.gharial.lab.compare.Comparison;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

@@ -1,6 +1,6 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.experiment.Merge;
+import dev.gharial.lab.sweep.Merge;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,11 +1,10 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.experiment.Axis;
-import dev.gharial.lab.experiment.Shard;
-import dev.gharial.lab.experiment.Sweep;
-import dev.gharial.lab.experiment.SweepRequest;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.TextReport;
+import dev.gharial.lab.sweep.Axis;
+import dev.gharial.lab.sweep.Shard;
+import dev.gharial.lab.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,7 +25,8 @@ import picocli.CommandLine.Spec;
     name = "sweep",
     description = "Runs workloads under every combination of some runtime flags.",
     footer = {
-      "%nFlags after +RTS hold for every run. The same command again resumes the sweep.",
+      "%nFlags after +RTS hold for every run. The same command again resumes the sweep,",
+      "and with a higher --repeats it adds rounds.",
       "%nExamples:",
       "  gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving",
       "  gharial sweep kv cache --vary A=1m,4m --shard 1/2 --out one +RTS -G3"
@@ -38,7 +38,7 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
       arity = "1..*",
       paramLabel = "WORKLOAD",
       completionCandidates = Names.OfWorkloads.class,
-      description = "A built-in workload, a FILE.stg, or the name of a class.")
+      description = "What run takes: a workload, a FILE.stg, a class, a graph or a saved heap.")
   private List<String> workloads;
 
   @Option(
@@ -97,11 +97,11 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
       throw new IllegalArgumentException("--timeout must be at least 1, not " + timeoutSeconds);
     }
     List<Axis> varied = axes.stream().map(Axis::parse).toList();
-    SweepRequest request =
-        new SweepRequest(workloads, classPath, varied, runtimeFlags, size, seed, repeats);
+    Duration timeout = Duration.ofSeconds(timeoutSeconds);
+    Sweep sweep =
+        new Sweep(workloads, classPath, varied, runtimeFlags, size, seed, repeats, timeout);
     CommandLine line = spec.commandLine();
-    Sweep sweep = new Sweep(request, Main.class, Duration.ofSeconds(timeoutSeconds), line.getErr());
-    return print(sweep.run(Shard.parse(shard), out), out, line);
+    return print(sweep.run(Shard.parse(shard), out, line.getErr()), out, line);
   }
 
   /** Prints the summary of a sweep's folder, and returns the exit status. */

@@ -47,11 +47,15 @@ public record Step(
   }
 
   /** Every other round goes backwards, so that a drift in the machine's speed favours no side. */
+  public static <T> List<T> inTurn(int round, List<T> sides) {
+    return round % 2 == 1 ? sides : sides.reversed();
+  }
+
+  /** The steps as they run {@link #inTurn} in this round. */
   public static List<Step> inRound(int round, List<Step> once) {
-    return (round % 2 == 1 ? once : once.reversed())
-        .stream()
-            .map(s -> new Step(s.subject, s.side, round, s.estimate, s.timeout, s.action))
-            .toList();
+    return inTurn(round, once).stream()
+        .map(s -> new Step(s.subject, s.side, round, s.estimate, s.timeout, s.action))
+        .toList();
   }
 
   public Step withTimeout(Duration limit) {

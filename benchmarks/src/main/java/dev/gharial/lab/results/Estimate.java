@@ -19,9 +19,55 @@ public record Estimate(double value, double low, double high, int count) {
 
   public static final Estimate NONE = new Estimate(Double.NaN, 0, Double.POSITIVE_INFINITY, 0);
 
+  /** Beyond this, Student's distribution is the normal one. */
+  private static final double MAX_FREEDOM = 1e5;
+
   /** The ratio of two sides that ran in pairs, so that a drift in the machine's speed cancels. */
   public static Estimate ratio(Series over, Series under) {
     return of(over.over(under));
+  }
+
+  /**
+   * The ratio of two figures that were measured at different times: Welch's interval on logarithms,
+   * widened by the {@link Noise} that the samples cannot show. Each side has a measurement for each
+   * process, and every median must be positive.
+   *
+   * @param noise the machine's, as a fraction; zero leaves only what the samples show
+   */
+  public static Estimate unpaired(
+      List<Measurement> over, List<Measurement> under, double noise, double error) {
+    double shift = StatUtils.mean(logarithms(over)) - StatUtils.mean(logarithms(under));
+    int fewest = Math.min(over.size(), under.size());
+    if (fewest == 1 && noise == 0) {
+      return new Estimate(Math.exp(shift), 0, Double.POSITIVE_INFINITY, 1);
+    }
+    Noise kind = Noise.of(over.getFirst().what());
+    double variance = 0;
+    double doubt = 0;
+    for (List<Measurement> side : List.of(over, under)) {
+      int count = side.size();
+      double observed = StatUtils.variance(logarithms(side));
+      double assumed = Math.max(Math.pow(noise * kind.betweenProcesses(), 2), varianceWithin(side));
+      variance += Math.max(observed, assumed) / count + Math.pow(noise * kind.betweenRuns(), 2);
+      // Satterthwaite's sum. An assumed variance is not an estimate, and adds nothing to it.
+      doubt += count == 1 ? 0 : Math.pow(observed / count, 2) / (count - 1);
+    }
+    double freedom = doubt == 0 ? MAX_FREEDOM : Math.min(MAX_FREEDOM, variance * variance / doubt);
+    return around(shift, margin(variance, freedom, error), fewest);
+  }
+
+  private static double[] logarithms(List<Measurement> processes) {
+    return processes.stream().mapToDouble(process -> Math.log(process.median())).toArray();
+  }
+
+  /** The variance of a process's logarithm that the range of its own samples implies. */
+  private static double varianceWithin(List<Measurement> processes) {
+    return processes.stream()
+        .map(process -> Spread.of(process.samples(), Double::doubleValue))
+        .filter(range -> range.min() > 0)
+        .mapToDouble(range -> Math.pow(Math.log(range.max() / range.min()) / 2, 2) / range.count())
+        .average()
+        .orElse(0);
   }
 
   public static Estimate of(Series series) {
@@ -96,6 +142,14 @@ public record Estimate(double value, double low, double high, int count) {
   /** Whether a ratio certainly differs from 1. */
   public boolean isClear() {
     return low > 1 || high < 1;
+  }
+
+  /** What a ratio says of its upper side, where less is better. */
+  public String verdict() {
+    if (!isClear()) {
+      return "not resolved";
+    }
+    return low > 1 ? "worse" : "better";
   }
 
   /** The smallest difference that a ratio this precise shows, as a fraction. */

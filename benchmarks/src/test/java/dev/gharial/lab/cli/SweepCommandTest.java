@@ -22,6 +22,7 @@ class SweepCommandTest {
           """
           trees                                         | unknown workload
           absent.stg                                    | absent.stg
+          absent.heap                                   | absent.heap
           kv kv                                         | two workloads
           kv --size 0                                   | --size 0
           kv --repeats 0                                | --repeats
@@ -66,14 +67,14 @@ class SweepCommandTest {
 
     Invocation.of(sweep + " --size 999").assertFailed(2, "--size: 1000, not 999");
     assertThat(Invocation.of(sweep + " --size 1000").assertSucceeded().err())
-        .contains("resuming: 1 of 2", "[1/1] kv, collector=nonmoving");
+        .contains("resuming: 1 of 2", "] sweep/kv/collector=nonmoving");
     assertThat(first).hasContent(kept);
     assertThat(Files.readAllLines(root.resolve("runs.csv")))
         .hasSize(3)
         .filteredOn(line -> line.contains("6026319861014525380"))
         .hasSize(2);
     assertThat(Invocation.of("compare", root, root).assertSucceeded().out())
-        .contains("sweep/kv/collector=copying 1000: wall time", "No regression");
+        .contains("sweep/kv/collector=copying size=1000: wall time", "No regression");
   }
 
   @Test
@@ -102,11 +103,20 @@ class SweepCommandTest {
   }
 
   @Test
+  void graphIsReplayedAndTheReportSaysSo() {
+    assertThat(
+            Invocation.of(SWEEP + "tree --size 100 --repeats 1 --out", root)
+                .assertSucceeded()
+                .out())
+        .contains("lifetimes are synthetic", "full collection (ms)", "CPU time (ms)");
+  }
+
+  @Test
   void failedRunLeavesItsLogAndTheOthersStillRun() {
     Invocation sweep =
         Invocation.of(SWEEP + "window --size 20000 --vary M=8m,1g --repeats 1 --out", root);
     assertThat(sweep.status()).isEqualTo(1);
-    assertThat(sweep.err()).contains("failed: window, M=8m, round 1: exit status 251");
+    assertThat(sweep.err()).contains("failed: sweep/window/M=8m: exit status 251");
     assertThat(root.resolve("log/w0-c0-r1.txt")).isNotEmptyFile();
     assertThat(root.resolve("runs").toFile().list()).containsExactly("w0-c1-r1.json");
   }
