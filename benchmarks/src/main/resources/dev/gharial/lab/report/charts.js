@@ -62,8 +62,9 @@ const Charts = (() => {
   function extent(experiment, spreads, levels) {
     const all = part => [...spreads.map(each => each[part]), ...levels];
     const [low, high] = [Math.min(...all('min')), Math.max(...all('max'))];
+    const room = isNumeric(experiment) ? 1.2 : 1.5;
     return experiment.intervals
-      ? [Math.max(low, Math.min(...all('median')) / 1.5), Math.min(high, Math.max(...all('median')) * 1.5)]
+      ? [Math.max(low, Math.min(...all('median')) / room), Math.min(high, Math.max(...all('median')) * room)]
       : [low, high];
   }
 
@@ -74,6 +75,11 @@ const Charts = (() => {
     }
     const steps = value => [1, 2, 5, 10].map(step => Number(`${step}e${Math.floor(Math.log10(value))}`));
     const above = value => steps(value).find(step => step >= value);
+    if (logarithmic && high / low < 30) {
+      // Powers of ten would leave so short an axis almost bare.
+      const [min, max] = [Math.floor(Math.log2(low / 1.05)), Math.ceil(Math.log2(high * 1.05))].map(power => 2 ** power);
+      return {type: 'log', logBase: 2, min, max};
+    }
     if (logarithmic) {
       return {type: 'log', min: steps(low / 1.05).findLast(step => step <= low / 1.05), max: above(high * 1.05)};
     }

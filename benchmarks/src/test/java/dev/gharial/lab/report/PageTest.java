@@ -35,6 +35,14 @@ class PageTest {
       </script>
       """;
 
+  private static final String POINT_AT_A_BAR =
+      """
+      <script>
+      echarts.getInstanceByDom(document.querySelector('.chart'))
+        .dispatchAction({type: 'showTip', seriesIndex: 0, dataIndex: 0});
+      </script>
+      """;
+
   @TempDir private Path scratch;
 
   @Test
@@ -52,7 +60,7 @@ class PageTest {
   @Test
   void detailIsFoldedAndUsersTextStaysText() throws Exception {
     Summary summary = Summaries.answered(AWKWARD);
-    String main = draw(summary, "");
+    String main = draw(summary, POINT_AT_A_BAR);
 
     String escaped = AWKWARD.replace("<", "&lt;").replace(">", "&gt;");
     assertThat(matches("<h2>(.*?)</h2>", main))
@@ -65,6 +73,8 @@ class PageTest {
         .startsWith(
             "Whiskers are 95% intervals.",
             "Whiskers are 95% intervals.", "Medians; whiskers are ranges.");
+    assertThat(matches("class=\"tip\">(.*?)<", main))
+        .containsExactly(escaped + ", " + escaped + " 0: 1.5 (1.25\u20132) x, 95% interval, n = 5");
     List<String> drawings = matches("(<svg.*?</svg>)", main);
     assertThat(drawings).hasSize(4);
     assertThat(matches("<path[^>]* fill=\"(#\\w{6})\"", drawings.getLast()).stream().distinct())
