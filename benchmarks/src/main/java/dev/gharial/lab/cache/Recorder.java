@@ -10,11 +10,7 @@ import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a kernel in a {@link RecordingLoader} calls in place of {@link Memory} and {@link Prefetch}.
- * Each method has the name and the type of the one that it stands for. It is public only because
- * another class loader calls it.
- */
+/** What a kernel in a {@link RecordingLoader} calls. It is public for that loader alone. */
 public final class Recorder {
   private static final BitSet STACK_CHUNKS = new BitSet();
   private static @Nullable CacheModel model;
@@ -32,55 +28,24 @@ public final class Recorder {
     }
   }
 
-  public static long load(long address) {
+  /** Comes before each load. */
+  public static void read(long address) {
+    model().access(address, regionOf(address));
+  }
+
+  /** Comes before each store or exchange. */
+  public static void write(long address) {
     read(address);
-    return Memory.load(address);
+    if (regionOf(address) == Region.BITMAP) {
+      model().objectMarked();
+    }
   }
 
-  public static long loadAcquire(long address) {
-    read(address);
-    return Memory.loadAcquire(address);
-  }
-
-  public static int loadInt(long address) {
-    read(address);
-    return Memory.loadInt(address);
-  }
-
-  public static byte loadByte(long address) {
-    read(address);
-    return Memory.loadByte(address);
-  }
-
-  public static void store(long address, long value) {
-    write(address);
-    Memory.store(address, value);
-  }
-
-  public static void storeRelease(long address, long value) {
-    write(address);
-    Memory.storeRelease(address, value);
-  }
-
-  public static void storeInt(long address, int value) {
-    write(address);
-    Memory.storeInt(address, value);
-  }
-
-  public static void storeByte(long address, byte value) {
-    write(address);
-    Memory.storeByte(address, value);
-  }
-
-  public static long compareAndExchange(long address, long expected, long value) {
-    write(address);
-    return Memory.compareAndExchange(address, expected, value);
-  }
-
-  /** Does what the machine code of {@link Prefetch#each} does. */
+  /** Stands for {@code Prefetch.each}, and does what its machine code does. */
   public static void each(long first, long last, long table, int shift) {
     for (long slot = first; slot <= last; slot += Memory.WORD_BYTES) {
-      long entry = load(slot & Memory.ADDRESS_MASK);
+      read(slot & Memory.ADDRESS_MASK);
+      long entry = Memory.load(slot & Memory.ADDRESS_MASK);
       // Any other entry is not an address, and the processor drops its prefetch.
       if (entry >= 0 && entry < Memory.BYTES) {
         model().prefetch(entry, regionOf(entry));
@@ -97,7 +62,7 @@ public final class Recorder {
   /** Stack chunks lie among the objects, so they are noted as they are taken. */
   public static long takeChunk(ChunkSource source) {
     long chunk = source.takeChunk();
-    STACK_CHUNKS.set(chunkOf(chunk));
+    STACK_CHUNKS.set((int) (chunk / ChunkSource.CHUNK_BYTES));
     return chunk;
   }
 
@@ -112,27 +77,12 @@ public final class Recorder {
     return Header.info(InfoTables.pointersFirst("Recorded", ClosureType.CONSTRUCTOR, 0, 0, 1));
   }
 
-  private static void read(long address) {
-    model().access(address, regionOf(address));
-  }
-
-  private static void write(long address) {
-    Region region = regionOf(address);
-    model().access(address, region);
-    if (region == Region.BITMAP) {
-      model().objectMarked();
-    }
-  }
-
   private static Region regionOf(long address) {
     if (address >= Geometry.HEAP_START) {
-      return STACK_CHUNKS.get(chunkOf(address)) ? Region.STACK : Region.OBJECT;
+      int chunk = (int) (address / ChunkSource.CHUNK_BYTES);
+      return STACK_CHUNKS.get(chunk) ? Region.STACK : Region.OBJECT;
     }
     return address >= Geometry.BYTE_MARKS ? Region.BITMAP : Region.TABLE;
-  }
-
-  private static int chunkOf(long address) {
-    return (int) (address / ChunkSource.CHUNK_BYTES);
   }
 
   private static CacheModel model() {

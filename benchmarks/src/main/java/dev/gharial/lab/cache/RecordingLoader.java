@@ -17,14 +17,14 @@ import java.lang.classfile.ClassHierarchyResolver;
 import java.lang.classfile.ClassTransform;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.CodeElement;
+import java.lang.classfile.TypeKind;
 import java.lang.classfile.instruction.InvokeInstruction;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
- * Loads the mark kernel's own class files once more, with each memory access redirected to the
+ * Loads the mark kernel's own class files once more, with each memory access shown to the
  * {@link Recorder}. The classes that everything else uses are untouched, so the model costs them
  * nothing.
  */
@@ -37,7 +37,6 @@ final class RecordingLoader extends IsolatingLoader {
           KernelTracer.class.getName());
 
   private static final ClassDesc RECORDER = ClassDesc.of(Recorder.class.getName());
-  private static final Pattern ACCESSOR = Pattern.compile("(load|store|compareAndExchange).*");
 
   Tracer newTracer(Graph graph, MarkVariant variant) {
     return newTracer(
@@ -66,19 +65,33 @@ final class RecordingLoader extends IsolatingLoader {
       return;
     }
     String name = call.name().stringValue();
-    if ((isOn(call, Memory.class) && ACCESSOR.matcher(name).matches())
-        || (isOn(call, Prefetch.class) && name.equals("each"))
+    if (isOn(call, Memory.class) && name.matches("(load|store|compareAndExchange).*")) {
+      announce(code, call, name.startsWith("load") ? "read" : "write");
+    } else if (isOn(call, MarkBitmap.class) && name.equals("get")) {
+      announce(code, call, "usingMarkOf");
+    } else if ((isOn(call, Prefetch.class) && name.equals("each"))
         || (isOn(call, InfoTables.class) && name.equals("allocate"))) {
       code.invokestatic(RECORDER, name, call.typeSymbol());
     } else if (isOn(call, ChunkSource.class) && name.equals("takeChunk")) {
       code.invokestatic(
           RECORDER, name, call.typeSymbol().insertParameterTypes(0, call.owner().asSymbol()));
-    } else if (isOn(call, MarkBitmap.class) && name.equals("get")) {
-      code.dup2().invokestatic(RECORDER, "usingMarkOf", MethodTypeDesc.ofDescriptor("(J)V"));
-      code.with(call);
     } else {
       code.with(call);
     }
+  }
+
+  /** Shows the recorder a call's first argument, which is an address, and then makes the call. */
+  private static void announce(CodeBuilder code, InvokeInstruction call, String hook) {
+    List<TypeKind> kinds = call.typeSymbol().parameterList().stream().map(TypeKind::from).toList();
+    int[] locals = kinds.stream().mapToInt(code::allocateLocal).toArray();
+    for (int i = locals.length - 1; i > 0; i--) {
+      code.storeLocal(kinds.get(i), locals[i]);
+    }
+    code.dup2().invokestatic(RECORDER, hook, MethodTypeDesc.ofDescriptor("(J)V"));
+    for (int i = 1; i < locals.length; i++) {
+      code.loadLocal(kinds.get(i), locals[i]);
+    }
+    code.with(call);
   }
 
   private static boolean isOn(InvokeInstruction call, Class<?> owner) {
