@@ -3,10 +3,9 @@ package dev.gharial.lab.cache;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.runtime.options.Settings;
+import dev.gharial.lab.mark.Variant;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /**
@@ -30,8 +29,7 @@ public record MissProbe(
   /** Takes a graph, the size of a generated one, and the JSON file to write. */
   public static void main(String[] arguments) {
     try (Graph graph = Graphs.load(arguments[0], Integer.parseInt(arguments[1]), line -> {})) {
-      MarkVariant variant = MarkVariant.of(Settings.parse(List.of()));
-      ModelledMark model = ModelledMark.run(graph, variant, HostCaches.detect());
+      ModelledMark model = ModelledMark.run(graph, Variant.DEFAULT, HostCaches.detect());
       JsonFiles.write(Path.of(arguments[2]), of(Graphs.label(arguments[0]), model));
     }
   }
@@ -48,7 +46,7 @@ public record MissProbe(
     Map<String, Double> types = new LinkedHashMap<>();
     model.types().stream()
         .limit(TYPES)
-        .forEach(each -> types.put(each.type(), model.perObject(each.waited())));
+        .forEach(each -> types.put(each.name(), model.perObject(each.waited())));
     return new MissProbe(graph, model.objects(), "L2", misses, types, model.geometry().text());
   }
 }

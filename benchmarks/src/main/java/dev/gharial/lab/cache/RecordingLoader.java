@@ -8,10 +8,8 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.kernels.memory.WordStack;
-import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.mark.IsolatingLoader;
 import dev.gharial.lab.mark.KernelTracer;
-import dev.gharial.lab.mark.Tracer;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.ClassHierarchyResolver;
 import java.lang.classfile.ClassTransform;
@@ -24,9 +22,8 @@ import java.lang.constant.MethodTypeDesc;
 import java.util.List;
 
 /**
- * Loads the mark kernel's own class files once more, with each memory access shown to the
- * {@link Recorder}. The classes that everything else uses are untouched, so the model costs them
- * nothing.
+ * Loads the mark kernel's own class files once more, with each memory access shown to the {@link
+ * Recorder}. The classes that everything else uses are untouched, so the model costs them nothing.
  */
 final class RecordingLoader extends IsolatingLoader {
   private static final List<String> RELOADED =
@@ -37,11 +34,6 @@ final class RecordingLoader extends IsolatingLoader {
           KernelTracer.class.getName());
 
   private static final ClassDesc RECORDER = ClassDesc.of(Recorder.class.getName());
-
-  Tracer newTracer(Graph graph, MarkVariant variant) {
-    return newTracer(
-        graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap(), 1);
-  }
 
   @Override
   protected boolean reloads(String name) {

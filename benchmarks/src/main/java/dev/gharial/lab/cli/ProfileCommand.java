@@ -3,16 +3,20 @@ package dev.gharial.lab.cli;
 import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.LabLock;
 import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.profile.Profile;
 import dev.gharial.lab.profile.ProfileJob;
-import dev.gharial.lab.profile.ProfileJvms;
+import dev.gharial.lab.run.Runnables;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,13 +40,15 @@ import picocli.CommandLine.Spec;
 final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
   private static final int DEFAULT_OBJECTS = 3 << 20;
 
+  private static final Pattern REFUSAL = Pattern.compile("exit status (\\d+): (gharial: .*)");
+
   @Spec private CommandSpec spec;
 
   @Parameters(
       arity = "0..1",
       paramLabel = "TARGET",
       completionCandidates = Names.OfProfileTargets.class,
-      description = "mark (the default), evacuate, sweep, allocate, a workload or a FILE.stg.")
+      description = "mark (the default), evacuate, sweep, allocate, or whatever gharial run takes.")
   private String target = ProfileJob.MARK;
 
   @Option(
@@ -74,7 +80,7 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
       names = "--class-path",
       paramLabel = "PATH",
       description = "Folders and jars that hold a workload's class.")
-  private @Nullable String classPath;
+  private String classPath = "";
 
   @Option(
       names = "--long",
@@ -102,77 +108,76 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
             graph == null ? GraphKind.SHUFFLED_TREE.label() : graph,
             objects == null ? DEFAULT_OBJECTS : objects,
             cache == null ? HostCaches.detect() : HostCaches.detect().with(cache),
-            runOptions(),
+            classPath,
+            words("run"),
             runtimeFlags,
             longer ? ProfileJob.Effort.LONG : ProfileJob.Effort.STANDARD);
     check(job);
+    String command =
+        words("profile").stream()
+            .map(word -> word.matches("[\\w./=+:,-]+") ? word : Shell.quote(word))
+            .collect(Collectors.joining(" ", "scripts/gharial ", ""));
+    Profile profile = new Profile(job, command, ProfileChild.class, out);
     PrintWriter err = spec.commandLine().getErr();
-    try {
-      new Profile(job, command(job), err)
-          .run(ProfileChild.class, out)
-          .forEach(spec.commandLine().getOut()::println);
+    try (LabLock _ = LabLock.acquire(spec.name(), err)) {
+      profile.run(err).forEach(spec.commandLine().getOut()::println);
       return 0;
-    } catch (ProfileJvms.Refusal refusal) {
-      String message = String.valueOf(refusal.getMessage());
-      boolean unknown = message.startsWith("unknown workload");
-      err.println(
-          "gharial: "
-              + message
-              + (unknown ? "; the kernels are mark, evacuate, sweep and allocate" : ""));
-      return refusal.status();
+    } catch (IllegalStateException failure) {
+      Matcher refusal = REFUSAL.matcher(String.valueOf(failure.getMessage()));
+      if (!refusal.find()) {
+        throw failure;
+      }
+      err.println(refusal.group(2));
+      return Integer.parseInt(refusal.group(1));
     }
-  }
-
-  private List<String> runOptions() {
-    List<String> options = new ArrayList<>();
-    if (size != null) {
-      options.addAll(List.of("--size", size.toString()));
-    }
-    if (classPath != null) {
-      options.addAll(List.of("--class-path", classPath));
-    }
-    return options;
   }
 
   private void check(ProfileJob job) {
-    if (!job.targetsMark() && (graph != null || objects != null || cache != null)) {
-      throw new IllegalArgumentException(
-          "--graph, --objects and --cache are for mark, not " + target);
-    }
-    if (job.targetsKernel() && !job.runOptions().isEmpty()) {
-      throw new IllegalArgumentException(
-          job.runOptions().getFirst() + " is for workloads and programs, not " + target);
-    }
-    if (!job.targetsKernel() && longer) {
-      throw new IllegalArgumentException("--long is for kernels; --size makes a workload longer");
-    }
-    if (job.objects() < 1 || job.objects() > GraphKind.MAX_OBJECTS) {
-      throw new IllegalArgumentException(
-          "--objects must be from 1 to " + GraphKind.MAX_OBJECTS + ", not " + objects);
-    }
+    boolean mark = target.equals(ProfileJob.MARK);
+    boolean kernel = ProfileJob.kernels().contains(target);
+    boolean forMark = graph != null || objects != null || cache != null;
+    refuse(forMark && !mark, "--graph, --objects and --cache are for mark, not " + target);
+    refuse(kernel && size != null, "--size is for workloads and programs, not " + target);
+    refuse(kernel && !mark && !classPath.isEmpty(), "--class-path is not for " + target);
+    refuse(!kernel && longer, "--long is for kernels; --size makes a workload longer");
+    refuse(
+        job.objects() < 1 || job.objects() > GraphKind.MAX_OBJECTS,
+        "--objects must be from 1 to " + GraphKind.MAX_OBJECTS + ", not " + objects);
     job.checkFlags();
+    System.setProperty("gharial.classPath", classPath);
+    Graphs.check(job.graph());
+    if (!kernel) {
+      try {
+        Runnables.resolve(target, classPath, size);
+      } catch (IllegalArgumentException e) {
+        String problem = String.valueOf(e.getMessage());
+        refuse(
+            problem.startsWith("unknown"),
+            problem + "; the kernels are " + String.join(", ", ProfileJob.kernels()));
+        throw e;
+      }
+    }
   }
 
-  private String command(ProfileJob job) {
-    List<String> words = new ArrayList<>(List.of("scripts/gharial", "profile", target));
-    if (job.targetsMark()) {
-      words.addAll(List.of("--graph", job.graph(), "--objects", Integer.toString(job.objects())));
+  private static void refuse(boolean wrong, String problem) {
+    if (wrong) {
+      throw new IllegalArgumentException(problem);
     }
-    if (cache != null) {
-      words.addAll(List.of("--cache", cache));
-    }
-    words.addAll(job.runOptions());
-    if (longer) {
-      words.add("--long");
+  }
+
+  /** The options that were given, but {@code --out}, as the line of this command or of another. */
+  private List<String> words(String command) {
+    List<String> words = new ArrayList<>(List.of(command, target));
+    for (var option : spec.commandLine().getParseResult().matchedOptions()) {
+      if (!option.longestName().equals("--out")) {
+        words.add(option.longestName());
+        words.addAll(option.arity().max() == 0 ? List.of() : option.originalStringValues());
+      }
     }
     if (!runtimeFlags.isEmpty()) {
       words.add("+RTS");
       words.addAll(runtimeFlags);
     }
-    return words.stream().map(ProfileCommand::quote).collect(Collectors.joining(" "));
-  }
-
-  private static String quote(String word) {
-    return word.matches("[\\w./=+:,-]+") ? word : Shell.quote(word);
+    return words;
   }
 }

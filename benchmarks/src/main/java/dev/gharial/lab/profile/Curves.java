@@ -1,158 +1,211 @@
 package dev.gharial.lab.profile;
 
 import dev.gharial.kernels.mark.MarkLoop;
-import dev.gharial.lab.cache.MarkVariant;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
-import dev.gharial.lab.mark.IsolatingLoader;
-import dev.gharial.lab.mark.Tracer;
+import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.Jmh;
+import dev.gharial.lab.harness.LeftOutException;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.harness.Workspace;
+import dev.gharial.lab.jmh.Sides;
+import dev.gharial.lab.mark.Variant;
+import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.report.Experiment;
+import dev.gharial.lab.report.Section;
+import dev.gharial.lab.results.Estimate;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Results;
+import dev.gharial.lab.results.Series;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedSet;
-import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/**
- * The timings of one JVM, which has one page size.
- *
- * @param byDepth on the job's graph
- * @param bySize at the job's depth
- * @param hugePageBytes how much of the process was in huge pages beside the job's graph
- */
-public record Curves(List<Timing> byDepth, List<Timing> bySize, long hugePageBytes) {
-  static final String RANDOM_LOADS = "random loads";
-  static final List<String> ENQUEUEINGS = List.of("edge", "node");
-
+/** Times marking against prefetch depth and heap size, with huge pages and without. */
+final class Curves {
+  private static final String TIME = "time per object";
+  private static final String LOADS = "random loads";
+  private static final String HUGE = "with huge pages";
+  private static final List<String> PAGES = List.of(HUGE, "without huge pages");
+  private static final List<String> ENQUEUEINGS = List.of("edge", "node");
   private static final int SMALLEST_OBJECTS = 1 << 9;
   private static final int SIZE_STEP = 8;
-  private static final int WARM_UP_OBJECTS = 1 << 17;
 
-  /** A small graph is marked over and over, so that a sample is not mostly the clock. */
-  private static final int LEAST_OBJECTS_PER_SAMPLE = 1 << 19;
+  private final ProfileJob job;
+  private final Results results;
+  private final Variant chosen;
+  private final String loop;
+  private final List<Integer> depths;
+  private final List<Integer> sizes;
 
-  /**
-   * One sample.
-   *
-   * @param series an enqueueing, or {@link #RANDOM_LOADS}
-   * @param bytes the size of the graph
-   */
-  public record Timing(String series, int depth, long bytes, double nanos) {}
+  /** The graph whose size is varied. A real heap has only the one size. */
+  private final GraphKind scalable;
 
-  /** A variant, in a class loader that gives it a JIT profile of its own. */
-  private record Loop(MarkVariant variant, IsolatingLoader loader) {
-    Tracer bind(Graph graph) {
-      return loader.newTracer(
-          graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap(), 1);
-    }
+  private final double bytesPerObject;
+  private final long graphBytes;
 
-    double nanosPerObject(Graph graph, Tracer tracer, long leastObjects) {
-      long cycles = Math.ceilDiv(leastObjects, graph.objects());
-      long start = System.nanoTime();
-      for (long cycle = 0; cycle < cycles; cycle++) {
-        variant.requireComplete(graph, tracer.mark(variant.beginCycle(graph)));
-      }
-      return (double) (System.nanoTime() - start) / (cycles * graph.objects());
-    }
-  }
-
-  /** The loop whose depth is varied: the job's, unless that has no depth. */
-  static String loopOf(ProfileJob job) {
-    String loop = job.variant().loop();
-    return loop.equals("plain") ? MarkVariant.spell(MarkLoop.best()) : loop;
-  }
-
-  /** Times every point in this JVM. */
-  public static Curves measure(ProfileJob job) {
-    MarkVariant chosen = job.variant();
-    SortedSet<Integer> depths = new TreeSet<>(job.effort().depths());
-    depths.add(chosen.depth());
-    List<Loop> loops = new ArrayList<>();
-    for (int depth : depths) {
-      for (String enqueue : ENQUEUEINGS) {
-        MarkVariant variant = new MarkVariant(loopOf(job), depth, enqueue, chosen.bitmap());
-        loops.add(new Loop(variant, new IsolatingLoader()));
-      }
-    }
-    GraphKind scalable = GraphKind.named(job.scalableGraph());
-    boolean isReal = !scalable.label().equals(job.graph());
-    List<Timing> byDepth;
-    long hugePageBytes;
-    try (Graph graph = job.openGraph();
-        Graph small = scalable.build(Math.min(job.objects(), WARM_UP_OBJECTS))) {
-      warm(loops, isReal ? graph : small, job.effort().warmUpMillis());
-      hugePageBytes = residentHugePageBytes();
-      byDepth = time(loops, graph, job.effort().rounds());
-    }
-
-    List<Loop> atDepth =
-        loops.stream().filter(loop -> loop.variant().depth() == chosen.depth()).toList();
-    List<Integer> sizes = new ArrayList<>();
-    for (long objects = SMALLEST_OBJECTS; objects < job.objects(); objects *= SIZE_STEP) {
-      sizes.add((int) objects);
-    }
-    sizes.add(job.objects());
-    List<Timing> bySize = new ArrayList<>();
-    // Largest first, so that a tiny graph's branches do not shape the code for a large one.
-    for (int objects : sizes.reversed()) {
-      bySize.addAll(0, timeAtSize(atDepth, scalable, objects, job.effort()));
-    }
-    return new Curves(byDepth, bySize, hugePageBytes);
-  }
-
-  private static List<Timing> timeAtSize(
-      List<Loop> loops, GraphKind kind, int objects, ProfileJob.Effort effort) {
-    try (Graph graph = kind.build(objects)) {
-      // Another size takes other branches, and may have the loop compiled again.
-      warm(loops, graph, effort.warmUpMillis());
-      return time(loops, graph, effort.rounds());
+  Curves(ProfileJob job, long graphBytes, Results results) {
+    this.graphBytes = graphBytes;
+    this.job = job;
+    this.results = results;
+    chosen = job.variant();
+    loop = chosen.loop().equals("plain") ? Variant.spell(MarkLoop.best()) : chosen.loop();
+    Stream<Integer> wanted =
+        Stream.concat(job.effort().depths().stream(), Stream.of(chosen.depth()));
+    depths = wanted.distinct().sorted().toList();
+    IntStream smaller =
+        IntStream.iterate(SMALLEST_OBJECTS, n -> n < job.objects(), n -> n * SIZE_STEP);
+    sizes = Stream.concat(smaller.boxed(), Stream.of(job.objects())).toList();
+    boolean generated = GraphKind.labels().contains(job.graph());
+    scalable = generated ? GraphKind.named(job.graph()) : GraphKind.SHUFFLED_TREE;
+    try (Graph sample = scalable.build(SMALLEST_OBJECTS * SIZE_STEP)) {
+      bytesPerObject = (double) sample.bytes() / sample.objects();
     }
   }
 
-  private static void warm(List<Loop> loops, Graph graph, int millis) {
-    for (Loop loop : loops) {
-      Tracer tracer = loop.bind(graph);
-      long start = System.nanoTime();
-      do {
-        loop.nanosPerObject(graph, tracer, 1);
-      } while (System.nanoTime() - start < millis * 1_000_000L);
+  /** The forks, for a graph that is saved as {@code file}. */
+  List<Step> steps(String file) {
+    List<Step> once = new ArrayList<>();
+    PAGES.forEach(pages -> once.add(marking("depth", pages, file, job.objects(), at(depths))));
+    for (int size : sizes) {
+      List<Variant> both = at(List.of(chosen.depth()));
+      PAGES.forEach(
+          pages -> once.add(marking("size/" + size, pages, scalable.label(), size, both)));
     }
+    Stream.concat(sizes.stream().map(this::bytes), Stream.of(graphBytes))
+        .map(Curves::mebibytes)
+        .filter(range -> range > 0)
+        .distinct()
+        .forEach(range -> PAGES.forEach(pages -> once.add(randomLoads(pages, range))));
+    List<Step> steps = new ArrayList<>(Step.inRounds(job.effort().rounds(), once));
+    // The sentence has forks of its own, enough for an interval.
+    List<Variant> pair = Stream.of(at(0), at(chosen.depth())).distinct().toList();
+    Step gain = marking("gain", HUGE, file, job.objects(), pair);
+    steps.addAll(Step.inRounds(job.effort().pairs(), List.of(gain)));
+    return steps;
   }
 
-  /** Takes the loops in turn, and in reverse in every second round. */
-  private static List<Timing> time(List<Loop> loops, Graph graph, int rounds) {
-    List<Tracer> tracers = loops.stream().map(loop -> loop.bind(graph)).toList();
-    // The first cycle on a graph also writes the marks of the one before it.
-    loops.getFirst().nanosPerObject(graph, tracers.getFirst(), 1);
-    List<Timing> timings = new ArrayList<>();
-    try (RandomLoads loads = new RandomLoads(graph.bytes())) {
-      for (int round = 0; round < rounds; round++) {
-        for (int turn = 0; turn < loops.size(); turn++) {
-          int i = round % 2 == 0 ? turn : loops.size() - 1 - turn;
-          MarkVariant variant = loops.get(i).variant();
-          double nanos =
-              loops.get(i).nanosPerObject(graph, tracers.get(i), LEAST_OBJECTS_PER_SAMPLE);
-          timings.add(new Timing(variant.enqueue(), variant.depth(), graph.bytes(), nanos));
-        }
-        // Once untimed, to put its own memory in the caches.
-        loads.nanosPerLoad();
-        timings.add(new Timing(RANDOM_LOADS, 0, graph.bytes(), loads.nanosPerLoad()));
-      }
-    }
-    return timings;
+  private Step marking(String curve, String pages, String graph, int size, List<Variant> variants) {
+    String names = variants.stream().map(Variant::toString).collect(Collectors.joining("+"));
+    String[] parameters = {"graph=" + graph, "objects=" + size, "variants=" + names};
+    return ProfileJob.step(
+        curve,
+        pages,
+        2 + variants.size() * (0.3 + size / 3e6),
+        workspace -> {
+          Jmh fork = fork(workspace, "MarkBenchmark.variants", parameters);
+          String label = curve.startsWith("size") ? graph : Graphs.label(job.graph());
+          var recorder = workspace.recorder().with("graph", label).with("objects", size);
+          for (Variant variant : variants) {
+            recorder.side(variant.toString()).add(TIME, "ns", fork.metric(variant.toString()));
+          }
+          return fork.metrics();
+        });
   }
 
-  private static long residentHugePageBytes() {
+  private Step randomLoads(String pages, long mebibytes) {
+    return ProfileJob.step(
+        "limit/" + mebibytes,
+        pages,
+        3,
+        workspace -> {
+          Jmh fork = fork(workspace, "LimitsBenchmark.limits", "mebibytes=" + mebibytes);
+          List<Double> samples = fork.metric(LOADS + ", " + mebibytes + " MiB");
+          workspace.recorder().side(LOADS).add(TIME, "ns", samples);
+          return fork.metrics();
+        });
+  }
+
+  private Jmh fork(Workspace workspace, String benchmark, String... parameters)
+      throws StepFailedException, IOException, InterruptedException {
+    String time = job.effort().iterationMillis() + "ms";
+    List<String> arguments = new ArrayList<>(List.of("-prof", Sides.class.getName()));
+    arguments.addAll(List.of("-wi", "2", "-w", time, "-i", "3", "-r", time));
+    Stream.of(parameters).forEach(each -> arguments.addAll(List.of("-p", each)));
+    String pages = "-Dgharial.hugePages=" + workspace.step().side().equals(HUGE);
     try {
-      Matcher line =
-          Pattern.compile("AnonHugePages:\\s*(\\d+) kB")
-              .matcher(Files.readString(Path.of("/proc/self/smaps_rollup")));
-      return line.find() ? Long.parseLong(line.group(1)) << 10 : 0;
-    } catch (IOException notLinux) {
-      return 0;
+      return Jmh.fork(workspace, benchmark, job.jvmOptions(pages), arguments);
+    } catch (StepFailedException e) {
+      boolean noC = String.valueOf(e.getMessage()).contains("UnavailableException");
+      throw noC ? new LeftOutException("random loads need a C compiler") : e;
     }
+  }
+
+  Section section(String command) {
+    List<Experiment> charts = new ArrayList<>();
+    String axis = loop.equals("fifo") ? "FIFO depth" : "batch size";
+    for (String pages : PAGES) {
+      var byDepth = Experiment.lines("Against " + axis + ", " + pages, axis, TIME, "ns");
+      for (Variant each : at(depths)) {
+        byDepth.point(each.enqueue(), "" + each.depth(), time("depth", pages, each));
+      }
+      limit(pages, graphBytes).ifPresent(limit -> byDepth.reference(LOADS, limit.value()));
+      var bySize = Experiment.lines("Against heap size, " + pages, "heap size", TIME, "ns");
+      for (int size : sizes) {
+        String x = Figures.size(bytes(size));
+        for (Variant each : at(List.of(chosen.depth()))) {
+          bySize.point(each.enqueue(), x, time("size/" + size, pages, each));
+        }
+        limit(pages, bytes(size)).ifPresent(limit -> bySize.point(LOADS, x, limit));
+      }
+      charts.add(charts.size() / 2, byDepth.build(command));
+      charts.add(bySize.build(command));
+    }
+    String note =
+        "Depth 0 is the plain loop. Random loads are independent loads from as much memory as the"
+            + " graph's objects take: the limit for a loop that misses once for each object. Heap"
+            + " size is varied on %s, at depth %d. Whiskers are 95%% intervals, which need --long.";
+    List<String> notes = List.of(note.formatted(scalable.label(), chosen.depth()));
+    return new Section("Measured time", notes, command, List.of(), charts);
+  }
+
+  /** The end of the sentence: what the job's variant takes, beside the plain loop and the limit. */
+  String clause() {
+    Series own = series("gain", HUGE, at(chosen.depth()));
+    Estimate ratio = Estimate.ratio(own, series("gain", HUGE, at(0)));
+    String verdict = ratio.isClear() ? "" : " (a difference is not resolved)";
+    return "measured, an object takes "
+        + Estimate.of(own).text(" ns")
+        + (chosen.depth() == 0 ? "" : ", or " + ratio.text() + " the plain loop's time" + verdict)
+        + limit(HUGE, graphBytes)
+            .map(load -> "; a random load takes " + load.text(" ns"))
+            .orElse("");
+  }
+
+  private Variant at(int depth) {
+    return at(depth, chosen.enqueue());
+  }
+
+  private Variant at(int depth, String enqueue) {
+    return new Variant(depth == 0 ? "plain" : loop, depth, enqueue, chosen.bitmap(), 1);
+  }
+
+  private List<Variant> at(List<Integer> all) {
+    return all.stream().flatMap(depth -> ENQUEUEINGS.stream().map(way -> at(depth, way))).toList();
+  }
+
+  private long bytes(int size) {
+    return Math.round(size * bytesPerObject);
+  }
+
+  private static long mebibytes(long bytes) {
+    return Math.round(bytes / 0x1p20);
+  }
+
+  private Optional<Estimate> limit(String pages, long bytes) {
+    return Optional.of(time("limit/" + mebibytes(bytes), pages, LOADS))
+        .filter(Estimate::isMeasured);
+  }
+
+  private Estimate time(String curve, String pages, Object side) {
+    return Estimate.of(series(curve, pages, side));
+  }
+
+  private Series series(String curve, String pages, Object side) {
+    return results.series("profile/" + curve + "/" + pages + "/" + side, TIME);
   }
 }

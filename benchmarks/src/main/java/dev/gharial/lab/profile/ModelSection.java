@@ -5,7 +5,6 @@ import dev.gharial.lab.cache.CacheLevel;
 import dev.gharial.lab.cache.Misses;
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.cache.Region;
-import dev.gharial.lab.cache.TypeMisses;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Table;
@@ -55,9 +54,9 @@ record ModelSection(ModelledMark modelled) {
     if (modelled.types().isEmpty()) {
       return "";
     }
-    TypeMisses top = modelled.types().getFirst();
+    ModelledMark.Type top = modelled.types().getFirst();
     return "; of the %s L2 misses per object that it waits for, %s fall on %s"
-        .formatted(fixed(waited()), Figures.percent(top.waited(), waited()), top.type());
+        .formatted(fixed(waited()), Figures.percent(top.waited(), waited()), top.name());
   }
 
   private long waited() {
@@ -122,11 +121,11 @@ record ModelSection(ModelledMark modelled) {
     String title = "Modelled L2 misses waited for, by type";
     Experiment.Builder chart = Experiment.bars(title, "type", "modelled misses", "per object");
     List<List<String>> rows = new ArrayList<>();
-    for (TypeMisses type : modelled.types().stream().limit(TYPES).toList()) {
-      chart.point("waited for", type.type(), Spread.of(perObject(type.waited())));
+    for (ModelledMark.Type type : modelled.types().stream().limit(TYPES).toList()) {
+      chart.point("waited for", type.name(), Spread.of(perObject(type.waited())));
       rows.add(
           List.of(
-              type.type(),
+              type.name(),
               Figures.percent(type.objects(), modelled.objects()),
               Figures.percent(type.waited(), waited()),
               Figures.number((double) type.waited() / type.objects())));

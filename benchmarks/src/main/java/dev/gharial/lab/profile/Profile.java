@@ -2,9 +2,13 @@ package dev.gharial.lab.profile;
 
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.Harness;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.process.FreshJvm;
+import dev.gharial.lab.process.Host;
+import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
@@ -19,101 +23,114 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 
-/** Runs a job, and turns what it finds into a folder and a sentence. */
-public final class Profile {
+/**
+ * Runs a job's steps, and turns what they find into a folder and a sentence.
+ *
+ * @param command reproduces it
+ * @param sampler the main class of the JVM that samples
+ */
+public record Profile(ProfileJob job, String command, Class<?> sampler, Path out) {
   private static final String PAGE = "index.html";
   private static final String FLAME = "flame.html";
   private static final String STACKS = "stacks.txt";
   private static final String FIGURES = "profile.json";
 
-  private final ProfileJob job;
-  private final String command;
-  private final PrintWriter progress;
-
-  /** Makes a profile that {@code command} reproduces. */
-  public Profile(ProfileJob job, String command, PrintWriter progress) {
-    this.job = job;
-    this.command = command;
-    this.progress = progress;
-  }
-
-  /**
-   * Writes the profile into {@code out}, and returns the lines to print; the sentence is the last.
-   *
-   * @param main the main class of the JVMs that do the work
-   */
-  public List<String> run(Class<?> main, Path out) throws IOException, InterruptedException {
-    requireUsable(out);
-    Instant started = Instant.now();
-    List<Section> sections = new ArrayList<>();
-    Sampling sampling;
-    String sentence;
-    try (FreshJvm jvm = new FreshJvm(out, progress)) {
-      ProfileJvms jvms = new ProfileJvms(job, main, jvm);
-      progress.println("sampling " + job.target());
-      sampling = jvms.sample(progress::println);
-      ModelledMark modelled = sampling.modelled();
-      if (modelled == null) {
-        sentence = "In " + job.target() + ", " + new SampleSections(sampling).clause() + ".";
-      } else {
-        ModelSection model = new ModelSection(modelled);
-        CurveCharts curves = time(jvms);
-        sections.addAll(List.of(model.section(command), curves.section(command)));
-        sentence =
-            "On %s (%s), the mark loop (%s) %s; %s."
-                .formatted(
-                    Graphs.label(job.graph()),
-                    Figures.size(modelled.bytes()),
-                    job.variant().text(),
-                    model.clause(),
-                    curves.clause());
+  /** Refuses a folder that it cannot or must not write. */
+  public Profile {
+    for (String name : List.of(PAGE, FLAME, STACKS)) {
+      if (Files.exists(out.resolve(name)) && !Files.exists(out.resolve(FIGURES))) {
+        String problem = " is not from a profile, and would be replaced; name another --out";
+        throw new IllegalArgumentException(out.resolve(name) + problem);
       }
     }
-    SampleSections samples = new SampleSections(sampling);
-    sections.addAll(samples.sections(command));
-    if (!sections.isEmpty()) {
-      Section first = sections.getFirst();
-      sections.set(
-          0,
-          new Section(
-              first.title(),
-              first.notes(),
-              command,
-              first.tables(),
-              first.experiments(),
-              List.of(sentence)));
+    if (Files.exists(out) && !Files.isDirectory(out)) {
+      throw new IllegalArgumentException("--out " + out + " is not a folder");
     }
-    write(out, summary(started, samples.gaps(), sections), sampling.flame());
-
-    List<String> lines = new ArrayList<>(samples.gaps());
-    if (!sampling.counters().isEmpty()) {
-      lines.add(
-          sampling.counters().entrySet().stream()
-              .map(event -> Figures.number(event.getValue()) + " " + event.getKey())
-              .collect(Collectors.joining(", ", "Counted per object: ", ".")));
+    try {
+      Files.createDirectories(out);
+    } catch (IOException e) {
+      throw AtomicFiles.failure("create", out, e);
     }
-    lines.add("Open " + out.resolve(PAGE));
-    lines.add(sentence);
-    return lines;
+    AtomicFiles.requireWritable(out.resolve(FIGURES));
   }
 
-  private CurveCharts time(ProfileJvms jvms) throws IOException, InterruptedException {
-    List<Curves> huge = new ArrayList<>();
-    List<Curves> small = new ArrayList<>();
-    int count = 2 * job.effort().forks();
-    for (int turn = 0; turn < count; turn++) {
-      // With, without, without, with: drift favours neither.
-      boolean hugePages = (turn + 1 & 2) == 0;
-      progress.println(
-          "timing with" + (hugePages ? "" : "out") + " huge pages, " + (turn + 1) + " of " + count);
-      (hugePages ? huge : small).add(jvms.time(hugePages));
+  /** Returns the lines to print; the sentence is the last. The first step that fails ends it. */
+  public List<String> run(PrintWriter progress) throws IOException, InterruptedException {
+    Instant started = Instant.now();
+    try (Harness harness = new Harness(out, progress)) {
+      String graph = save(harness.scratch());
+      run(harness, List.of(ProfileJob.step("sampling", "", 10, at -> sample(at, graph, harness))));
+      Sampling sampling = harness.results().of("profile/sampling", Sampling.class).getFirst();
+      SampleSections samples = new SampleSections(sampling);
+      List<Section> sections = new ArrayList<>(samples.sections(command));
+      String sentence = "In " + job.target() + ", " + samples.clause() + ".";
+      ModelledMark modelled = sampling.modelled();
+      if (modelled != null) {
+        Curves curves = new Curves(job, modelled.bytes(), harness.results());
+        run(harness, curves.steps(graph));
+        ModelSection model = new ModelSection(modelled);
+        sections.addAll(0, List.of(model.section(command), curves.section(command)));
+        String heap = Graphs.label(job.graph()) + " (" + Figures.size(modelled.bytes()) + ")";
+        String clauses = model.clause() + "; " + curves.clause();
+        sentence = "On %s, the mark loop (%s) %s.".formatted(heap, job.variant(), clauses);
+      }
+      if (!sections.isEmpty()) {
+        Section top = sections.removeFirst();
+        sections.addFirst(
+            new Section(
+                top.title(),
+                top.notes(),
+                command,
+                top.tables(),
+                top.experiments(),
+                List.of(sentence)));
+      }
+      List<String> lines = new ArrayList<>(samples.remarks());
+      lines.addAll(harness.notes());
+      write(summary(harness, started, List.copyOf(lines), sections), sampling.flame());
+      lines.addAll(List.of("Open " + out.resolve(PAGE), sentence));
+      return lines;
     }
-    return new CurveCharts(job, huge, small);
   }
 
-  private Summary summary(Instant started, List<String> notes, List<Section> sections)
+  private static void run(Harness harness, List<Step> steps)
+      throws IOException, InterruptedException {
+    harness.run(
+        steps,
+        outcome -> {
+          if (!harness.failures().isEmpty()) {
+            throw new IllegalStateException(outcome.problem());
+          }
+        });
+  }
+
+  /** Gives all JVMs the same heap, by a name with no comma, at which JMH would split it. */
+  private String save(Path scratch) throws IOException {
+    Path file = Graphs.save(job.graph(), scratch);
+    Path link = scratch.resolve(Graphs.label(job.graph()).replace(',', '_'));
+    boolean splits = file.toString().contains(",");
+    return (splits ? Files.createSymbolicLink(link, file.toAbsolutePath()) : file).toString();
+  }
+
+  private Sampling sample(Workspace workspace, String graph, Harness harness)
+      throws StepFailedException, IOException, InterruptedException {
+    // Without these, a sample in compiled code is charged to the nearest safepoint.
+    List<String> options =
+        new ArrayList<>(
+            job.jvmOptions("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints"));
+    if (job.flags().contains("--sweep=vector")) {
+      options.add("--add-modules=jdk.incubator.vector");
+    }
+    Path input = workspace.scratch().resolve("job.json");
+    JsonFiles.write(input, job);
+    List<String> arguments = List.of(input.toString(), graph, workspace.output().toString());
+    workspace.start(workspace.java(options, sampler.getName(), arguments));
+    workspace.logged().lines().forEach(harness::say);
+    return workspace.read(Sampling.class);
+  }
+
+  private Summary summary(Harness harness, Instant started, List<String> notes, List<Section> all)
       throws InterruptedException {
     return new Summary(
         Summary.FORMAT_VERSION,
@@ -124,54 +141,34 @@ public final class Profile {
         started.truncatedTo(ChronoUnit.SECONDS).toString(),
         Duration.between(started, Instant.now()).toSeconds(),
         notes,
-        FreshJvm.environment(),
-        sections,
+        Host.describe(),
+        all,
         List.of(),
         List.of(PAGE, FLAME, STACKS, FIGURES),
         List.of(),
-        List.of(),
-        null);
+        harness.results().measurements(),
+        harness.load());
   }
 
-  private static void requireUsable(Path out) {
-    if (Files.exists(out) && !Files.isDirectory(out)) {
-      throw new IllegalArgumentException("--out " + out + " is not a folder");
-    }
-    for (String name : List.of(PAGE, FLAME, STACKS)) {
-      if (Files.exists(out.resolve(name)) && !Files.exists(out.resolve(FIGURES))) {
-        throw new IllegalArgumentException(
-            out.resolve(name)
-                + " is not from a profile, and would be replaced; name another --out");
-      }
-    }
-    try {
-      Files.createDirectories(out);
-    } catch (IOException e) {
-      throw AtomicFiles.failure("create", out, e);
-    }
-    AtomicFiles.requireWritable(out.resolve(FIGURES));
-  }
-
-  private static void write(Path out, Summary summary, FlameGraph flame) throws IOException {
+  private void write(Summary summary, FlameGraph flame) throws IOException {
     JsonFiles.write(out.resolve(FIGURES), summary);
-    String heading = "<h1>Gharial profile</h1>";
-    if (flame.page().isEmpty()) {
-      Files.deleteIfExists(out.resolve(FLAME));
-      Files.deleteIfExists(out.resolve(STACKS));
-    } else {
-      heading += "<p><a href=\"" + FLAME + "\">Open the flame graph</a></p>";
-      write(out.resolve(FLAME), flame.page());
-      write(out.resolve(STACKS), flame.stacks());
-    }
+    write(FLAME, flame.page());
+    write(STACKS, flame.stacks());
+    String link = "<p><a href=\"" + FLAME + "\">Open the flame graph</a></p>";
     write(
-        out.resolve(PAGE),
+        PAGE,
         HtmlReport.render(summary)
             .replaceFirst("<title>.*?</title>", "<title>Gharial profile</title>")
             .replaceFirst("summary.json.*?</noscript>", FIGURES + ".</noscript>")
-            .replaceFirst("<h1>.*?</h1>", heading));
+            .replaceFirst(
+                "<h1>.*?</h1>", "<h1>Gharial profile</h1>" + (flame.page().isEmpty() ? "" : link)));
   }
 
-  private static void write(Path file, String text) {
-    AtomicFiles.write(file, text.getBytes(StandardCharsets.UTF_8));
+  private void write(String name, String text) throws IOException {
+    if (text.isEmpty()) {
+      Files.deleteIfExists(out.resolve(name));
+    } else {
+      AtomicFiles.write(out.resolve(name), text.getBytes(StandardCharsets.UTF_8));
+    }
   }
 }

@@ -1,20 +1,19 @@
 package dev.gharial.lab.profile;
 
 import dev.gharial.lab.cache.CacheGeometry;
-import dev.gharial.lab.cache.MarkVariant;
-import dev.gharial.lab.graphs.Graph;
-import dev.gharial.lab.graphs.GraphKind;
-import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.mark.Variant;
 import dev.gharial.runtime.options.Settings;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What to profile.
  *
  * @param target a kernel, or what {@code gharial run} takes
- * @param runOptions more arguments for {@code gharial run}
+ * @param run the command line that runs a target that is no kernel
  * @param flags the runtime's flags
  */
 public record ProfileJob(
@@ -22,7 +21,8 @@ public record ProfileJob(
     String graph,
     int objects,
     CacheGeometry geometry,
-    List<String> runOptions,
+    String classPath,
+    List<String> run,
     List<String> flags,
     Effort effort) {
   public static final String MARK = "mark";
@@ -30,28 +30,19 @@ public record ProfileJob(
   /**
    * How long to measure.
    *
-   * @param forks JVMs for each page size
-   * @param rounds samples of each point in each JVM
-   * @param warmUpMillis for each variant of a loop
+   * @param rounds forks for each point of a curve
+   * @param pairs forks that compare the job's loop with the plain one
    * @param sampleMillis for the flame graph of a kernel
    */
   public record Effort(
-      int forks, int rounds, List<Integer> depths, int warmUpMillis, int sampleMillis) {
-    public static final Effort STANDARD = new Effort(1, 3, List.of(0, 4, 8, 16, 32, 64), 300, 2000);
+      int rounds, int pairs, List<Integer> depths, int iterationMillis, int sampleMillis) {
+    public static final Effort STANDARD = new Effort(1, 3, List.of(0, 4, 8, 16, 32, 64), 200, 2000);
     public static final Effort LONG =
-        new Effort(3, 3, List.of(0, 1, 2, 4, 8, 12, 16, 24, 32, 48, 64), 600, 10_000);
+        new Effort(3, 8, List.of(0, 1, 2, 4, 8, 12, 16, 24, 32, 48, 64), 600, 10_000);
   }
 
   public static List<String> kernels() {
     return ProfiledKernel.FLAGS.keySet().stream().sorted().toList();
-  }
-
-  public boolean targetsMark() {
-    return target.equals(MARK);
-  }
-
-  public boolean targetsKernel() {
-    return ProfiledKernel.FLAGS.containsKey(target);
   }
 
   /** Refuses malformed flags, and those that a kernel would ignore. */
@@ -66,16 +57,21 @@ public record ProfileJob(
     }
   }
 
-  MarkVariant variant() {
-    return MarkVariant.of(Settings.parse(flags));
+  Variant variant() {
+    return Variant.of(Settings.parse(flags));
   }
 
-  /** The graph whose size is varied: a real heap has only the one size. */
-  String scalableGraph() {
-    return GraphKind.labels().contains(graph) ? graph : GraphKind.SHUFFLED_TREE.label();
+  /** These options, after those that a child inherits from this JVM. */
+  List<String> jvmOptions(String... own) {
+    Stream<String> inherited =
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+            .filter(option -> option.startsWith("-Dgharial.") || option.startsWith("-Xmx"));
+    Stream<String> path = Stream.of("-Dgharial.classPath=" + classPath);
+    return Stream.of(inherited, path, Stream.of(own)).flatMap(each -> each).toList();
   }
 
-  Graph openGraph() {
-    return Graphs.open(graph, objects, new PrintWriter(System.err, true, StandardCharsets.UTF_8));
+  /** A user's heap or program may take any time, so the estimate sets no time-out. */
+  static Step step(String name, String side, double seconds, Step.Action action) {
+    return new Step("profile/" + name, side, seconds, action).withTimeout(Duration.ofHours(2));
   }
 }

@@ -1,17 +1,16 @@
 package dev.gharial.lab.profile;
 
-import dev.gharial.lab.cache.MarkVariant;
 import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.jmh.AllocateBenchmark;
 import dev.gharial.lab.jmh.EvacuateBenchmark;
 import dev.gharial.lab.jmh.SweepBenchmark;
-import dev.gharial.lab.mark.KernelTracer;
+import dev.gharial.lab.mark.Marking;
 import dev.gharial.lab.mark.Tracer;
+import dev.gharial.lab.mark.Variant;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
@@ -30,24 +29,30 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
           "sweep", List.of("--sweep", "--bitmap"),
           "allocate", List.of("--bitmap"));
 
-  static ProfiledKernel mark(Graph graph, MarkVariant variant) {
-    Tracer tracer =
-        new KernelTracer(
-            graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap());
-    return new ProfiledKernel(
-        () -> {},
-        () -> variant.requireComplete(graph, tracer.mark(variant.beginCycle(graph))),
-        graph.objects(),
-        tracer::release);
+  static ProfiledKernel mark(Graph graph, Variant variant) {
+    Marking marking = new Marking(graph);
+    Tracer tracer = marking.bind(variant);
+    Runnable step = () -> marking.time(variant, tracer, false);
+    return new ProfiledKernel(() -> {}, step, graph.objects(), marking::close);
   }
 
   static ProfiledKernel named(String name, Settings settings) {
     return switch (name) {
       case "evacuate" -> evacuate(settings);
       case "sweep" -> sweep(settings);
-      case "allocate" -> allocate(settings);
-      default -> throw new IllegalArgumentException("unknown kernel '" + name + "'");
+      default -> allocate(settings);
     };
+  }
+
+  /** Repeats the step, or what wraps it, for so long. Returns how many objects that handled. */
+  long repeat(Runnable each, int millis) {
+    long end = System.nanoTime() + millis * 1_000_000L;
+    long handled = 0;
+    for (; handled == 0 || System.nanoTime() - end < 0; handled += objects) {
+      prepare.run();
+      each.run();
+    }
+    return handled;
   }
 
   private static ProfiledKernel evacuate(Settings settings) {
@@ -64,8 +69,8 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
 
   private static ProfiledKernel sweep(Settings settings) {
     SweepBenchmark.Segments benchmark = new SweepBenchmark.Segments();
-    benchmark.sweep = MarkVariant.spell(settings.get(Flags.SWEEP));
-    benchmark.bitmap = MarkVariant.spell(settings.get(Flags.BITMAP));
+    benchmark.sweep = Variant.spell(settings.get(Flags.SWEEP));
+    benchmark.bitmap = Variant.spell(settings.get(Flags.BITMAP));
     benchmark.open();
     return new ProfiledKernel(
         benchmark::restore,
@@ -78,7 +83,7 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
     AllocateBenchmark benchmark = new AllocateBenchmark();
     AllocateBenchmark.Cells cells = new AllocateBenchmark.Cells();
     cells.segments = "half-marked";
-    cells.bitmap = MarkVariant.spell(settings.get(Flags.BITMAP));
+    cells.bitmap = Variant.spell(settings.get(Flags.BITMAP));
     cells.open();
     return new ProfiledKernel(
         () -> {},
@@ -90,10 +95,7 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
   private static long operations(Class<?> benchmark, String method) {
     return Stream.of(benchmark.getMethods())
         .filter(each -> each.getName().equals(method))
-        .map(each -> each.getAnnotation(OperationsPerInvocation.class))
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElseGet(() -> benchmark.getAnnotation(OperationsPerInvocation.class))
-        .value();
+        .mapToLong(each -> each.getAnnotation(OperationsPerInvocation.class).value())
+        .sum();
   }
 }

@@ -2,7 +2,6 @@ package dev.gharial.lab.profile;
 
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Table;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
@@ -14,78 +13,54 @@ import java.util.stream.Collectors;
 record SampleSections(Sampling sampling) {
   private static final int METHODS = 12;
 
-  /** One line for each thing that this machine could not give. */
-  List<String> gaps() {
-    List<String> lines = new ArrayList<>();
-    if (sampling.counters().isEmpty()) {
-      lines.add("No hardware counters: " + sampling.whyNoCounters() + ".");
-    }
-    if (!sampling.flame().whyNone().isEmpty()) {
-      lines.add("No flame graph: " + sampling.flame().whyNone());
-    }
-    return lines;
+  /** The counts in a line, and a line for each thing that this machine could not give. */
+  List<String> remarks() {
+    String counts =
+        sampling.counters().isEmpty()
+            ? "No hardware counters: " + sampling.whyNone() + "."
+            : sampling.counters().entrySet().stream()
+                .map(event -> Figures.number(event.getValue()) + " " + event.getKey())
+                .collect(Collectors.joining(", ", "Counted per object: ", "."));
+    String why = sampling.flame().whyNone();
+    return why.isEmpty() ? List.of(counts) : List.of(counts, "No flame graph: " + why);
   }
 
   String clause() {
-    List<Map.Entry<String, Long>> hottest = sampling.flame().hottest();
-    long all = total(hottest);
-    if (all == 0) {
-      return "no samples were taken";
-    }
-    return "of "
-        + all
-        + " samples, "
-        + hottest.stream()
-            .limit(3)
-            .map(method -> Figures.percent(method.getValue(), all) + " are in " + method.getKey())
-            .collect(Collectors.joining(", "));
+    long all = total();
+    return sampling.flame().hottest().stream()
+        .limit(3)
+        .map(method -> Figures.percent(method.getValue(), all) + " are in " + method.getKey())
+        .reduce((first, next) -> first + ", " + next)
+        .map(shares -> "of " + all + " samples, " + shares)
+        .orElse("no samples were taken");
   }
 
   List<Section> sections(String command) {
     List<Section> sections = new ArrayList<>();
     if (!sampling.counters().isEmpty()) {
-      Experiment.Builder chart =
+      var chart =
           Experiment.bars("Misses counted by the processor", "event", "misses", "per object");
-      List<List<String>> rows = new ArrayList<>();
-      sampling
-          .counters()
-          .forEach(
-              (event, count) -> {
-                chart.point("counted", event, Spread.of(count));
-                rows.add(List.of(event, Figures.number(count)));
-              });
-      sections.add(
-          new Section(
-              "Hardware counters",
-              List.of("Processors differ in whether they count the misses of prefetches."),
-              command,
-              List.of(new Table("Counted by the processor", List.of("event", "per object"), rows)),
-              List.of(chart.build(command))));
+      sampling.counters().forEach((event, each) -> chart.point("counted", event, Spread.of(each)));
+      String note = "Processors differ in whether they count the misses of prefetches.";
+      sections.add(section("Hardware counters", note, chart.build(command)));
     }
-    List<Map.Entry<String, Long>> hottest = sampling.flame().hottest();
-    long all = total(hottest);
+    long all = total();
     if (all > 0) {
       Experiment.Builder chart = Experiment.bars("The hottest methods", "method", "samples", "%");
-      for (Map.Entry<String, Long> method : hottest.subList(0, Math.min(METHODS, hottest.size()))) {
+      for (var method : sampling.flame().hottest().stream().limit(METHODS).toList()) {
         chart.point("samples", method.getKey(), Spread.of(100.0 * method.getValue() / all));
       }
-      String note =
-          "Each of the "
-              + all
-              + " samples is charged to the innermost of Gharial's methods. The flame graph has the"
-              + " whole stacks.";
-      sections.add(
-          new Section(
-              "Where the time goes",
-              List.of(note),
-              command,
-              List.of(),
-              List.of(chart.build(command))));
+      String note = "Each of the %d samples is charged to the innermost of Gharial's methods.";
+      sections.add(section("Where the time goes", note.formatted(all), chart.build(command)));
     }
     return sections;
   }
 
-  private static long total(List<Map.Entry<String, Long>> methods) {
-    return methods.stream().mapToLong(Map.Entry::getValue).sum();
+  private static Section section(String title, String note, Experiment chart) {
+    return new Section(title, List.of(note), chart.command(), List.of(), List.of(chart));
+  }
+
+  private long total() {
+    return sampling.flame().hottest().stream().mapToLong(Map.Entry::getValue).sum();
   }
 }

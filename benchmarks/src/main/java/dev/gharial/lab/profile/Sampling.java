@@ -2,6 +2,7 @@ package dev.gharial.lab.profile;
 
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.graphs.Graph;
+import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.runtime.options.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,36 +13,30 @@ import org.jspecify.annotations.Nullable;
  * What the first JVM of a profile finds.
  *
  * @param counters hardware events for each object
- * @param whyNoCounters holds only if there are no counters
+ * @param whyNone holds only if there are no counters
  * @param modelled null unless the target is marking
  */
 public record Sampling(
     FlameGraph flame,
     Map<String, Double> counters,
-    String whyNoCounters,
+    String whyNone,
     @Nullable ModelledMark modelled) {
 
-  /** Samples a whole run, which has no objects to divide counts by. */
-  public static Sampling ofRun(Path scratch, Runnable run) throws IOException {
-    return new Sampling(
-        FlameGraph.sample(scratch, run), Map.of(), "they are read for kernels only", null);
-  }
-
-  /** Samples and counts the job's kernel, and models it if it is marking. */
-  public static Sampling ofKernel(ProfileJob job, Path scratch) throws IOException {
-    if (!job.targetsMark()) {
+  /** Samples the job's kernel, or else {@code run}, which has no objects to divide counts by. */
+  public static Sampling of(ProfileJob job, String graphFile, Path scratch, Runnable run)
+      throws IOException {
+    if (!ProfileJob.kernels().contains(job.target())) {
+      FlameGraph flame = FlameGraph.sample(scratch, run);
+      return new Sampling(flame, Map.of(), "they are read for kernels only", null);
+    }
+    if (!job.target().equals(ProfileJob.MARK)) {
       return measure(ProfiledKernel.named(job.target(), Settings.parse(job.flags())), job, scratch);
     }
-    try (Graph graph = job.openGraph()) {
-      if (graph.objects() == 0) {
-        throw new IllegalArgumentException(job.graph() + " has no objects to mark");
-      }
+    try (Graph graph = Graphs.load(graphFile, job.objects(), System.err::println)) {
+      graph.notes().forEach(System.err::println);
+      ModelledMark modelled = ModelledMark.run(graph, job.variant(), job.geometry());
       Sampling measured = measure(ProfiledKernel.mark(graph, job.variant()), job, scratch);
-      return new Sampling(
-          measured.flame,
-          measured.counters,
-          measured.whyNoCounters,
-          ModelledMark.run(graph, job.variant(), job.geometry()));
+      return new Sampling(measured.flame, measured.counters, measured.whyNone, modelled);
     }
   }
 
@@ -49,24 +44,13 @@ public record Sampling(
       throws IOException {
     int millis = job.effort().sampleMillis();
     try (HardwareCounters counters = new HardwareCounters(HardwareCounters.MISSES)) {
-      repeat(kernel, kernel.step(), millis / 2);
+      kernel.repeat(kernel.step(), millis / 2);
       // Counted apart from the sampling, whose signals would add misses.
-      long steps = repeat(kernel, () -> counters.count(kernel.step()), millis / 4);
-      FlameGraph flame = FlameGraph.sample(scratch, () -> repeat(kernel, kernel.step(), millis));
-      return new Sampling(flame, counters.per(steps * kernel.objects()), counters.whyNone(), null);
+      long objects = kernel.repeat(() -> counters.count(kernel.step()), millis / 4);
+      FlameGraph flame = FlameGraph.sample(scratch, () -> kernel.repeat(kernel.step(), millis));
+      return new Sampling(flame, counters.per(objects), counters.whyNone(), null);
     } finally {
       kernel.release().run();
     }
-  }
-
-  private static long repeat(ProfiledKernel kernel, Runnable step, int millis) {
-    long start = System.nanoTime();
-    long steps = 0;
-    do {
-      kernel.prepare().run();
-      step.run();
-      steps++;
-    } while (System.nanoTime() - start < millis * 1_000_000L);
-    return steps;
   }
 }

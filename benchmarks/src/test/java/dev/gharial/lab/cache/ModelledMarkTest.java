@@ -13,6 +13,7 @@ import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.mark.Variant;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -27,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ModelledMarkTest {
   private static final int OBJECTS = 50_000;
-  private static final MarkVariant PLAIN = new MarkVariant("plain", 0, "edge", "byte");
+  private static final Variant PLAIN = new Variant("plain", 0, "edge", "byte", 1);
   private static final CacheGeometry SMALL =
       new CacheGeometry(
           List.of(
@@ -39,7 +40,7 @@ class ModelledMarkTest {
 
   @TempDir Path folder;
 
-  private static Misses model(MarkVariant variant, int objects) {
+  private static Misses model(Variant variant, int objects) {
     try (Graph graph = GraphKind.SHUFFLED_TREE.build(objects)) {
       return ModelledMark.run(graph, variant, SMALL).misses();
     }
@@ -57,7 +58,7 @@ class ModelledMarkTest {
   @Test
   void theQueuePrefetchesNearlyEveryMissAboutItsDepthAhead() {
     for (String bitmap : List.of("byte", "atomic")) {
-      Misses misses = model(new MarkVariant("fifo", 16, "edge", bitmap), OBJECTS);
+      Misses misses = model(new Variant("fifo", 16, "edge", bitmap, 1), OBJECTS);
       assertThat(misses.at(CacheLevel.L1, Region.OBJECT)).isGreaterThan(OBJECTS * 9 / 10);
       assertThat(misses.prefetchedAt(CacheLevel.L1))
           .isCloseTo(misses.at(CacheLevel.L1), withinPercentage(2));
@@ -67,7 +68,7 @@ class ModelledMarkTest {
 
   @Test
   void nodeEnqueueingWaitsForItsMarks() {
-    Misses misses = model(new MarkVariant("fifo", 16, "node", "byte"), OBJECTS);
+    Misses misses = model(new Variant("fifo", 16, "node", "byte", 1), OBJECTS);
     assertThat(misses.demandedAt(CacheLevel.L1, Region.BITMAP)).isGreaterThan(OBJECTS / 2);
   }
 
@@ -76,7 +77,7 @@ class ModelledMarkTest {
     for (GraphKind kind : GraphKind.values()) {
       try (Graph graph = kind.build(2000)) {
         Misses misses =
-            ModelledMark.run(graph, new MarkVariant("fifo", 8, "edge", "byte"), SMALL).misses();
+            ModelledMark.run(graph, new Variant("fifo", 8, "edge", "byte", 1), SMALL).misses();
         assertThat(misses.accesses()[Region.OBJECT.ordinal()])
             .isGreaterThanOrEqualTo(graph.objects());
         assertThat(InfoTables.isValid(Memory.load(Refs.address(graph.root(0))))).isTrue();
@@ -90,13 +91,13 @@ class ModelledMarkTest {
       try (Graph graph = Graphs.load("heap:kv", OBJECTS, line -> {})) {
         ModelledMark model =
             ModelledMark.run(
-                graph, new MarkVariant("plain", 0, "edge", bitmap), SMALL.with("L1=1k,L2=4k"));
+                graph, new Variant("plain", 0, "edge", bitmap, 1), SMALL.with("L1=1k,L2=4k"));
         long onMarks = model.misses().demandedAt(CacheLevel.L2, Region.BITMAP);
         assertThat(onMarks).isPositive();
         assertThat(model.types()).hasSizeGreaterThan(1);
-        assertThat(model.types().stream().mapToLong(TypeMisses::waited).sum())
+        assertThat(model.types().stream().mapToLong(ModelledMark.Type::waited).sum())
             .isEqualTo(onMarks + model.misses().demandedAt(CacheLevel.L2, Region.OBJECT));
-        assertThat(model.types().reversed()).extracting(TypeMisses::waited).isSorted();
+        assertThat(model.types().reversed()).extracting(ModelledMark.Type::waited).isSorted();
       }
     }
   }
@@ -114,12 +115,13 @@ class ModelledMarkTest {
   @Test
   void missesAreWithinATenthOfCachegrindsOnTheCLoop() throws Exception {
     assumeTrue(isInstalled("cc") && isInstalled("valgrind"), "needs cc and valgrind");
-    for (String source : List.of("/peers/mark.c", "driver.c")) {
+    for (String source : List.of("/peers/mark.c", "/peers/heap.h", "driver.c")) {
       try (InputStream text = getClass().getResourceAsStream(source)) {
         Files.copy(text, folder.resolve(Path.of(source).getFileName()));
       }
     }
-    assertThat(run("cc -O2 -o driver driver.c")).as(this::log).isZero();
+    String shift = "-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT;
+    assertThat(run("cc -O2 -o driver driver.c " + shift)).as(this::log).isZero();
     Misses modelled;
     try (Graph graph = GraphKind.SHUFFLED_TREE.build(OBJECTS)) {
       modelled = ModelledMark.run(graph, PLAIN, SMALL).misses();

@@ -30,10 +30,20 @@ class ProfileCommandTest {
   }
 
   @Test
-  void aRefusalInTheProfiledJvmKeepsItsMessageAndStatus() {
-    Invocation invocation = Invocation.of("profile nothing --out", out);
-    assertThat(invocation.status()).isEqualTo(2);
-    assertThat(invocation.err()).contains("gharial: unknown workload 'nothing'", "evacuate");
+  void whatCannotBeProfiledIsRefusedBeforeAnyJvmStarts() {
+    Invocation.of("profile nothing --out", out).assertFailed(2, "the kernels are allocate");
+    Invocation.of("profile Main.hs --out", out).assertFailed(2, "gharial capture");
+    Invocation.of("profile --graph nothing --out", out).assertFailed(2, "unknown graph");
+    assertThat(out).isEmptyDirectory();
+  }
+
+  @Test
+  void aFailureInTheProfiledJvmKeepsItsMessageAndStatus() {
+    Invocation invocation = Invocation.of("profile kv --out", out, "+RTS", "--warm-up=off", "-M8m");
+    assertThat(invocation.status()).as(invocation.err()).isEqualTo(251);
+    assertThat(invocation.err().lines().toList().getLast())
+        .startsWith("gharial: ")
+        .contains("heap");
     assertThat(out).isEmptyDirectory();
   }
 }

@@ -3,11 +3,15 @@ package dev.gharial.lab.profile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.cache.Misses;
 import dev.gharial.lab.cache.ModelledMark;
-import dev.gharial.lab.cache.TypeMisses;
 import dev.gharial.lab.cli.ProfileChild;
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.mark.Variant;
+import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.results.Measurement;
 import dev.gharial.runtime.options.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -27,26 +31,32 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ProfileTest {
-  private static final ProfileJob.Effort BRIEF = new ProfileJob.Effort(1, 1, List.of(0), 1, 300);
+  private static final ProfileJob.Effort BRIEF = new ProfileJob.Effort(1, 2, List.of(0), 10, 300);
 
   @TempDir Path out;
 
-  private List<String> profile(String target, String... flags) throws Exception {
+  private List<String> profile(String target, String graph, String... run) throws Exception {
     assumeTrue(System.getProperty("os.name").matches("Linux|Mac.*"), "needs async-profiler");
-    ProfileJob job =
-        new ProfileJob(
-            target, "shuffled-tree", 4000, HostCaches.detect(), List.of(), List.of(flags), BRIEF);
-    return new Profile(job, "the command", new PrintWriter(new StringWriter()))
-        .run(ProfileChild.class, out);
+    CacheGeometry tiny = HostCaches.detect().with("L1=1k:2,L2=4k:4");
+    ProfileJob job = new ProfileJob(target, graph, 512, tiny, "", List.of(run), List.of(), BRIEF);
+    return new Profile(job, "the command", ProfileChild.class, out)
+        .run(new PrintWriter(new StringWriter()));
   }
 
   @Test
   void markEndsInAFlameGraphOfTheKernelChartsAndASentence() throws Exception {
-    List<String> lines = profile("mark");
+    List<String> lines = profile("mark", "shuffled-tree");
     assertThat(lines.getFirst()).matches("No hardware counters: .*|Counted per object: .*");
     assertThat(lines.getLast())
-        .startsWith("On shuffled-tree (125 KiB)")
-        .contains("modelled", "measured", "random load");
+        .startsWith("On shuffled-tree (16 KiB)")
+        .contains("modelled", "fall on")
+        .containsPattern("or [\\d.]+x \\(([\\d.]+-[\\d.]+|very wide)\\) the plain loop's time");
+    Summary summary = JsonFiles.read(out.resolve("profile.json"), Summary.class);
+    assertThat(summary.sections().getFirst().findings()).containsExactly(lines.getLast());
+    assertThat(summary.measurements())
+        .filteredOn(each -> each.path().equals("profile/gain/with huge pages/" + Variant.DEFAULT))
+        .extracting(Measurement::process)
+        .containsExactly(1, 2);
     assertThat(out.resolve("stacks.txt")).content().contains("kernels/mark/Marker.visit");
     assertThat(out.resolve("flame.html")).content().contains("<canvas", "visit");
     assertThat(out.resolve("index.html"))
@@ -58,7 +68,8 @@ class ProfileTest {
   @Test
   void aProgramIsSampledAsItRuns() throws Exception {
     Path program = Files.writeString(out.resolve("sum.stg"), "main = print (sum [1 .. 1000])\n");
-    assertThat(profile(program.toString(), "--warm-up=off").getLast()).contains("samples");
+    String[] run = {"run", program.toString(), "+RTS", "--warm-up=off"};
+    assertThat(profile("sum.stg", "list", run).getLast()).contains("samples");
     assertThat(out.resolve("stacks.txt")).content().contains("dev/gharial/runtime/");
   }
 
@@ -104,7 +115,7 @@ class ProfileTest {
                         3200,
                         HostCaches.detect(),
                         misses,
-                        List.of(new TypeMisses("THUNK", 10, 90))))
+                        List.of(new ModelledMark.Type("THUNK", 10, 90))))
                 .clause())
         .isEqualTo(
             "has 2 modelled L2 misses per object (75% on the bitmap, 25% on objects), 25% of these"

@@ -42,6 +42,6 @@ int main(int count, char **words) {
   };
 
   /* The first cycle fills the caches and is charged to main; the second keeps its own name. */
-  int64_t (*volatile counted)(struct job *, int) = mark_plain;
-  return mark(&job, 2, 0) == objects && counted(&job, 1) == objects ? 0 : 1;
+  int64_t (*volatile counted)(struct job *, uint64_t) = mark_plain;
+  return mark(&job, 2, 0, 0) == objects && counted(&job, 1) == objects ? 0 : 1;
 }
