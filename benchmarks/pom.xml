@@ -140,6 +140,8 @@
           <systemPropertyVariables>
             <!-- For the fields of records. JOL reads it once, in whichever test comes first. -->
             <jol.magicFieldOffset>true</jol.magicFieldOffset>
+            <!-- The tests time nothing, so they need not wait for a lab command. -->
+            <gharial.lock>${project.build.directory}/lab.lock</gharial.lock>
           </systemPropertyVariables>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>

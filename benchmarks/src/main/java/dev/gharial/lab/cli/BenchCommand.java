@@ -1,8 +1,8 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.harness.Build;
+import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.suite.Plan;
-import dev.gharial.lab.suite.runs.Baseline;
-import dev.gharial.lab.suite.study.Preset;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -19,6 +18,7 @@ import picocli.CommandLine.Spec;
     name = "bench",
     description = "Runs the benchmark suite and writes its report.",
     footer = {
+      "%nAn interrupted run goes on when the same command is given again.",
       "%nExamples:",
       "  gharial bench --preset quick",
       "  gharial bench --list",
@@ -58,21 +58,11 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    Plan plan = plan();
+    Plan plan = Plan.of(preset, regex, baseline == null ? null : Build.requireJar(baseline));
     if (list) {
       plan.describe().forEach(spec.commandLine().getOut()::println);
       return ExitCode.OK;
     }
-    return SuiteRuns.run(spec, plan, out);
-  }
-
-  private Plan plan() {
-    try {
-      return baseline == null
-          ? Plan.of(preset, regex)
-          : Plan.of(preset, regex, Baseline.at(baseline, Main.class));
-    } catch (IllegalArgumentException e) {
-      throw new ParameterException(spec.commandLine(), String.valueOf(e.getMessage()));
-    }
+    return SuiteRuns.run(spec, plan, out, !regex.isEmpty() || baseline != null);
   }
 }

@@ -1,32 +1,110 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.compare.Comparison;
+import dev.gharial.lab.compare.Contest;
+import dev.gharial.lab.compare.Race;
+import dev.gharial.lab.compare.Verdicts;
+import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.Build;
+import dev.gharial.lab.harness.Harness;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.harness.Workspace;
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.studies.Preset;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code gharial compare}: the ratios between two result folders. */
+/** {@code gharial compare}: races two builds or two sets of flags, or reads two result folders. */
 @Command(
     name = "compare",
-    description = "Compares two result folders, and fails if the second has regressed.",
+    description = "Races two builds, or compares two result folders, and fails if B has regressed.",
     footer = {
+      "%nA race without --workload or --benchmark runs a short set of the built-in workloads.",
       "%nExamples:",
-      "  gharial compare results/reference results/latest",
-      "  gharial compare before after --threshold 10"
+      "  gharial compare old.jar new.jar --workload kv",
+      "  gharial compare main HEAD --benchmark MarkBenchmark.againstC -p graph=javac",
+      "  gharial compare --flags-a=-A4m --flags-b=-A32m --workload app.heap",
+      "  gharial compare results/reference results/latest"
     })
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
+  /** Each takes about a second, so that the default budget holds many pairs. */
+  private static final List<List<String>> SHORT_SET =
+      List.of(
+          List.of("binary-trees", "--size", "18"),
+          List.of("kv", "--size", "300000"),
+          List.of("cache", "--size", "300000"));
+
+  private static final List<String> OF_RACES =
+      List.of(
+          "--workload",
+          "--size",
+          "--class-path",
+          "--benchmark",
+          "-p",
+          "--flags-a",
+          "--flags-b",
+          "--budget",
+          "--no-turns",
+          "--json");
+
   @Spec private CommandSpec spec;
 
-  @Parameters(index = "0", paramLabel = "A", description = "The baseline, from bench or sweep.")
-  private Path before;
+  @Parameters(
+      arity = "0..2",
+      paramLabel = "A B",
+      hideParamSyntax = true,
+      description =
+          "Two result folders; or two builds, each a gharial.jar or a git revision. With flags to compare, one build or none.")
+  private List<String> operands = new ArrayList<>();
 
-  @Parameters(index = "1", paramLabel = "B", description = "The folder to judge.")
-  private Path after;
+  @Option(
+      names = "--workload",
+      paramLabel = "NAME|FILE",
+      completionCandidates = Names.OfWorkloads.class,
+      description = "What to race on, as for run; a class may be inside the jars. Repeatable.")
+  private List<String> workloads = new ArrayList<>();
+
+  @Option(names = "--size", paramLabel = "N", description = "The size of each --workload.")
+  private @Nullable Integer size;
+
+  @Mixin private ClassPathOption classPath;
+
+  @Option(names = "--benchmark", paramLabel = "REGEX", description = "JMH benchmarks to race on.")
+  private @Nullable String benchmark;
+
+  @Option(
+      names = "-p",
+      paramLabel = "NAME=VALUES",
+      description = "A parameter of the benchmarks. Repeatable.")
+  private List<String> parameters = new ArrayList<>();
+
+  @Option(
+      names = "--flags-a",
+      paramLabel = "FLAGS",
+      description = "Runtime flags for A, after those of +RTS.")
+  private String flagsA = "";
+
+  @Option(names = "--flags-b", paramLabel = "FLAGS", description = "Likewise for B.")
+  private String flagsB = "";
 
   @Option(
       names = "--threshold",
@@ -35,15 +113,152 @@ final class CompareCommand implements Callable<Integer> {
   private double threshold = 5;
 
   @Option(
+      names = "--budget",
+      paramLabel = "SECONDS",
+      description = "The longest that a race may measure for (default: ${DEFAULT-VALUE}).")
+  private int budget = 270;
+
+  @Option(
+      names = "--no-turns",
+      description = "Never let the two processes of a pair take turns of 50 ms.")
+  private boolean noTurns;
+
+  @Option(
+      names = "--json",
+      paramLabel = "FILE",
+      description = "Save a race's measurements as JSON.")
+  private @Nullable Path json;
+
+  @Option(
       names = "--noise",
       paramLabel = "PERCENT",
       description = "How far the machine's speed drifts between two folders (default: 10).")
   private double noise = 10;
 
+  private List<String> commonFlags = List.of();
+
   @Override
-  public Integer call() {
-    Comparison comparison = new Comparison(before, after, threshold, noise);
+  public void runtimeFlags(List<String> flags) {
+    commonFlags = flags;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, StepFailedException {
+    if (operands.size() != 2 && (flagsA + flagsB).isBlank()) {
+      throw new IllegalArgumentException(
+          "give A and B, or --flags-a or --flags-b; see gharial compare --help");
+    }
+    if (operands.stream().noneMatch(operand -> Files.isDirectory(Path.of(operand)))) {
+      return race();
+    }
+    boolean racing =
+        OF_RACES.stream().anyMatch(spec.commandLine().getParseResult()::hasMatchedOption);
+    if (racing || !commonFlags.isEmpty()) {
+      throw new IllegalArgumentException(
+          "result folders are compared as they are, with only --threshold and --noise");
+    }
+    Comparison comparison =
+        new Comparison(Path.of(operands.getFirst()), Path.of(operands.getLast()), threshold, noise);
     comparison.lines().forEach(spec.commandLine().getOut()::println);
     return comparison.hasRegression() ? ExitCode.SOFTWARE : ExitCode.OK;
+  }
+
+  private int race() throws IOException, InterruptedException, StepFailedException {
+    requireSensibleRace();
+    Map<String, String> commits = new HashMap<>();
+    for (String operand : operands) {
+      if (Files.exists(Path.of(operand))) {
+        Build.requireJar(Path.of(operand));
+      } else {
+        commits.put(
+            operand,
+            Build.commit(operand)
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            operand + " is not a result folder, a jar or a git revision")));
+      }
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    try (Harness harness = new Harness(Path.of(""), err)) {
+      Workspace workspace = harness.workspace(new Step("prepare", "", 0, space -> ""));
+      List<Optional<Path>> jars = new ArrayList<>();
+      for (String operand : operands) {
+        String commit = commits.get(operand);
+        if (commit != null) {
+          harness.say("building " + operand);
+        }
+        // A copy, so that a rebuild during the race cannot change what is measured.
+        Path jar = commit == null ? Path.of(operand) : Build.make(workspace, commit);
+        jars.add(Optional.of(Files.copy(jar, harness.scratch().resolve(jars.size() + ".jar"))));
+      }
+      while (jars.size() < 2) {
+        jars.add(jars.isEmpty() ? Optional.empty() : jars.getFirst());
+      }
+      Race race = new Race(harness, threshold / 100);
+      race.run(
+          events(new Contest(jars, List.of(flags(flagsA), flags(flagsB))), workspace),
+          Duration.ofSeconds(budget));
+      Verdicts verdicts = race.verdicts();
+      verdicts.lines().forEach(spec.commandLine().getOut()::println);
+      if (json != null) {
+        JsonFiles.write(
+            json, Map.of("formatVersion", 1, "measurements", harness.results().measurements()));
+      }
+      return verdicts.hasRegression() ? ExitCode.SOFTWARE : ExitCode.OK;
+    }
+  }
+
+  private void requireSensibleRace() {
+    if (!(threshold >= 0 && threshold <= 1000) || budget < 1) {
+      throw new IllegalArgumentException(
+          "--threshold takes 0 to 1000 percent, and --budget at least 1 second");
+    } else if (size != null && workloads.isEmpty()) {
+      throw new IllegalArgumentException("--size needs a --workload");
+    } else if (benchmark == null ? !parameters.isEmpty() : hasFlags() && workloads.isEmpty()) {
+      throw new IllegalArgumentException(
+          "-p is for a --benchmark, and runtime flags are for workloads");
+    } else if (workloads.stream().map(Graphs::label).distinct().count() < workloads.size()) {
+      throw new IllegalArgumentException("two workloads have the same name");
+    }
+    if (json != null) {
+      JsonFiles.requireWritable(json);
+    }
+  }
+
+  private boolean hasFlags() {
+    return !flags(flagsA + " " + flagsB).isEmpty();
+  }
+
+  private List<String> flags(String own) {
+    return Stream.concat(commonFlags.stream(), Stream.of(own.split("\\s+")))
+        .filter(flag -> !flag.isEmpty())
+        .toList();
+  }
+
+  /** Turns would disturb a program's timers, and flags such as a pause target. */
+  private List<Contest.Event> events(Contest contest, Workspace workspace)
+      throws IOException, InterruptedException, StepFailedException {
+    List<List<String>> runs =
+        new ArrayList<>(workloads.isEmpty() && benchmark == null ? SHORT_SET : List.of());
+    for (String workload : workloads) {
+      List<String> run = new ArrayList<>(List.of(workload));
+      run.addAll(size == null ? List.of() : List.of("--size", size.toString()));
+      run.addAll(classPath.forRun());
+      runs.add(run);
+    }
+    List<Contest.Event> events = new ArrayList<>();
+    for (List<String> run : runs) {
+      boolean turns = !noTurns && !hasFlags() && !run.getFirst().endsWith(".stg");
+      events.add(contest.workload(Graphs.label(run.getFirst()), run, turns));
+    }
+    if (benchmark != null) {
+      List<String> arguments = new ArrayList<>(Preset.STANDARD.iterations());
+      parameters.forEach(parameter -> arguments.addAll(List.of("-p", parameter)));
+      contest
+          .benchmarks(workspace, benchmark)
+          .forEach(name -> events.add(contest.benchmark(name, arguments)));
+    }
+    return events;
   }
 }

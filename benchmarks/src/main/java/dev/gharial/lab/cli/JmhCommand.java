@@ -91,7 +91,7 @@ final class JmhCommand implements Callable<Integer> {
     }
     prepare(options);
     PrintWriter err = spec.commandLine().getErr();
-    LabLock lock = LabLock.acquire("jmh", err);
+    LabLock lock = LabLock.acquire(err);
     Path scratch = Files.createTempDirectory("gharial-jmh");
     Cleanup cleanup = new Cleanup(() -> FileTrees.discard(scratch, err));
     try (lock) {

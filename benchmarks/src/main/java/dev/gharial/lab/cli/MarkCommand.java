@@ -1,13 +1,26 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.GraphKind;
+import dev.gharial.lab.harness.Harness;
+import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.mark.MarkComparison;
-import dev.gharial.lab.mark.MarkResult;
+import dev.gharial.lab.io.Patterns;
+import dev.gharial.lab.mark.Variant;
+import dev.gharial.lab.report.Table;
+import dev.gharial.lab.studies.MarkResult;
+import dev.gharial.lab.studies.MarkTable;
+import dev.gharial.lab.studies.Preset;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -20,9 +33,11 @@ import picocli.CommandLine.Spec;
       "%nThe C loop is built with the compiler that CC names, or cc, if there is one.",
       "%nExamples:",
       "  gharial mark --graph random --objects 100000",
-      "  gharial mark --graph app.hprof --json mark.json"
+      "  gharial mark --graph app.heap --filter 'fifo.*byte' --json mark.json"
     })
-final class MarkCommand implements Runnable {
+final class MarkCommand implements Callable<Integer> {
+  private static final int MOST_ROUNDS = 1000;
+
   @Spec private CommandSpec spec;
 
   @Option(
@@ -30,7 +45,8 @@ final class MarkCommand implements Runnable {
       paramLabel = "NAME|FILE",
       completionCandidates = Names.OfGraphs.class,
       description =
-          "A JVM heap dump (.hprof or .hprof.gz), or one of ${COMPLETION-CANDIDATES}"
+          "A captured .heap, a JVM heap dump (.hprof or .hprof.gz), a .stg program, a workload's class,"
+              + " or one of ${COMPLETION-CANDIDATES}"
               + " (default: ${DEFAULT-VALUE}).")
   private String graph = GraphKind.SHUFFLED_TREE.label();
 
@@ -38,7 +54,7 @@ final class MarkCommand implements Runnable {
       names = "--objects",
       paramLabel = "N",
       description =
-          "Its size, unless it is a dump, from 1 to "
+          "The size of a generated graph, from 1 to "
               + GraphKind.MAX_OBJECTS
               + " (default: ${DEFAULT-VALUE}).")
   private int objects = GraphKind.DEFAULT_OBJECTS;
@@ -47,8 +63,8 @@ final class MarkCommand implements Runnable {
       names = "--rounds",
       paramLabel = "N",
       description =
-          "Samples of each variant, from 1 to "
-              + MarkComparison.MAX_ROUNDS
+          "Fresh JVMs, in each of which all variants take turns, from 1 to "
+              + MOST_ROUNDS
               + " (default: ${DEFAULT-VALUE}).")
   private int rounds = 3;
 
@@ -57,23 +73,63 @@ final class MarkCommand implements Runnable {
       paramLabel = "N",
       description =
           "Also run the default loop on this many threads, from 1 to "
-              + MarkComparison.MAX_THREADS
+              + Variant.MAX_THREADS
               + " (default: 2, or 1 on one processor).")
   private int threads = Math.min(2, Runtime.getRuntime().availableProcessors());
+
+  @Option(
+      names = "--filter",
+      paramLabel = "REGEX",
+      description = "Time only the default and the variants in whose names this is found.")
+  private String filter = "";
+
+  @Mixin private ClassPathOption classPath;
 
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
 
   @Override
-  public void run() {
+  public Integer call() throws IOException, InterruptedException {
+    if (rounds < 1 || rounds > MOST_ROUNDS) {
+      throw new IllegalArgumentException(
+          "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds);
+    }
+    MarkTable table = new MarkTable("mark", graph, objects, variants(), classPath.value);
+    classPath.checkGraph(graph, objects);
     if (json != null) {
       JsonFiles.requireWritable(json);
     }
+    PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    MarkResult result = new MarkComparison(err::println).run(graph, objects, rounds, threads);
-    result.table().forEach(spec.commandLine().getOut()::println);
-    if (json != null) {
-      JsonFiles.write(json, result);
+    try (Harness harness = new Harness(Path.of(""), err)) {
+      harness.runToSucceed(Step.inRounds(rounds, List.of(table.step(Preset.STANDARD))));
+      MarkResult result = table.summary(harness.results());
+      Table rows = table.table(harness.results());
+      Stream.of(
+              List.of(rows.title()),
+              result.notes(),
+              List.of(""),
+              rows.lines(),
+              List.of("", "prefetch: " + result.prefetch(), "C loop: " + result.cPeer()),
+              harness.notes())
+          .flatMap(List::stream)
+          .forEach(out::println);
+      if (json != null) {
+        JsonFiles.write(json, result);
+      }
     }
+    return ExitCode.OK;
+  }
+
+  private List<Variant> variants() {
+    Predicate<String> wanted = Patterns.compile(filter).asPredicate();
+    List<Variant> all = Variant.all(threads);
+    if (all.stream().map(Variant::toString).noneMatch(wanted)) {
+      throw new IllegalArgumentException(
+          "no variant matches '" + filter + "'; they have names such as " + Variant.DEFAULT);
+    }
+    return all.stream()
+        .filter(each -> each.equals(Variant.DEFAULT) || wanted.test(each.toString()))
+        .toList();
   }
 }

@@ -2,7 +2,7 @@ package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.profile.ProfileJob;
-import dev.gharial.lab.suite.study.Preset;
+import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
 import java.util.Iterator;

@@ -1,7 +1,8 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.studies.Preset;
+import dev.gharial.lab.studies.RaceStudy;
 import dev.gharial.lab.suite.Plan;
-import dev.gharial.lab.suite.study.Preset;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ final class PeersCommand implements Callable<Integer> {
       converter = Names.OfPresets.class,
       completionCandidates = Names.OfPresets.class,
       paramLabel = "NAME",
-      description = "quick (reduced sizes), standard (half an hour; the default) or full.")
+      description = "quick (reduced sizes), standard (over an hour; the default) or full.")
   private Preset preset = Preset.STANDARD;
 
   @Option(
@@ -51,6 +52,7 @@ final class PeersCommand implements Callable<Integer> {
       throw new ParameterException(
           spec.commandLine(), "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds);
     }
-    return SuiteRuns.run(spec, Plan.forPeers(preset, rounds), out);
+    int chosen = rounds == null ? RaceStudy.usualRounds(preset) : rounds;
+    return SuiteRuns.run(spec, Plan.forPeers(preset, chosen), out, true);
   }
 }

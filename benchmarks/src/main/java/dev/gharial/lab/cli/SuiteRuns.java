@@ -17,8 +17,13 @@ import picocli.CommandLine.ParameterException;
 final class SuiteRuns {
   private SuiteRuns() {}
 
-  /** Returns the exit status. */
-  static int run(CommandSpec spec, Plan plan, Path out) throws InterruptedException {
+  /**
+   * Returns the exit status.
+   *
+   * @param details whether the tables come before the answers, which are always printed
+   */
+  static int run(CommandSpec spec, Plan plan, Path out, boolean details)
+      throws InterruptedException {
     PrintWriter stdout = spec.commandLine().getOut();
     PrintWriter stderr = spec.commandLine().getErr();
     ResultFolder folder;
@@ -28,9 +33,12 @@ final class SuiteRuns {
       throw new ParameterException(spec.commandLine(), String.valueOf(e.getMessage()));
     }
     try {
-      Suite.Outcome outcome = Suite.run(plan, Main.class, folder, stderr);
+      Suite.Report outcome = Suite.run(plan, folder, stderr);
+      if (details && !outcome.summary().answers().isEmpty()) {
+        stdout.print(TextReport.details(outcome.summary()));
+      }
       stdout.print(TextReport.render(outcome.summary()));
-      stdout.println("Report: " + outcome.report());
+      stdout.println("Report: " + outcome.page());
       stdout.flush();
       List<String> failures = outcome.summary().failures();
       failures.forEach(failure -> stderr.println("gharial: failed: " + failure));

@@ -68,7 +68,10 @@ final class CompilerHeaps {
         ChildProcess.run(javac(made), TIME_OUT, log, log);
       }
       return Files.move(made, file, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException | StepFailedException | IllegalArgumentException | IllegalStateException e) {
+    } catch (IOException
+        | StepFailedException
+        | IllegalArgumentException
+        | IllegalStateException e) {
       throw failure(name, e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

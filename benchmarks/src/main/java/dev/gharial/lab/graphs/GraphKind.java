@@ -64,7 +64,7 @@ public enum GraphKind {
             });
   }
 
-  static void requireSize(int objects) {
+  public static void requireSize(int objects) {
     if (objects < 1 || objects > MAX_OBJECTS) {
       throw new IllegalArgumentException(
           "a graph has from 1 to " + MAX_OBJECTS + " objects, not " + objects);

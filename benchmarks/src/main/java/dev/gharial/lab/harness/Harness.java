@@ -31,11 +31,13 @@ public final class Harness implements AutoCloseable {
   private final Results results = new Results();
   private final List<String> failures = new ArrayList<>();
   private final Map<String, Set<String>> leftOut = new LinkedHashMap<>();
-  private final Load load = new Load();
+  private final LabLock lock;
+  private final Load load;
   private boolean warned;
 
   /**
-   * Makes a scratch folder, which lasts until {@link #close} or until this JVM is stopped.
+   * Takes the {@link LabLock} and makes a scratch folder. Both last until {@link #close} or until
+   * this JVM is stopped.
    *
    * @param folder where steps put the files that belong to the results
    * @param log receives progress
@@ -43,6 +45,8 @@ public final class Harness implements AutoCloseable {
   public Harness(Path folder, PrintWriter log) throws IOException {
     this.folder = folder;
     this.log = log;
+    lock = LabLock.acquire(log);
+    load = new Load();
     Path made = Files.createTempDirectory("gharial-lab");
     scratch = made;
     cleanup = new Cleanup(() -> FileTrees.discard(made, log));
@@ -59,9 +63,18 @@ public final class Harness implements AutoCloseable {
     for (Step step : steps) {
       say(progress.starting(step));
       long start = System.nanoTime();
-      listener.accept(run(step));
+      Outcome outcome = run(step);
+      listener.accept(outcome);
+      if (failures.contains(outcome.problem())) {
+        say("FAILED " + outcome.problem());
+      }
       progress.finished(step, Duration.ofNanos(System.nanoTime() - start));
     }
+  }
+
+  /** Runs steps of which none may fail or be left out, and stops at the first that does. */
+  public void runToSucceed(List<Step> steps) throws IOException, InterruptedException {
+    run(steps, Outcome::requireSuccess);
   }
 
   /** Runs one step, without announcing it. */
@@ -82,7 +95,7 @@ public final class Harness implements AutoCloseable {
         | IllegalArgumentException e) {
       String failure = step.label() + ": " + hidePaths(String.valueOf(e.getMessage()));
       failures.add(failure);
-      say("FAILED " + failure);
+
       return new Outcome(step, null, List.of(), failure, workspace.logged());
     } finally {
       FileTrees.discard(workspace.scratch(), log);
@@ -144,5 +157,6 @@ public final class Harness implements AutoCloseable {
   @Override
   public void close() {
     cleanup.finish();
+    lock.close();
   }
 }

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.gharial.lab.process.ChildProcess;
 import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.results.Recorder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What one fork of a JMH benchmark gave, for each combination of its parameters.
@@ -66,6 +68,29 @@ public record Jmh(ArrayNode entries, String printed) {
       throw new StepFailedException("JMH gave no " + name);
     }
     return samples;
+  }
+
+  /** {@code Class.method}, without the package. */
+  public static String shortName(String qualified) {
+    return qualified.substring(qualified.lastIndexOf('.', qualified.lastIndexOf('.') - 1) + 1);
+  }
+
+  /**
+   * Records the time in one entry of JMH's JSON, under its parameters. Where Java took turns with
+   * another side, that is Java's time and not the round's.
+   */
+  public static void record(JsonNode entry, Recorder recorder) {
+    Recorder into = recorder;
+    for (Map.Entry<String, JsonNode> param : entry.path("params").properties()) {
+      into = into.with(param.getKey(), param.getValue().asText());
+    }
+    JsonNode metric =
+        Stream.of("javaNanos", "variantNanos")
+            .map(entry.path("secondaryMetrics")::path)
+            .filter(JsonNode::isObject)
+            .findFirst()
+            .orElse(entry.path("primaryMetric"));
+    into.add("time", metric.path("scoreUnit").asText(), samples(metric));
   }
 
   /** The samples of a primary or secondary metric in JMH's JSON. */

@@ -2,6 +2,7 @@ package dev.gharial.lab.harness;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -22,7 +23,7 @@ public final class LabLock implements AutoCloseable {
   }
 
   /** Waits for whoever holds the lock, and says so. The system frees it when a process ends. */
-  public static LabLock acquire(String command, PrintWriter log) throws IOException {
+  public static LabLock acquire(PrintWriter log) throws IOException {
     String usual = "gharial-lab-" + System.getProperty("user.name") + ".lock";
     Path file =
         Path.of(System.getProperty("java.io.tmpdir")).resolve(System.getProperty(PROPERTY, usual));
@@ -30,17 +31,22 @@ public final class LabLock implements AutoCloseable {
         FileChannel.open(
             file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
     if (channel.tryLock() == null) {
-      log.println("gharial: waiting for " + Files.readString(file) + ", which is measuring");
+      log.println(
+          "gharial: waiting for another lab command (" + Files.readString(file) + ") to end");
       log.flush();
       channel.lock();
     }
-    String holder = "gharial " + command + " (process " + ProcessHandle.current().pid() + ")";
+    String holder = "process " + ProcessHandle.current().pid();
     channel.truncate(0).write(ByteBuffer.wrap(holder.getBytes(StandardCharsets.UTF_8)));
     return new LabLock(channel);
   }
 
   @Override
-  public void close() throws IOException {
-    channel.close();
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

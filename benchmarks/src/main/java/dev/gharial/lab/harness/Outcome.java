@@ -17,4 +17,16 @@ public record Outcome(
     Results.@Nullable Run run,
     List<Measurement> measurements,
     String problem,
-    String log) {}
+    String log) {
+  /** For a command that has no use for the other steps once one has failed. */
+  public void requireSuccess() {
+    if (run == null) {
+      // A process that refused its input has said why in one line.
+      if (problem.matches(".*(IllegalArgumentException|UncheckedIOException|exit status 2): .*")) {
+        throw new IllegalArgumentException(
+            problem.replaceFirst(".*?(Exception|exit status 2): (gharial: )?", ""));
+      }
+      throw new IllegalStateException(problem);
+    }
+  }
+}

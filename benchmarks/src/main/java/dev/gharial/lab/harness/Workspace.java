@@ -29,6 +29,7 @@ public final class Workspace {
   private final Results earlier;
   private final Recorder recorder;
   private String classPath;
+  private double lastProcessMs;
 
   Workspace(Step step, Path scratch, Path shared, Path folder, Results earlier, String classPath) {
     this.step = step;
@@ -44,6 +45,15 @@ public final class Workspace {
   public Workspace use(Path jar) {
     classPath = jar.toString();
     return this;
+  }
+
+  public String classPath() {
+    return classPath;
+  }
+
+  /** How long the last process took, from its start to its end. */
+  public double lastProcessMs() {
+    return lastProcessMs;
   }
 
   public Step step() {
@@ -94,7 +104,12 @@ public final class Workspace {
 
   public String start(List<String> command, Duration timeout)
       throws StepFailedException, IOException, InterruptedException {
-    ChildProcess.run(command, timeout, scratch.resolve("errors.txt"), printed());
+    long start = System.nanoTime();
+    try {
+      ChildProcess.run(command, timeout, scratch.resolve("errors.txt"), printed());
+    } finally {
+      lastProcessMs = (System.nanoTime() - start) / 1e6;
+    }
     return text(printed());
   }
 

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Runs one child process to its end. */
-public final class ChildProcess {
+/** One child process. */
+public final class ChildProcess implements AutoCloseable {
   /** These would add flags that the results do not record. */
   private static final List<String> FLAG_VARIABLES =
       List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "GHCRTS");
@@ -18,37 +18,60 @@ public final class ChildProcess {
   private static final Pattern THROWABLE =
       Pattern.compile("^(Exception in thread|ERROR|[\\w.]+(Exception|Error)\\b)");
 
-  private ChildProcess() {}
+  private final Process process;
+  private final Cleanup cleanup;
+  private final Path log;
 
   /**
-   * Waits for the process to end with status 0. It is killed, with its own children, on a time-out,
-   * on an interrupt, and when this JVM is told to stop.
+   * Starts it. It is killed, with its own children, when this is closed or this JVM is told to
+   * stop.
    *
    * @param log receives its standard error
    * @param out receives its standard output, and may be the log
    */
-  public static void run(List<String> command, Duration timeout, Path log, Path out)
-      throws StepFailedException, IOException, InterruptedException {
+  public ChildProcess(List<String> command, Path log, Path out) throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .redirectOutput(out.toFile())
             .redirectError(log.toFile())
             .redirectErrorStream(out.equals(log));
     builder.environment().keySet().removeAll(FLAG_VARIABLES);
+    Process started = builder.start();
+    process = started;
+    cleanup = new Cleanup(() -> kill(started));
+    this.log = log;
+  }
 
-    Process process = builder.start();
-    Cleanup cleanup = new Cleanup(() -> kill(process));
-    try {
-      if (!process.waitFor(timeout)) {
+  /** Starts a process, and waits for it to end with status 0. */
+  public static void run(List<String> command, Duration timeout, Path log, Path out)
+      throws StepFailedException, IOException, InterruptedException {
+    try (ChildProcess child = new ChildProcess(command, log, out)) {
+      if (!child.awaitSuccess(timeout)) {
         throw new StepFailedException("timed out after " + timeout.toSeconds() + " s");
       }
-    } finally {
-      cleanup.finish();
+    }
+  }
+
+  /** False if it is still running after this long. */
+  public boolean awaitSuccess(Duration time)
+      throws StepFailedException, IOException, InterruptedException {
+    if (!process.waitFor(time)) {
+      return false;
     }
     if (process.exitValue() != 0) {
       throw new StepFailedException(
           "exit status " + process.exitValue() + cause(log), process.exitValue());
     }
+    return true;
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  @Override
+  public void close() {
+    cleanup.finish();
   }
 
   private static void kill(Process process) {

@@ -3,6 +3,7 @@ package dev.gharial.lab.process;
 import com.sun.management.OperatingSystemMXBean;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.runtime.HeapOptions;
+import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.URISyntaxException;
@@ -11,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out which machine, JDK and commit the lab is running on. */
@@ -44,7 +47,7 @@ public final class Host {
   }
 
   /** Empty outside a checkout of Gharial: the jar may have been copied into another repository. */
-  static Optional<String> commit(Path folder) throws InterruptedException {
+  public static Optional<String> commit(Path folder) throws InterruptedException {
     String sources = ":/kernels/src/main/java/dev/gharial";
     return output("git", "-C", folder.toString(), "ls-files", sources).isPresent()
         ? output("git", "-C", folder.toString(), "rev-parse", "HEAD")
@@ -57,8 +60,16 @@ public final class Host {
         .isPresent();
   }
 
+  /** Differs between two builds, even of one commit: the size and date of all on the class path. */
+  public static String build() {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+        .map(File::new)
+        .map(file -> file.length() + "@" + file.lastModified())
+        .collect(Collectors.joining(" "));
+  }
+
   /** The jar's folder. The working directory may be in some other repository. */
-  private static Path codeFolder() {
+  public static Path codeFolder() {
     try {
       Path code = Path.of(Host.class.getProtectionDomain().getCodeSource().getLocation().toURI());
       return Files.isDirectory(code) ? code : code.resolveSibling("");
@@ -86,7 +97,7 @@ public final class Host {
   }
 
   /** What the command prints; empty if it is missing, fails or prints nothing. */
-  private static Optional<String> output(String... command) throws InterruptedException {
+  public static Optional<String> output(String... command) throws InterruptedException {
     try {
       Process process =
           new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();

@@ -134,6 +134,12 @@ public record Experiment(
       return y.isMeasured() ? point(series, x, y.whiskers()) : this;
     }
 
+    /** Adds a labelled point to a scatter, with an interval along both axes. */
+    public Builder point(String series, String label, Estimate at, Estimate y) {
+      intervals = true;
+      return point(series, label, at.whiskers(), y.whiskers());
+    }
+
     /** Adds a point to curves. */
     public Builder point(String series, double x, Spread y) {
       Spread at = Spread.of(x);

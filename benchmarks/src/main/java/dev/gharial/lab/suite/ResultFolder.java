@@ -62,11 +62,9 @@ public final class ResultFolder {
     return new ResultFolder(path.resolveSibling(path.getFileName() + ".failed"));
   }
 
-  /** Makes an empty folder on the same file system. */
-  Path newDraft() throws IOException {
-    Files.createDirectories(path.getParent());
-    // Not createTempDirectory, whose folder only its owner may read.
-    return Files.createDirectory(hiddenSibling());
+  /** Where a run writes until it ends: on the same file system, and found again after a crash. */
+  Path draft() {
+    return path.resolveSibling("." + path.getFileName() + ".unfinished");
   }
 
   /** Puts the draft in this folder's place. If that fails, both are as they were. */

@@ -1,24 +1,21 @@
 package dev.gharial.lab.suite;
 
+import dev.gharial.lab.harness.Harness;
+import dev.gharial.lab.harness.Outcome;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.process.Cleanup;
 import dev.gharial.lab.process.FileTrees;
 import dev.gharial.lab.process.Host;
-import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.results.Results;
-import dev.gharial.lab.results.Spread;
-import dev.gharial.lab.suite.study.Step;
-import dev.gharial.lab.suite.study.Study.Measured;
-import dev.gharial.lab.suite.study.Workspace;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,59 +23,50 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.TreeSet;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /** One run of a plan. A failed step is recorded, and the other steps still run. */
 public final class Suite {
-  private final Plan plan;
-  private final String commandLine;
-  private final Path draft;
-  private final Path scratch;
-  private final Progress progress;
-  private final List<Results.Run> runs = new ArrayList<>();
-  private final List<String> failures = new ArrayList<>();
+  private Suite() {}
 
   /** What a run found, and the page that shows it. */
-  public record Outcome(Summary summary, Path report) {}
-
-  private Suite(Plan plan, String commandLine, Path draft, Path scratch, PrintWriter log) {
-    this.plan = plan;
-    this.commandLine = commandLine;
-    this.draft = draft;
-    this.scratch = scratch;
-    progress = new Progress(plan.steps(), log);
-  }
+  public record Report(Summary summary, Path page) {}
 
   /**
    * Runs the plan and puts the results in {@code out}, or beside it if a step failed.
    *
-   * @param commandLine the main class of {@code gharial}, which the steps call
    * @param log receives progress
    */
-  public static Outcome run(Plan plan, Class<?> commandLine, ResultFolder out, PrintWriter log)
+  public static Report run(Plan plan, ResultFolder out, PrintWriter log)
       throws IOException, InterruptedException {
-    Environment environment = Host.describe();
-    Path scratch = Files.createTempDirectory("gharial-bench");
-    List<Path> litter = new CopyOnWriteArrayList<>(List.of(scratch));
-    Cleanup cleanup = new Cleanup(() -> litter.forEach(folder -> FileTrees.discard(folder, log)));
-    try {
-      Path draft = out.newDraft();
-      litter.add(draft);
-      Summary summary =
-          new Suite(plan, commandLine.getName(), draft, scratch, log).measure(environment);
-      JsonFiles.write(draft.resolve(ResultFolder.SUMMARY), summary);
-      Files.writeString(draft.resolve(ResultFolder.REPORT), HtmlReport.render(summary));
-      Files.writeString(draft.resolve(ResultFolder.CSV), ResultsCsv.render(summary));
-      litter.remove(draft);
-      return publish(summary, draft, out);
-    } finally {
-      cleanup.finish();
+    Path draft = out.draft();
+    try (Harness harness = new Harness(draft, log)) {
+      Environment environment = Host.describe();
+      Instant start = Instant.now();
+      Journal journal =
+          new Journal(
+              draft, String.join("\n", plan.command(), environment.toString(), Host.build()));
+      List<Step> pending = journal.resume(plan.steps(), harness.results());
+      List<String> notes = new ArrayList<>(plan.notes());
+      int done = plan.steps().size() - pending.size();
+      if (done > 0) {
+        notes.add(
+            "This run resumed an interrupted one, which had finished " + done + " of the steps.");
+        harness.say(notes.getLast());
+      }
+      harness.run(pending, outcome -> keep(outcome, journal, draft));
+      notes.addAll(harness.notes());
+      journal.delete();
+      return publish(
+          summarise(plan, harness, notes, environment, start, FileTrees.files(draft)), out);
     }
   }
 
-  private static Outcome publish(Summary summary, Path draft, ResultFolder out) throws IOException {
+  private static Report publish(Summary summary, ResultFolder out) throws IOException {
+    Path draft = out.draft();
+    JsonFiles.write(draft.resolve(ResultFolder.SUMMARY), summary);
+    Files.writeString(draft.resolve(ResultFolder.REPORT), HtmlReport.render(summary));
+    Files.writeString(draft.resolve(ResultFolder.CSV), ResultsCsv.render(summary));
     ResultFolder destination = summary.failures().isEmpty() ? out : out.forFailedRun();
     try {
       destination.replaceWith(draft);
@@ -86,20 +74,50 @@ public final class Suite {
       Path kept = Files.exists(draft) ? draft : destination.path();
       throw new IOException(e.getMessage() + "; this run's results are in " + kept, e);
     }
-    return new Outcome(summary, destination.path().resolve(ResultFolder.REPORT));
+    return new Report(summary, destination.path().resolve(ResultFolder.REPORT));
   }
 
-  private Summary measure(Environment environment) throws IOException, InterruptedException {
-    Instant start = Instant.now();
-    List<Measured<NoiseProbe.Result>> noise = runSteps(plan.noise());
-    Optional<Spread> noiseFloor = NoiseStudy.floor(noise);
-    List<Section> sections = new ArrayList<>();
-    for (Plan.Part<?> part : plan.others()) {
-      sections.addAll(runStudy(part, noiseFloor));
-    }
-    sections.addAll(sections(plan.noise(), noise, noiseFloor));
+  static String fileName(Step step) {
+    return step.name().replace('/', '-') + "-" + step.round();
+  }
 
-    TreeSet<String> files = new TreeSet<>(FileTrees.files(draft));
+  private static void keep(Outcome outcome, Journal journal, Path draft) {
+    journal.add(outcome);
+    if (!outcome.log().isEmpty()) {
+      Path file = draft.resolve("log").resolve(fileName(outcome.step()) + ".txt");
+      try {
+        Files.createDirectories(draft.resolve("log"));
+        Files.writeString(file, outcome.log());
+      } catch (IOException e) {
+        throw AtomicFiles.failure("write", file, e);
+      }
+    }
+  }
+
+  /** Results that a study cannot describe fail the run, but stay in the summary with the rest. */
+  private static Summary summarise(
+      Plan plan,
+      Harness harness,
+      List<String> notes,
+      Environment environment,
+      Instant start,
+      List<String> written) {
+    Results results = harness.results();
+    List<String> succeeded = results.steps("");
+    List<String> failures = new ArrayList<>(harness.failures());
+    List<Section> sections = new ArrayList<>();
+    List<Answer> answers = new ArrayList<>();
+    for (Plan.Part part : plan.parts()) {
+      try {
+        if (part.steps().stream().map(Step::name).anyMatch(succeeded::contains)) {
+          sections.addAll(part.study().sections(results));
+        }
+        part.study().answer(results).ifPresent(answers::add);
+      } catch (RuntimeException e) {
+        failures.add(part.steps().getFirst().name() + ": the results cannot be charted: " + e);
+      }
+    }
+    TreeSet<String> files = new TreeSet<>(written);
     files.addAll(List.of(ResultFolder.SUMMARY, ResultFolder.REPORT, ResultFolder.CSV));
     return new Summary(
         Summary.FORMAT_VERSION,
@@ -109,61 +127,13 @@ public final class Suite {
         plan.preset().toString(),
         start.truncatedTo(ChronoUnit.SECONDS).toString(),
         Duration.between(start, Instant.now()).toSeconds(),
-        plan.omissions(),
+        notes,
         environment,
         sections,
-        runs,
+        results.runs(),
         List.copyOf(files),
-        List.of(),
-        List.of(),
-        null);
-  }
-
-  private <R> List<Section> runStudy(Plan.Part<R> part, Optional<Spread> noiseFloor)
-      throws IOException, InterruptedException {
-    return sections(part, runSteps(part), noiseFloor);
-  }
-
-  /** Results that a study cannot describe fail the run, but stay in the summary with the rest. */
-  private <R> List<Section> sections(
-      Plan.Part<R> part, List<Measured<R>> results, Optional<Spread> noiseFloor) {
-    try {
-      return results.isEmpty() ? List.of() : part.study().sections(results, noiseFloor);
-    } catch (RuntimeException e) {
-      failures.add(results.getFirst().step() + ": the results cannot be charted: " + e);
-      return List.of();
-    }
-  }
-
-  private <R> List<Measured<R>> runSteps(Plan.Part<R> part)
-      throws IOException, InterruptedException {
-    List<Measured<R>> results = new ArrayList<>();
-    for (Step<R> step : part.steps()) {
-      progress.starting(step);
-      long start = System.nanoTime();
-      Workspace workspace =
-          new Workspace(
-              commandLine, Files.createTempDirectory(scratch, "step"), draft, step.timeout());
-      try {
-        R result = step.action().run(workspace);
-        results.add(new Measured<>(step.name(), result));
-        runs.add(new Results.Run(step.name(), step.round(), JsonFiles.tree(result)));
-      } catch (StepFailedException | IOException | UncheckedIOException e) {
-        fail(step, workspace, e);
-      }
-      progress.finished(step, Duration.ofNanos(System.nanoTime() - start));
-    }
-    return results;
-  }
-
-  private void fail(Step<?> step, Workspace workspace, Exception cause) throws IOException {
-    String failure = step.label() + ": " + workspace.hidePaths(String.valueOf(cause.getMessage()));
-    failures.add(failure);
-    progress.say("FAILED " + failure);
-    if (Files.exists(workspace.log())) {
-      String output = new String(Files.readAllBytes(workspace.log()), StandardCharsets.UTF_8);
-      String name = "log/" + step.name().replace('/', '-') + "-" + step.round() + ".txt";
-      Files.writeString(workspace.resultFile(name), workspace.hidePaths(output));
-    }
+        answers,
+        results.measurements(),
+        harness.load());
   }
 }

@@ -22,7 +22,7 @@ class ResultFolderTest {
   }
 
   private static Path draft(ResultFolder folder, String file) throws IOException {
-    Path draft = folder.newDraft();
+    Path draft = Files.createDirectories(folder.draft());
     Files.writeString(draft.resolve(file), file);
     JsonFiles.write(
         draft.resolve("summary.json"),

@@ -1,0 +1,129 @@
+package dev.gharial.lab.studies;
+
+import dev.gharial.lab.cache.MissProbe;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.harness.Workspace;
+import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.report.Answer;
+import dev.gharial.lab.report.Experiment;
+import dev.gharial.lab.report.Section;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Results;
+import dev.gharial.lab.results.Spread;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+
+/** Where the default mark loop misses the cache, by the cache model. */
+public record MissStudy(Preset preset) implements Study {
+  private static final String PREFIX = "misses/";
+  private static final String QUESTION = "Where marking misses the cache";
+
+  @Override
+  public List<Step> steps() {
+    return KernelStudy.GRAPHS.stream()
+        .map(graph -> new Step(PREFIX + graph, "", 6, workspace -> run(workspace, graph)))
+        .toList();
+  }
+
+  private static MissProbe run(Workspace workspace, String graph)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> arguments =
+        List.of(
+            Heaps.argument(workspace, graph),
+            "" + KernelStudy.OBJECTS,
+            workspace.output().toString());
+    MissProbe misses = workspace.probe(MissProbe.class, arguments, MissProbe.class);
+    workspace.recorder().add("misses waited for", "per object", waited(misses));
+    return misses;
+  }
+
+  private static double waited(MissProbe probe) {
+    return probe.misses().values().stream().mapToDouble(MissProbe.Split::waited).sum();
+  }
+
+  private static double prefetched(MissProbe probe) {
+    return probe.misses().values().stream().mapToDouble(MissProbe.Split::prefetched).sum();
+  }
+
+  @Override
+  public boolean isUsual(Step step) {
+    return true;
+  }
+
+  private static Map<String, MissProbe> byGraph(Results results) {
+    Map<String, MissProbe> probes = new LinkedHashMap<>();
+    for (String step : results.steps(PREFIX)) {
+      probes.put(step.substring(PREFIX.length()), results.of(step, MissProbe.class).getFirst());
+    }
+    return probes;
+  }
+
+  @Override
+  public List<Section> sections(Results results) {
+    Digest digest =
+        new Digest(
+            "Cache misses by type",
+            preset.command("^" + PREFIX),
+            results,
+            "A model of the caches follows every load and store of one cycle of the default loop, so"
+                + " these are counts and not timings. gharial profile has the other levels, the TLB,"
+                + " and the hardware's counters where the system gives them.");
+    byGraph(results)
+        .forEach(
+            (graph, probe) -> {
+              digest.note("The model has " + probe.geometry() + ".");
+              Experiment.Builder chart =
+                  digest.chart(
+                      Experiment.bars(
+                          graph + ": misses that the loop waits for",
+                          "type",
+                          probe.level() + " misses",
+                          "per object marked"));
+              probe
+                  .types()
+                  .forEach((type, misses) -> chart.point("waited for", type, Spread.of(misses)));
+            });
+    return digest.build();
+  }
+
+  @Override
+  public Optional<Answer> answer(Results results) {
+    Map<String, MissProbe> probes = byGraph(results);
+    if (probes.isEmpty()) {
+      return Optional.of(new Answer(QUESTION, "Not measured.", null));
+    }
+    Experiment.Builder chart =
+        Experiment.stacks(QUESTION, "heap", "modelled L2 misses", "per object");
+    StringJoiner clauses = new StringJoiner("; ");
+    probes.forEach(
+        (graph, probe) -> {
+          probe
+              .misses()
+              .forEach(
+                  (region, split) ->
+                      chart.point(region + ", waited for", graph, Spread.of(split.waited())));
+          chart.point("prefetched", graph, Spread.of(prefetched(probe)));
+          String region =
+              Collections.max(
+                      probe.misses().entrySet(),
+                      Comparator.comparingDouble(each -> each.getValue().waited()))
+                  .getKey();
+          clauses.add(
+              "%s of %s on %s, most in %s"
+                  .formatted(
+                      Figures.number(waited(probe)),
+                      Figures.number(waited(probe) + prefetched(probe)),
+                      graph,
+                      region));
+        });
+    String sentence =
+        "Of the modelled L2 misses for each object, the mark loop waits for " + clauses + ".";
+    return Optional.of(new Answer(QUESTION, sentence, chart.build(preset.command("^" + PREFIX))));
+  }
+}

@@ -1,0 +1,216 @@
+package dev.gharial.lab.studies;
+
+import dev.gharial.lab.report.Experiment;
+import dev.gharial.lab.report.Section;
+import dev.gharial.lab.report.Target;
+import dev.gharial.lab.results.Estimate;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Metric;
+import dev.gharial.lab.results.Results;
+import dev.gharial.lab.results.Series;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The race's part of the report. */
+record RaceSection(Results results) {
+  private static final List<Metric> METRICS =
+      List.of(
+          Metric.WALL,
+          Metric.CPU,
+          Metric.STALL,
+          Metric.PEAK_HEAP,
+          Metric.RESIDENT,
+          Metric.STARTUP,
+          Metric.PROCESS,
+          Metric.ALLOCATED);
+  private static final Pair COPYING = new Pair(RaceSide.COPYING, RaceSide.GHC_COPYING);
+  private static final Pair NONMOVING = new Pair(RaceSide.NONMOVING, RaceSide.GHC_NONMOVING);
+  private static final Pair PAUSE_TARGET = new Pair(RaceSide.PAUSE_TARGET, RaceSide.GHC_NONMOVING);
+
+  /** One of Gharial's sides, and a peer that it is held against. */
+  record Pair(RaceSide ours, RaceSide theirs) {
+    Series ratio(Results results, String workload, Metric metric) {
+      return ours.figure(results, workload, metric).over(theirs.figure(results, workload, metric));
+    }
+
+    List<Series> ratios(Results results, List<String> workloads, Metric metric) {
+      return workloads.stream().map(workload -> ratio(results, workload, metric)).toList();
+    }
+
+    @Override
+    public String toString() {
+      return ours + " / " + theirs;
+    }
+  }
+
+  /** Each side against its like in GHC, then the best settings that ran against each JVM. */
+  private List<Pair> pairs() {
+    boolean best =
+        Runs.WORKLOADS.stream()
+            .anyMatch(each -> !RaceSide.BEST.figure(results, each, Metric.WALL).isEmpty());
+    return Stream.concat(
+            Stream.of(COPYING, NONMOVING, PAUSE_TARGET),
+            Stream.concat(RaceSide.ROOMY.stream(), RaceSide.TIGHT.stream())
+                .map(jvm -> new Pair(best ? RaceSide.BEST : RaceSide.NONMOVING, jvm)))
+        .toList();
+  }
+
+  List<Section> build(String command, Preset preset) {
+    Digest digest =
+        new Digest(
+            "The race",
+            command,
+            results,
+            "Every side does the same work on objects with the same fields, in a fresh process, and"
+                + " must print the same checksum. A ratio is Gharial's figure over the peer's in the"
+                + " same round, with its 95% interval, so below 1 Gharial is ahead.",
+            ("GHC compiles with %s, and has huge pages (%s) where they made its first run faster. The JVMs get %s."
+                    + " A roomy heap has %s MiB; a tight one has the peak heap of gharial-best's first run.")
+                .formatted(
+                    String.join(" ", GhcPeer.COMPILER_FLAGS),
+                    GhcPeer.HUGE_PAGES,
+                    String.join(" ", Racer.JVM_FLAGS),
+                    Racer.ROOMY_MEBIBYTES));
+    if (preset == Preset.QUICK) {
+      digest.note(
+          "The quick preset races at reduced sizes, where start-up and warm-up outweigh the collectors.");
+    }
+    for (String workload : Runs.WORKLOADS) {
+      digest.table(
+          workload + ": ratios",
+          pairs(),
+          METRICS,
+          metric -> metric.label,
+          (pair, metric) -> Estimate.of(pair.ratio(results, workload, metric)).text());
+      digest.table(
+          workload,
+          RaceSide.ALL,
+          METRICS,
+          Metric::heading,
+          (side, metric) -> side.figure(results, workload, metric).text());
+      problems(digest, results, workload, RaceSide.ALL);
+    }
+    digest.table("The sides", RaceSide.ALL, Runs.WORKLOADS, name -> name, this::settings);
+    pairs().forEach(pair -> losses(digest, pair));
+    for (Metric metric : METRICS) {
+      Experiment.Builder chart =
+          digest.chart(
+              Experiment.bars("The race: " + metric.label, "side", metric.label, metric.unit));
+      for (RaceSide side : RaceSide.ALL) {
+        Runs.WORKLOADS.forEach(
+            each -> chart.point(each, side.name(), side.figure(results, each, metric)));
+      }
+      chart.noiseFloor(NoiseStudy.floor(results).filter(floor -> metric == Metric.STALL));
+      targets(metric).forEach(chart::target);
+    }
+    return digest.build();
+  }
+
+  static void problems(Digest digest, Results results, String workload, List<RaceSide> sides) {
+    for (RaceSide side : sides) {
+      side.problem(results, workload)
+          .ifPresent(
+              problem ->
+                  digest.finding("No figures on " + workload + ": " + side + " " + problem + "."));
+    }
+  }
+
+  private String settings(RaceSide side, String workload) {
+    return results.of(side.step(workload), RaceResult.class).stream()
+        .findFirst()
+        .map(
+            run ->
+                run.runtime()
+                    + " "
+                    + String.join(" ", run.flags()).replace(String.join(" ", Racer.JVM_FLAGS), ""))
+        .orElse("-");
+  }
+
+  /** Bytes allocated only show that the work is the same. */
+  private void losses(Digest digest, Pair pair) {
+    StringJoiner losses = new StringJoiner("; ");
+    for (Metric metric : METRICS.subList(0, METRICS.indexOf(Metric.ALLOCATED))) {
+      StringJoiner lost = new StringJoiner(", ", metric.label + " on ", "").setEmptyValue("");
+      for (String workload : Runs.WORKLOADS) {
+        Estimate ratio = Estimate.of(pair.ratio(results, workload, metric));
+        if (ratio.low() > 1) {
+          lost.add(workload + " " + Figures.number(ratio.value()) + Target.TIMES);
+        }
+      }
+      if (lost.length() > 0) {
+        losses.add(lost.toString());
+      }
+    }
+    if (losses.length() > 0) {
+      digest.finding(pair.ours() + " is clearly behind " + pair.theirs() + " in " + losses + ".");
+    }
+  }
+
+  private List<Target> targets(Metric metric) {
+    List<Series> same = new ArrayList<>(all(COPYING, metric));
+    same.addAll(all(NONMOVING, metric));
+    return switch (metric) {
+      case WALL ->
+          List.of(
+              mean("Wall time against GHC", 0.6, same),
+              worst("Wall time against GHC, worst", 1, same),
+              worst(
+                  "Wall time with a pause target against GHC non-moving, worst",
+                  1,
+                  all(PAUSE_TARGET, metric)),
+              mean("Wall time against ZGC in the same memory", 1, againstZgc()));
+      case STALL ->
+          Stream.of("window", "kv", "cache")
+              .map(
+                  workload ->
+                      Digest.judge(
+                          Digest.atMost(
+                              workload
+                                  + ": longest stall with a pause target against GHC non-moving",
+                              0.4),
+                          RaceSide.PAUSE_TARGET.figure(results, workload, metric),
+                          RaceSide.GHC_NONMOVING.figure(results, workload, metric),
+                          metric.unit))
+              .toList();
+      case PEAK_HEAP ->
+          List.of(worst("Peak heap against GHC non-moving, worst", 1, all(NONMOVING, metric)));
+      case PROCESS -> List.of(mean("Whole process against GHC", 0.9, same));
+      default -> List.of();
+    };
+  }
+
+  private List<Series> all(Pair pair, Metric metric) {
+    return pair.ratios(results, Runs.WORKLOADS, metric);
+  }
+
+  /** Where ZGC cannot finish in Gharial's memory, its time with a roomy heap stands in. */
+  private List<Series> againstZgc() {
+    List<Series> ratios = new ArrayList<>();
+    for (String workload : Runs.WORKLOADS) {
+      boolean finished = RaceSide.TIGHT.get(1).problem(results, workload).isEmpty();
+      RaceSide zgc = (finished ? RaceSide.TIGHT : RaceSide.ROOMY).get(1);
+      ratios.add(new Pair(RaceSide.BEST, zgc).ratio(results, workload, Metric.WALL));
+    }
+    return ratios;
+  }
+
+  private static Target mean(String name, double bound, List<Series> ratios) {
+    return Digest.atMost(name + ", geometric mean", bound)
+        .judge(Estimate.of(Series.geometricMean(ratios)), detail(ratios));
+  }
+
+  private static Target worst(String name, double bound, List<Series> ratios) {
+    return Digest.atMost(name, bound).judge(Estimate.worst(ratios), detail(ratios));
+  }
+
+  private static String detail(List<Series> ratios) {
+    return ratios.stream().anyMatch(Series::isEmpty)
+        ? "it needs both sides on all four workloads, as gharial peers runs them"
+        : ratios.stream()
+            .map(each -> Estimate.of(each).text())
+            .collect(Collectors.joining(", ", "of ", ""));
+  }
+}

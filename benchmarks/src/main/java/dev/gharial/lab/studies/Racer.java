@@ -1,0 +1,212 @@
+package dev.gharial.lab.studies;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.gharial.lab.harness.AotCache;
+import dev.gharial.lab.harness.LeftOutException;
+import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.harness.Workspace;
+import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.peers.JavaPeer;
+import dev.gharial.lab.process.ChildJvm;
+import dev.gharial.lab.process.StepFailedException;
+import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.results.Metric;
+import dev.gharial.lab.studies.RaceResult.Report;
+import dev.gharial.lab.studies.RaceSide.Kind;
+import dev.gharial.lab.workloads.PeakLive;
+import dev.gharial.lab.workloads.Workload;
+import dev.gharial.lab.workloads.Workloads;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * Runs the sides of the race on one workload.
+ *
+ * @param patience how long a peer may take
+ */
+record Racer(String workload, int size, String ghc, Duration patience) {
+  static final long ROOMY_MEBIBYTES = 1024;
+  static final List<String> JVM_FLAGS =
+      List.of(
+          "-XX:+UseTransparentHugePages",
+          "-XX:+UseCompactObjectHeaders",
+          "-XX:+ExitOnOutOfMemoryError");
+
+  private static final long NURSERY_MEBIBYTES = 4;
+  private static final int JVM_OUT_OF_MEMORY = 3;
+  private static final Pattern NO_SUCH_COLLECTOR =
+      Pattern.compile("Use\\w+GC not supported|Unrecognized VM option 'Use\\w+GC'");
+
+  /** One for each workload. The quick preset reduces the sizes; that of a tree is its depth. */
+  static List<Racer> all(Preset preset) {
+    List<Racer> racers = new ArrayList<>();
+    for (Workload workload : Workloads.all()) {
+      int size = workload.defaultSize();
+      int reduced = workload.hasOperations() ? size / 10 : size - 4;
+      racers.add(
+          new Racer(
+              workload.name(), preset.choose(reduced, size, size), "ghc", Duration.ofSeconds(45)));
+    }
+    return racers;
+  }
+
+  Step step(RaceSide side) {
+    double seconds = size < Runs.named(workload).defaultSize() ? 1 : Runs.seconds(workload);
+    return new Step("peers/" + workload, side.name(), seconds, workspace -> run(workspace, side));
+  }
+
+  private RaceResult run(Workspace workspace, RaceSide side)
+      throws StepFailedException, IOException, InterruptedException {
+    List<RaceResult> earlier = workspace.earlier().of(side.step(workload), RaceResult.class);
+    if (!earlier.isEmpty() && earlier.getLast().report() == null) {
+      return earlier.getLast().satOut(workspace.step().round());
+    }
+    RaceResult result =
+        switch (side.kind()) {
+          case GHARIAL -> gharial(workspace, side);
+          case GHC -> ghc(workspace, side, earlier);
+          case JVM, TIGHT_JVM -> jvm(workspace, side);
+        };
+    Report report = result.report();
+    if (report != null) {
+      ObjectNode figures = (ObjectNode) JsonFiles.tree(report);
+      Runs.requireChecksum(figures, Runs.knownChecksum(workload, size).orElse(report.checksum()));
+      Runs.requireAgreement(workspace, figures);
+      Metric.recordAll(
+          figures.put("size", size).put("processMs", result.processMs()), workspace.recorder());
+    }
+    return result;
+  }
+
+  long limitMebibytes(RaceSide side) {
+    return Math.round(side.multiple() * PeakLive.bytes(workload, size, 0) / (1 << 20))
+        + NURSERY_MEBIBYTES;
+  }
+
+  /** Under a limit, {@code -F} lets the old generation grow into all of it. */
+  private List<String> runtimeFlags(RaceSide side) {
+    List<String> flags = new ArrayList<>(side.flags());
+    if (side.multiple() > 0) {
+      flags.addAll(
+          List.of("-M" + limitMebibytes(side) + "m", "-F" + Figures.number(side.multiple())));
+    }
+    return flags;
+  }
+
+  private RaceResult gharial(Workspace workspace, RaceSide side)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> flags = runtimeFlags(side);
+    List<String> arguments = new ArrayList<>(List.of(workload, "--size", "" + size, "+RTS"));
+    arguments.addAll(flags);
+    return launch(
+        workspace,
+        side,
+        "Gharial",
+        flags,
+        workspace.runCommand(AotCache.options(workspace), arguments));
+  }
+
+  /** The first round runs with huge pages and without. The faster counts, and is kept to. */
+  private RaceResult ghc(Workspace workspace, RaceSide side, List<RaceResult> earlier)
+      throws StepFailedException, IOException, InterruptedException {
+    GhcPeer peer = GhcPeer.compile(workspace, ghc);
+    if (!earlier.isEmpty() || !GhcPeer.HAS_HUGE_PAGES) {
+      return ghc(
+          workspace,
+          side,
+          peer,
+          earlier.stream().anyMatch(run -> run.flags().contains(GhcPeer.HUGE_PAGES)));
+    }
+    return Collections.min(
+        List.of(ghc(workspace, side, peer, true), ghc(workspace, side, peer, false)),
+        Comparator.comparingDouble(
+            run -> run.report() == null ? Double.MAX_VALUE : run.processMs()));
+  }
+
+  private RaceResult ghc(Workspace workspace, RaceSide side, GhcPeer peer, boolean hugePages)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> flags = runtimeFlags(side);
+    List<String> command =
+        new ArrayList<>(List.of(peer.binary().toString(), workload, "" + size, "0", "+RTS", "-T"));
+    command.addAll(flags);
+    if (hugePages) {
+      command.addAll(0, List.of("env", GhcPeer.HUGE_PAGES));
+      flags.add(GhcPeer.HUGE_PAGES);
+    }
+    return launch(workspace, side, peer.version(), flags, command);
+  }
+
+  private RaceResult jvm(Workspace workspace, RaceSide side)
+      throws StepFailedException, IOException, InterruptedException {
+    long mebibytes =
+        side.kind() == Kind.TIGHT_JVM
+            ? tightMebibytes(workspace)
+            : side.multiple() > 0 ? limitMebibytes(side) : ROOMY_MEBIBYTES;
+    List<String> flags = new ArrayList<>(side.flags());
+    flags.addAll(List.of("-Xms" + mebibytes + "m", "-Xmx" + mebibytes + "m"));
+    flags.addAll(JVM_FLAGS);
+    List<String> command = new ArrayList<>(List.of(ChildJvm.JAVA));
+    command.addAll(flags);
+    command.addAll(
+        List.of("-cp", workspace.classPath(), JavaPeer.class.getName(), workload, "" + size, "0"));
+    return launch(workspace, side, "HotSpot " + Runtime.version(), flags, command);
+  }
+
+  /** If the selection left out Gharial's best side, that runs unrecorded. */
+  private long tightMebibytes(Workspace workspace)
+      throws StepFailedException, IOException, InterruptedException {
+    List<RaceResult> best = workspace.earlier().of(RaceSide.BEST.step(workload), RaceResult.class);
+    RaceResult first = best.isEmpty() ? gharial(workspace, RaceSide.BEST) : best.getFirst();
+    return Math.ceilDiv(Objects.requireNonNull(first.report()).peakHeapBytes(), 1L << 20);
+  }
+
+  /** A peer, or Gharial under a limit, may run out of memory or time without failing the step. */
+  private RaceResult launch(
+      Workspace workspace, RaceSide side, String runtime, List<String> flags, List<String> command)
+      throws StepFailedException, IOException, InterruptedException {
+    boolean mustFinish = side.kind() == Kind.GHARIAL && side.multiple() == 0;
+    int round = workspace.step().round();
+    try {
+      String printed = workspace.start(command, mustFinish ? workspace.step().timeout() : patience);
+      if (side.kind() != Kind.GHARIAL) {
+        // A runtime may print warnings around the peer's one line.
+        Files.write(
+            workspace.output(), printed.lines().filter(line -> line.startsWith("{")).toList());
+      }
+      return new RaceResult(
+          round,
+          size,
+          runtime,
+          flags,
+          workspace.lastProcessMs(),
+          workspace.read(Report.class),
+          null);
+    } catch (StepFailedException e) {
+      boolean exhausted =
+          e.exitedWith(runtime.startsWith("HotSpot") ? JVM_OUT_OF_MEMORY : Runs.HEAP_EXHAUSTED);
+      if (NO_SUCH_COLLECTOR.matcher(workspace.logged()).find()) {
+        throw new LeftOutException("this JDK lacks that collector (sdk install java 25-tem)");
+      } else if (mustFinish
+          || (!exhausted && workspace.lastProcessMs() < (double) patience.toMillis())) {
+        throw e;
+      }
+      String problem =
+          exhausted ? "ran out of memory" : "was stopped after " + patience.toSeconds() + " s";
+      return new RaceResult(
+          round,
+          size,
+          runtime,
+          flags,
+          workspace.lastProcessMs(),
+          null,
+          problem + " in round " + round);
+    }
+  }
+}
