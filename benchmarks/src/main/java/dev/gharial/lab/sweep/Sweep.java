@@ -1,5 +1,6 @@
 package dev.gharial.lab.sweep;
 
+import dev.gharial.lab.harness.LabLock;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.Harness;
@@ -54,17 +55,17 @@ public record Sweep(
   /** Checks the whole sweep, runs what {@code out} lacks of the shard, and writes the report. */
   public Summary run(Shard shard, Path out, PrintWriter log)
       throws IOException, InterruptedException {
-    try (Harness harness = new Harness(out, log)) {
+    try (Harness checks = new Harness(out, log)) {
       List<String> words = new ArrayList<>();
       List<Subject> subjects = new ArrayList<>();
       for (String word : workloads) {
-        subjects.add(resolve(word, harness.scratch(), words));
+        subjects.add(resolve(word, checks.scratch(), words));
       }
       String build = Fingerprint.ofBuild();
       SweepPlan plan =
           new SweepPlan(
               SweepPlan.FORMAT_VERSION,
-              command(harness),
+              command(checks),
               subjects,
               axes,
               fixedFlags,
@@ -73,9 +74,12 @@ public record Sweep(
               repeats,
               build);
       List<Slot> slots = plan.slots(shard);
-      Preflight.check(plan.combinations(), harness);
+      Preflight.check(plan.combinations(), checks);
       Environment environment = Host.describe();
-      try (SweepFolder folder = SweepFolder.resume(out, plan)) {
+      // Bad input is refused without waiting, and the wait counts for nothing in the load.
+      try (LabLock _ = LabLock.acquire("sweep", log);
+          SweepFolder folder = SweepFolder.resume(out, plan);
+          Harness harness = new Harness(out, log)) {
         // A compiler's heap is never the same twice, so the folder keeps it for later runs.
         words.replaceAll(
             word -> Subject.isCompiler(word) ? Graphs.save(word, out).toString() : word);
