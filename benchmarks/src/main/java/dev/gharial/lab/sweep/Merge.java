@@ -29,7 +29,7 @@ public final class Merge {
     }
     Path fullest =
         Collections.max(
-            sources, Comparator.comparing(each -> SweepFolder.readPlan(each).repeats()));
+            sources, Comparator.comparingInt(each -> SweepFolder.readPlan(each).repeats()));
     SweepPlan plan = SweepFolder.readPlan(fullest);
     Map<Slot, SweepRun> runs = new LinkedHashMap<>();
     for (Path folder : sources) {

@@ -22,7 +22,7 @@ final class Preflight {
   /** Throws {@link IllegalArgumentException} naming a combination that cannot run, and why. */
   static void check(List<Combination> combinations, Harness harness)
       throws IOException, InterruptedException {
-    Workspace workspace = harness.workspace(new Step("preflight", "", 1, unused -> ""));
+    Workspace workspace = harness.workspace(new Step("preflight", "", 1, _ -> ""));
     List<String> file = List.of(workspace.output().toString());
     for (List<String> options :
         combinations.stream().map(Combination::jvmOptions).distinct().toList()) {
