@@ -119,7 +119,7 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
             .collect(Collectors.joining(" ", "scripts/gharial ", ""));
     Profile profile = new Profile(job, command, ProfileChild.class, out);
     PrintWriter err = spec.commandLine().getErr();
-    try (LabLock _ = LabLock.acquire(spec.name(), err)) {
+    try (LabLock _ = LabLock.acquire(err)) {
       profile.run(err).forEach(spec.commandLine().getOut()::println);
       return 0;
     } catch (IllegalStateException failure) {

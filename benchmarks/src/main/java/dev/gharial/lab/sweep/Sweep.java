@@ -77,7 +77,7 @@ public record Sweep(
       Preflight.check(plan.combinations(), checks);
       Environment environment = Host.describe();
       // Bad input is refused without waiting, and the wait counts for nothing in the load.
-      try (LabLock _ = LabLock.acquire("sweep", log);
+      try (LabLock _ = LabLock.acquire(log);
           SweepFolder folder = SweepFolder.resume(out, plan);
           Harness harness = new Harness(out, log)) {
         // A compiler's heap is never the same twice, so the folder keeps it for later runs.
