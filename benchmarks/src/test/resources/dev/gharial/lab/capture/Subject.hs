@@ -6,6 +6,7 @@ import Control.Concurrent
 import Control.Exception
 import Control.Monad
 import Data.IORef
+import Data.List (foldl')
 import Foreign hiding (void)
 import GHC.Conc
 import GHC.Exts
@@ -25,7 +26,7 @@ collectWith value = bracket (newStablePtr value) freeStablePtr (const performMaj
 keepList :: Int -> IO ()
 keepList count = do
   let numbers = [1000 .. 999 + count]
-  _ <- evaluate (sum numbers)
+  _ <- evaluate (foldl' (+) 0 numbers)
   collectWith numbers
 
 arrays :: Int -> IO Arrays
