@@ -19,7 +19,7 @@ final class CompilerHeaps {
   private static final Duration TIME_OUT = Duration.ofMinutes(5);
 
   /** How often the declarations are repeated, which gives GHC about two million live objects. */
-  private static final int REPEATS = 75;
+  private static final int REPEATS = 85;
 
   private static final String DECLARATIONS =
       """

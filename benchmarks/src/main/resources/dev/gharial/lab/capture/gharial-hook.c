@@ -100,7 +100,7 @@ typedef struct {
   size_t count, room;
 } List;
 
-static List found, roots;
+static List found, roots, candidates;
 
 static void append(List *list, StgWord word) {
   if (list->count == list->room) {
@@ -142,15 +142,19 @@ static void set_reached(StgWord address) {
   objects++;
 }
 
-static void forget(void) {
+static void empty(List *list) {
+  free(list->words);
+  *list = (List){0};
+}
+
+static void forget_traversal(void) {
   for (size_t high = 0; high < FAN_OUT; high++) {
     for (size_t low = 0; pages[high] && low < FAN_OUT; low++) free(pages[high][low]);
     free(pages[high]);
     pages[high] = NULL;
   }
-  free(found.words);
-  free(roots.words);
-  found = roots = (List){0};
+  empty(&found);
+  empty(&roots);
   objects = 0;
 }
 
@@ -394,6 +398,30 @@ static void each_generation(void (*action)(generation *)) {
   }
 }
 
+static void traverse_known_roots(void) {
+  void *position;
+  for (void *block = getFirstMBlock(&position); block; block = getNextMBlock(&position, block)) {
+    page_of((StgWord)block)->in_heap = true;
+  }
+  each_generation(threads_and_weak_pointers);
+}
+
+/*
+ * The first traversal takes many roots from the middle of a structure, which would hand a marker
+ * work that it could not have seen so early. A root can only lead to those that were taken before
+ * it, so a second traversal in the opposite order keeps just the ones that nothing else leads to.
+ */
+static void traverse(void) {
+  traverse_known_roots();
+  size_t known = roots.count;
+  each_generation(other_survivors);
+  candidates = roots;
+  roots = (List){0};
+  forget_traversal();
+  traverse_known_roots();
+  while (candidates.count > known) root_if_unreached((void *)candidates.words[--candidates.count]);
+}
+
 /* ---- Writing. ---- */
 
 static int out = -1;
@@ -489,12 +517,7 @@ static void put_file(const struct GCDetails_ *collection) {
 }
 
 static void capture(const struct GCDetails_ *collection) {
-  void *position;
-  for (void *block = getFirstMBlock(&position); block; block = getNextMBlock(&position, block)) {
-    page_of((StgWord)block)->in_heap = true;
-  }
-  each_generation(threads_and_weak_pointers);
-  each_generation(other_survivors);
+  traverse();
   out = create("part", O_TRUNC);
   if (out < 0) fail("the hook cannot write the heap: ", strerror(errno));
   put_file(collection);
@@ -518,7 +541,8 @@ static void after_collection(const struct GCDetails_ *collection) {
     if (!setjmp(escape)) capture(collection);
     if (out >= 0) close(out);
     out = -1;
-    forget();
+    forget_traversal();
+    empty(&candidates);
     errno = saved_errno;
   }
 }

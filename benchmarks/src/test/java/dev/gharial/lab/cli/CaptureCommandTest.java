@@ -77,6 +77,7 @@ class CaptureCommandTest {
   void aMillionMoreBoxedIntsInAListAreTwoMillionMoreObjects(String program) {
     assertThat(objects(program, "list 1001000") - objects(program, "list 1000"))
         .isCloseTo(2_000_000, withinPercentage(1));
+    assertThat(new HeapFile(out()).roots()).as("the list hangs from one root").hasSizeLessThan(20);
   }
 
   @ParameterizedTest
@@ -87,15 +88,14 @@ class CaptureCommandTest {
     PlainHeap heap = PlainHeap.read(out());
     assertThat(heap.reachable()).hasSize(heap.objects().size());
     // An edge that the hook missed would make its target a root.
-    List<Long> roots = new ArrayList<>(heap.roots());
-    List<Entry> known = List.copyOf(heap.objects().values());
-    roots.removeIf(root -> !type(heap, root).matches("TSO|WEAK|CONSTR"));
-    assertThat(new PlainHeap(roots, heap.objects()).reachable().stream().map(Entry::type))
+    assertThat(heap.roots())
+        .filteredOn(root -> !type(heap, root).matches("TSO|WEAK"))
+        .hasSizeLessThan(8);
+    assertThat(heap.reachable().stream().map(Entry::type))
         .map(type -> type.replaceAll("_(CLEAN|DIRTY)", ""))
         .contains("THUNK_SELECTOR", "PAP", "AP_STACK", "BLACKHOLE", "BLOCKING_QUEUE", "STACK")
         .contains("MVAR", "MUT_VAR", "TVAR", "TREC_CHUNK", "ARR_WORDS", "IND_STATIC")
         .contains("MUT_ARR_PTRS", "MUT_ARR_PTRS_FROZEN", "SMALL_MUT_ARR_PTRS_FROZEN");
-    assertThat(heap.roots().size()).isLessThan(known.size() / 20);
   }
 
   private static String type(PlainHeap heap, long address) {

@@ -2,6 +2,15 @@ package dev.gharial.lab.graphs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.HashSet;
+import java.util.Set;
+import org.junit.jupiter.api.io.TempDir;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -126,6 +135,22 @@ class GeneratorsTest {
     try (Graph graph = Graphs.load("javac", 1, line -> {})) {
       assertThat(graph.objects()).isGreaterThan(200_000);
       assertThat(graph.isSimple()).isFalse();
+      Set<String> types = new HashSet<>();
+      graph.forEachObject(address -> types.add(graph.typeName(address)));
+      assertThat(types).contains("com.sun.tools.javac.tree.JCTree$JCIdent", "primitive array");
+    }
+  }
+
+  @Test
+  void theCaptureOfGhcIsABigLazyGraphThatIsSavedOnce(@TempDir Path folder) throws IOException {
+    assumeTrue(Graphs.missing(Graphs.GHC).isEmpty(), "GHC is not installed");
+    Path file = Graphs.save(Graphs.GHC, folder);
+    FileTime written = Files.getLastModifiedTime(file);
+    assertThat(Files.getLastModifiedTime(Graphs.save(Graphs.GHC, folder))).isEqualTo(written);
+    assertThat(folder.toFile().list()).containsExactly("ghc.heap");
+    try (Graph graph = Graphs.load(file.toString(), 1, line -> {})) {
+      assertThat(graph.objects()).isGreaterThan(1_000_000);
+      assertThat(graph.isLazy()).isTrue();
     }
   }
 }
