@@ -64,7 +64,7 @@ public final class Graphs {
     }
     if (!nameOrFile.contains(".") && (nameOrFile.isEmpty() || !Files.exists(file))) {
       throw new IllegalArgumentException(
-          "unknown graph '%s'; choose one of %s, or give a heap dump's file"
+          "unknown graph '%s'; choose one of %s, or give a heap dump's file, a FILE.stg or a workload's class"
               .formatted(nameOrFile, String.join(", ", names())));
     }
     Object unused = HeapFile.isMeant(file) ? new HeapFile(file) : new HprofFile(file);

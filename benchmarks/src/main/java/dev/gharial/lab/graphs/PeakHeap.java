@@ -3,11 +3,11 @@ package dev.gharial.lab.graphs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.Heap;
+import dev.gharial.runtime.stepping.Cycles;
 import dev.gharial.runtime.storage.RootOwners;
 import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
-import java.lang.invoke.MethodHandles;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class PeakHeap implements Observer {
   static @Nullable Graph of(Consumer<Heap> program) {
     PeakHeap peak = null;
     try (Heap heap = Heap.open(FLAGS)) {
-      peak = new PeakHeap(storageOf(heap));
+      peak = new PeakHeap(Cycles.storageOf(heap));
       peak.storage.observers.add(peak);
       program.accept(heap);
     } catch (RuntimeException | Error e) {
@@ -57,18 +57,6 @@ final class PeakHeap implements Observer {
       throw e;
     }
     return peak.copy;
-  }
-
-  /** The roots of a heap are no part of the exported API. */
-  private static Storage storageOf(Heap heap) {
-    try {
-      return (Storage)
-          MethodHandles.privateLookupIn(Heap.class, MethodHandles.lookup())
-              .findVarHandle(Heap.class, "storage", Storage.class)
-              .get(heap);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the runtime is not the one that the lab was built with", e);
-    }
   }
 
   @Override

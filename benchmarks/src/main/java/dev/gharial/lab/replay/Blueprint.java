@@ -33,7 +33,7 @@ final class Blueprint {
   static final int TABLE = -1;
 
   /** An object with more edges to it stays in place, which keeps every operation short. */
-  static final int MOST_HOLDERS = 16;
+  static final int MOST_HOLDERS = 8;
 
   final Form[] forms;
 

@@ -50,7 +50,7 @@ public final class Replay implements Workload {
 
   @Override
   public int defaultSize() {
-    return 400_000;
+    return 300_000;
   }
 
   @Override

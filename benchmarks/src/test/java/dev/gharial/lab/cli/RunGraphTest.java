@@ -2,9 +2,11 @@ package dev.gharial.lab.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.lab.capture.PlainHeap;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.replay.Replay;
 import dev.gharial.lab.run.RunResult;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +27,20 @@ class RunGraphTest {
     assertThat(result.liveObjects()).isEqualTo(Replay.GENERATED_OBJECTS);
     assertThat(result.fullCollectionMs()).isPositive();
     assertThat(result.ghcCollectionMs()).isNull();
+  }
+
+  @Test
+  void captureRunsBesideGhcsOwnCollectionAndIsNeverOverwritten() throws IOException {
+    Path file = PlainHeap.resource("subject.heap", folder);
+    Path json = folder.resolve("run.json");
+    String run = "run --size 500 +RTS --warm-up=off -A64k -DS -RTS";
+    Invocation first = Invocation.of(run, file, "--json", json).assertSucceeded();
+    assertThat(first.err()).contains("GHC took");
+    assertThat(Invocation.of(run, file, "+RTS", "--copying-gc").out()).isEqualTo(first.out());
+    RunResult result = JsonFiles.read(json, RunResult.class);
+    assertThat(result.liveObjects()).isEqualTo(PlainHeap.read(file).reachable().size());
+    assertThat(result.ghcCollectionMs()).isPositive();
+    Invocation.of(run, file, "--json", file).assertFailed(2, "would replace the heap");
   }
 
   @Test

@@ -26,7 +26,7 @@ public final class Cycles {
   }
 
   /** An accessor on {@link Heap} would be exported, and this package is not. */
-  private static Storage storageOf(Heap heap) {
+  public static Storage storageOf(Heap heap) {
     try {
       return (Storage)
           MethodHandles.privateLookupIn(Heap.class, MethodHandles.lookup())
