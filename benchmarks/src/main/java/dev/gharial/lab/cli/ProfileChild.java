@@ -19,8 +19,7 @@ public final class ProfileChild {
   public static void main(String[] arguments) {
     try {
       ProfileJob job = JsonFiles.read(Path.of(arguments[0]), ProfileJob.class);
-      Path output = Path.of(arguments[2]);
-      JsonFiles.write(output, Sampling.of(job, arguments[1], output.getParent(), () -> run(job)));
+      JsonFiles.write(Path.of(arguments[2]), Sampling.of(job, arguments[1], () -> run(job)));
       System.exit(0);
     } catch (IOException | RuntimeException | Error failure) {
       System.exit(Failures.report(failure, ERR));

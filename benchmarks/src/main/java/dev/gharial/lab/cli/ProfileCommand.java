@@ -3,8 +3,6 @@ package dev.gharial.lab.cli;
 import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.graphs.GraphKind;
-import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.harness.LabLock;
 import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.profile.Profile;
 import dev.gharial.lab.profile.ProfileJob;
@@ -20,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -76,11 +75,7 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
       description = "The size of a workload or a program, as for gharial run.")
   private @Nullable Integer size;
 
-  @Option(
-      names = "--class-path",
-      paramLabel = "PATH",
-      description = "Folders and jars that hold a workload's class.")
-  private String classPath = "";
+  @Mixin private ClassPathOption classPath;
 
   @Option(
       names = "--long",
@@ -108,7 +103,7 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
             graph == null ? GraphKind.SHUFFLED_TREE.label() : graph,
             objects == null ? DEFAULT_OBJECTS : objects,
             cache == null ? HostCaches.detect() : HostCaches.detect().with(cache),
-            classPath,
+            classPath.value,
             words("run"),
             runtimeFlags,
             longer ? ProfileJob.Effort.LONG : ProfileJob.Effort.STANDARD);
@@ -117,10 +112,10 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
         words("profile").stream()
             .map(word -> word.matches("[\\w./=+:,-]+") ? word : Shell.quote(word))
             .collect(Collectors.joining(" ", "scripts/gharial ", ""));
-    Profile profile = new Profile(job, command, ProfileChild.class, out);
     PrintWriter err = spec.commandLine().getErr();
-    try (LabLock _ = LabLock.acquire(err)) {
-      profile.run(err).forEach(spec.commandLine().getOut()::println);
+    try {
+      List<String> lines = new Profile(job, command, ProfileChild.class, out).run(err);
+      lines.forEach(spec.commandLine().getOut()::println);
       return 0;
     } catch (IllegalStateException failure) {
       Matcher refusal = REFUSAL.matcher(String.valueOf(failure.getMessage()));
@@ -138,24 +133,18 @@ final class ProfileCommand implements Callable<Integer>, TakesRuntimeFlags {
     boolean forMark = graph != null || objects != null || cache != null;
     refuse(forMark && !mark, "--graph, --objects and --cache are for mark, not " + target);
     refuse(kernel && size != null, "--size is for workloads and programs, not " + target);
-    refuse(kernel && !mark && !classPath.isEmpty(), "--class-path is not for " + target);
+    refuse(kernel && !mark && !classPath.value.isEmpty(), "--class-path is not for " + target);
     refuse(!kernel && longer, "--long is for kernels; --size makes a workload longer");
-    refuse(
-        job.objects() < 1 || job.objects() > GraphKind.MAX_OBJECTS,
-        "--objects must be from 1 to " + GraphKind.MAX_OBJECTS + ", not " + objects);
     job.checkFlags();
-    System.setProperty("gharial.classPath", classPath);
-    Graphs.check(job.graph());
-    if (!kernel) {
-      try {
-        Runnables.resolve(target, classPath, size);
-      } catch (IllegalArgumentException e) {
-        String problem = String.valueOf(e.getMessage());
-        refuse(
-            problem.startsWith("unknown"),
-            problem + "; the kernels are " + String.join(", ", ProfileJob.kernels()));
-        throw e;
+    classPath.checkGraph(job.graph(), job.objects());
+    try {
+      if (!kernel) {
+        Runnables.resolve(target, classPath.value, size);
       }
+    } catch (IllegalArgumentException e) {
+      String kernels = "; the kernels are " + String.join(", ", ProfileJob.kernels());
+      refuse(String.valueOf(e.getMessage()).startsWith("unknown"), e.getMessage() + kernels);
+      throw e;
     }
   }
 

@@ -5,7 +5,6 @@ import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.Jmh;
-import dev.gharial.lab.harness.LeftOutException;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.jmh.Sides;
@@ -17,12 +16,15 @@ import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
+import dev.gharial.lab.studies.Heaps;
+import dev.gharial.lab.studies.KernelStudy;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Times marking against prefetch depth and heap size, with huge pages and without. */
@@ -39,8 +41,8 @@ final class Curves {
   private final Results results;
   private final Variant chosen;
   private final String loop;
-  private final List<Integer> depths;
-  private final List<Integer> sizes;
+  private final Set<Integer> depths = new TreeSet<>();
+  private final List<Integer> sizes = new ArrayList<>();
 
   /** The graph whose size is varied. A real heap has only the one size. */
   private final GraphKind scalable;
@@ -54,12 +56,12 @@ final class Curves {
     this.results = results;
     chosen = job.variant();
     loop = chosen.loop().equals("plain") ? Variant.spell(MarkLoop.best()) : chosen.loop();
-    Stream<Integer> wanted =
-        Stream.concat(job.effort().depths().stream(), Stream.of(chosen.depth()));
-    depths = wanted.distinct().sorted().toList();
-    IntStream smaller =
-        IntStream.iterate(SMALLEST_OBJECTS, n -> n < job.objects(), n -> n * SIZE_STEP);
-    sizes = Stream.concat(smaller.boxed(), Stream.of(job.objects())).toList();
+    depths.addAll(job.effort().depths());
+    depths.add(chosen.depth());
+    for (int size = SMALLEST_OBJECTS; size < job.objects(); size *= SIZE_STEP) {
+      sizes.add(size);
+    }
+    sizes.add(job.objects());
     boolean generated = GraphKind.labels().contains(job.graph());
     scalable = generated ? GraphKind.named(job.graph()) : GraphKind.SHUFFLED_TREE;
     try (Graph sample = scalable.build(SMALLEST_OBJECTS * SIZE_STEP)) {
@@ -67,72 +69,66 @@ final class Curves {
     }
   }
 
-  /** The forks, for a graph that is saved as {@code file}. */
-  List<Step> steps(String file) {
-    List<Step> once = new ArrayList<>();
-    PAGES.forEach(pages -> once.add(marking("depth", pages, file, job.objects(), at(depths))));
+  List<Step> steps() {
+    List<Step> once = new ArrayList<>(marking("depth", job.graph(), job.objects(), at(depths)));
     for (int size : sizes) {
-      List<Variant> both = at(List.of(chosen.depth()));
-      PAGES.forEach(
-          pages -> once.add(marking("size/" + size, pages, scalable.label(), size, both)));
+      once.addAll(marking("size/" + size, scalable.label(), size, at(List.of(chosen.depth()))));
     }
     Stream.concat(sizes.stream().map(this::bytes), Stream.of(graphBytes))
         .map(Curves::mebibytes)
         .filter(range -> range > 0)
         .distinct()
-        .forEach(range -> PAGES.forEach(pages -> once.add(randomLoads(pages, range))));
+        .forEach(range -> once.addAll(randomLoads(range)));
     List<Step> steps = new ArrayList<>(Step.inRounds(job.effort().rounds(), once));
     // The sentence has forks of its own, enough for an interval.
     List<Variant> pair = Stream.of(at(0), at(chosen.depth())).distinct().toList();
-    Step gain = marking("gain", HUGE, file, job.objects(), pair);
+    Step gain = marking("gain", job.graph(), job.objects(), pair).getFirst();
     steps.addAll(Step.inRounds(job.effort().pairs(), List.of(gain)));
     return steps;
   }
 
-  private Step marking(String curve, String pages, String graph, int size, List<Variant> variants) {
-    String names = variants.stream().map(Variant::toString).collect(Collectors.joining("+"));
-    String[] parameters = {"graph=" + graph, "objects=" + size, "variants=" + names};
-    return ProfileJob.step(
-        curve,
-        pages,
-        2 + variants.size() * (0.3 + size / 3e6),
+  private List<Step> marking(String curve, String graph, int size, List<Variant> variants) {
+    List<String> sides = variants.stream().map(Variant::toString).toList();
+    Step.Action action =
         workspace -> {
-          Jmh fork = fork(workspace, "MarkBenchmark.variants", parameters);
-          String label = curve.startsWith("size") ? graph : Graphs.label(job.graph());
-          var recorder = workspace.recorder().with("graph", label).with("objects", size);
-          for (Variant variant : variants) {
-            recorder.side(variant.toString()).add(TIME, "ns", fork.metric(variant.toString()));
+          List<String> arguments = new ArrayList<>(Heaps.parameters(workspace, graph, size));
+          arguments.addAll(List.of("-p", "variants=" + String.join("+", sides)));
+          Jmh fork = fork(workspace, "MarkBenchmark.variants", arguments);
+          var recorder =
+              workspace.recorder().with("graph", Graphs.label(graph)).with("objects", size);
+          for (String side : sides) {
+            recorder.side(side).add(TIME, "ns", fork.metric(side));
           }
           return fork.metrics();
-        });
+        };
+    double seconds = 3 + sides.size() * (0.3 + size / 3e6);
+    return PAGES.stream().map(pages -> ProfileJob.step(curve, pages, seconds, action)).toList();
   }
 
-  private Step randomLoads(String pages, long mebibytes) {
-    return ProfileJob.step(
-        "limit/" + mebibytes,
-        pages,
-        3,
+  private List<Step> randomLoads(long range) {
+    Step.Action action =
         workspace -> {
-          Jmh fork = fork(workspace, "LimitsBenchmark.limits", "mebibytes=" + mebibytes);
-          List<Double> samples = fork.metric(LOADS + ", " + mebibytes + " MiB");
-          workspace.recorder().side(LOADS).add(TIME, "ns", samples);
+          KernelStudy.requireCompiler("limits");
+          Jmh fork = fork(workspace, "LimitsBenchmark.limits", List.of("-p", "mebibytes=" + range));
+          workspace
+              .recorder()
+              .side(LOADS)
+              .add(TIME, "ns", fork.metric(LOADS + ", " + range + " MiB"));
           return fork.metrics();
-        });
+        };
+    return PAGES.stream()
+        .map(pages -> ProfileJob.step("limit/" + range, pages, 3, action))
+        .toList();
   }
 
-  private Jmh fork(Workspace workspace, String benchmark, String... parameters)
+  private Jmh fork(Workspace workspace, String benchmark, List<String> parameters)
       throws StepFailedException, IOException, InterruptedException {
     String time = job.effort().iterationMillis() + "ms";
-    List<String> arguments = new ArrayList<>(List.of("-prof", Sides.class.getName()));
-    arguments.addAll(List.of("-wi", "2", "-w", time, "-i", "3", "-r", time));
-    Stream.of(parameters).forEach(each -> arguments.addAll(List.of("-p", each)));
+    List<String> arguments = new ArrayList<>(parameters);
+    arguments.addAll(List.of("-prof", Sides.class.getName(), "-wi", "2", "-i", "3"));
+    arguments.addAll(List.of("-w", time, "-r", time));
     String pages = "-Dgharial.hugePages=" + workspace.step().side().equals(HUGE);
-    try {
-      return Jmh.fork(workspace, benchmark, job.jvmOptions(pages), arguments);
-    } catch (StepFailedException e) {
-      boolean noC = String.valueOf(e.getMessage()).contains("UnavailableException");
-      throw noC ? new LeftOutException("random loads need a C compiler") : e;
-    }
+    return Jmh.fork(workspace, benchmark, job.jvmOptions(pages), arguments);
   }
 
   Section section(String command) {
@@ -184,7 +180,7 @@ final class Curves {
     return new Variant(depth == 0 ? "plain" : loop, depth, enqueue, chosen.bitmap(), 1);
   }
 
-  private List<Variant> at(List<Integer> all) {
+  private List<Variant> at(Collection<Integer> all) {
     return all.stream().flatMap(depth -> ENQUEUEINGS.stream().map(way -> at(depth, way))).toList();
   }
 

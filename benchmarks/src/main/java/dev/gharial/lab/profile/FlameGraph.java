@@ -1,7 +1,6 @@
 package dev.gharial.lab.profile;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,26 +16,31 @@ import one.profiler.Counter;
  * @param whyNone empty unless the profiler does not run here
  */
 public record FlameGraph(String page, String stacks, String whyNone) {
-  /** Runs the action under the profiler, whose library is unpacked into {@code scratch}. */
-  public static FlameGraph sample(Path scratch, Runnable action) throws IOException {
+  static FlameGraph sample(Runnable action) throws IOException {
     AsyncProfiler profiler;
     try {
-      AsyncProfilerLoader.setExtractionDirectory(scratch);
-      profiler = AsyncProfilerLoader.load();
       // Timers need neither counters nor privileges.
       String event = System.getProperty("os.name").startsWith("Linux") ? "ctimer" : "itimer";
-      profiler.execute("start,interval=1ms,event=" + event);
-    } catch (IOException | IllegalStateException | UnsatisfiedLinkError e) {
+      profiler = start("interval=1ms,event=" + event);
+    } catch (IOException e) {
       action.run();
       return new FlameGraph("", "", "async-profiler does not run here: " + e.getMessage());
     }
-    try {
-      action.run();
-    } finally {
-      profiler.stop();
-    }
+    action.run();
+    profiler.stop();
     return new FlameGraph(
         profiler.execute("flamegraph,title=Gharial"), profiler.dumpCollapsed(Counter.SAMPLES), "");
+  }
+
+  /** Starts the profiler, or says in an {@code IOException} why this machine does not let it. */
+  static AsyncProfiler start(String options) throws IOException {
+    try {
+      AsyncProfiler profiler = AsyncProfilerLoader.load();
+      profiler.execute("start,loglevel=none," + options);
+      return profiler;
+    } catch (IllegalStateException | UnsatisfiedLinkError e) {
+      throw new IOException(e.getMessage(), e);
+    }
   }
 
   /**

@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,20 +30,16 @@ record ModelSection(ModelledMark modelled) {
   /** Where the misses of the outermost level that has many fall, and how many are prefetched. */
   String clause() {
     Misses misses = modelled.misses();
-    Optional<CacheLevel> notable =
-        OUTERMOST_FIRST.stream().filter(each -> perObject(misses.at(each)) >= NOTABLE).findFirst();
+    var notable =
+        OUTERMOST_FIRST.stream().filter(at -> perObject(misses.at(at)) >= NOTABLE).toList();
     if (notable.isEmpty()) {
       return "has under " + Figures.number(NOTABLE) + " modelled L1 misses per object";
     }
-    CacheLevel level = notable.get();
-    long all = misses.at(level);
+    CacheLevel level = notable.getFirst();
+    String share = Figures.percent(misses.prefetchedAt(level), misses.at(level));
+    String ahead = ", a median of " + distance(misses.medianAhead()) + " objects ahead";
     String prefetched =
-        misses.prefetchedAt(level) == 0
-            ? "none of these prefetched"
-            : Figures.percent(misses.prefetchedAt(level), all)
-                + " of these prefetched, a median of "
-                + distance(misses.medianAhead())
-                + " objects ahead";
+        share + " of these prefetched" + (misses.prefetchedAt(level) == 0 ? "" : ahead);
     // What L3 absorbs, such as the bitmap, still costs time.
     String inner = level == CacheLevel.L3 ? split(CacheLevel.L2) + " and " : "";
     return "has " + inner + split(level) + ", " + prefetched + topType();
@@ -76,18 +71,19 @@ record ModelSection(ModelledMark modelled) {
         .formatted(Figures.number(perObject(all)), label(level), shares);
   }
 
+  private static Experiment.Builder bars(String title, String axis) {
+    return Experiment.bars(title, axis, "modelled misses", "per object");
+  }
+
   /** A bar, to three decimals. */
   private static Spread bar(double value) {
     return Spread.of(Math.round(1000 * value) / 1000.0);
   }
 
-  Section section(String command) {
+  Section section(String command, String sentence) {
     Misses misses = modelled.misses();
-    String quantity = "modelled misses";
-    Experiment.Builder where =
-        Experiment.bars("Modelled misses, by what was wanted", "level", quantity, "per object");
-    Experiment.Builder how =
-        Experiment.bars("Modelled misses, prefetched or not", "level", quantity, "per object");
+    var where = bars("Modelled misses, by what was wanted", "level");
+    var how = bars("Modelled misses, prefetched or not", "level");
     for (CacheLevel level : CacheLevel.values()) {
       for (Region region : Region.values()) {
         where.point(region.label(), label(level), bar(perObject(misses.at(level, region))));
@@ -102,24 +98,21 @@ record ModelSection(ModelledMark modelled) {
         "These figures are modelled, not measured: the addresses that the real kernel touches in"
             + " one cycle go through least-recently-used caches. The model has no hardware"
             + " prefetcher, no other core and no time.");
-    notes.add("The modelled caches are " + modelled.geometry().text() + ".");
     List<Table> tables = new ArrayList<>(List.of(counts(), geometry()));
     if (!modelled.types().isEmpty()) {
       addTypes(tables, charts, command);
     }
     if (misses.usedPrefetches() > 0) {
       charts.add(distances(command));
-      notes.add(
-          "Of the lines that prefetches brought into the modelled L1, "
-              + Figures.percent(misses.usedPrefetches(), misses.prefetchedAt(CacheLevel.L1))
-              + " were used before they left it.");
+      String used = Figures.percent(misses.usedPrefetches(), misses.prefetchedAt(CacheLevel.L1));
+      notes.add("Of the lines prefetched into the modelled L1, " + used + " were used there.");
     }
-    return new Section("Modelled misses", notes, command, tables, charts);
+    return new Section("Modelled misses", notes, command, tables, charts, List.of(sentence));
   }
 
   private void addTypes(List<Table> tables, List<Experiment> charts, String command) {
     String title = "Modelled L2 misses waited for, by type";
-    Experiment.Builder chart = Experiment.bars(title, "type", "modelled misses", "per object");
+    Experiment.Builder chart = bars(title, "type");
     List<List<String>> rows = new ArrayList<>();
     for (ModelledMark.Type type : modelled.types().stream().limit(TYPES).toList()) {
       chart.point("waited for", type.name(), Spread.of(perObject(type.waited())));
@@ -138,12 +131,8 @@ record ModelSection(ModelledMark modelled) {
 
   private Experiment distances(String command) {
     Misses misses = modelled.misses();
-    Experiment.Builder chart =
-        Experiment.bars(
-            "Modelled distance from a prefetch to its use",
-            "objects marked in between",
-            "modelled share of prefetched lines",
-            "%");
+    String title = "Modelled distance from a prefetch to its use";
+    var chart = Experiment.bars(title, "objects marked in between", "prefetched lines", "%");
     for (int from = 0; from <= Misses.FARTHEST; from = Math.max(1, 2 * from)) {
       int to = Math.clamp(2L * from, 1, Misses.FARTHEST + 1);
       double share =

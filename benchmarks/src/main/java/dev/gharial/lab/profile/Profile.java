@@ -3,7 +3,6 @@ package dev.gharial.lab.profile;
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.Harness;
-import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
@@ -13,6 +12,7 @@ import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.results.Figures;
+import dev.gharial.lab.studies.Heaps;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -59,32 +59,27 @@ public record Profile(ProfileJob job, String command, Class<?> sampler, Path out
   public List<String> run(PrintWriter progress) throws IOException, InterruptedException {
     Instant started = Instant.now();
     try (Harness harness = new Harness(out, progress)) {
-      String graph = save(harness.scratch());
-      run(harness, List.of(ProfileJob.step("sampling", "", 10, at -> sample(at, graph, harness))));
+      harness.runToSucceed(List.of(ProfileJob.step("sampling", "", 10, at -> sample(at, harness))));
       Sampling sampling = harness.results().of("profile/sampling", Sampling.class).getFirst();
-      SampleSections samples = new SampleSections(sampling);
+      SampleSections samples = new SampleSections(job.target(), sampling);
       List<Section> sections = new ArrayList<>(samples.sections(command));
-      String sentence = "In " + job.target() + ", " + samples.clause() + ".";
+      String sentence = samples.sentence();
       ModelledMark modelled = sampling.modelled();
       if (modelled != null) {
         Curves curves = new Curves(job, modelled.bytes(), harness.results());
-        run(harness, curves.steps(graph));
+        // Random loads may be left out.
+        harness.run(
+            curves.steps(),
+            each -> {
+              if (!harness.failures().isEmpty()) {
+                each.requireSuccess();
+              }
+            });
         ModelSection model = new ModelSection(modelled);
-        sections.addAll(0, List.of(model.section(command), curves.section(command)));
         String heap = Graphs.label(job.graph()) + " (" + Figures.size(modelled.bytes()) + ")";
         String clauses = model.clause() + "; " + curves.clause();
         sentence = "On %s, the mark loop (%s) %s.".formatted(heap, job.variant(), clauses);
-      }
-      if (!sections.isEmpty()) {
-        Section top = sections.removeFirst();
-        sections.addFirst(
-            new Section(
-                top.title(),
-                top.notes(),
-                command,
-                top.tables(),
-                top.experiments(),
-                List.of(sentence)));
+        sections.addAll(0, List.of(model.section(command, sentence), curves.section(command)));
       }
       List<String> lines = new ArrayList<>(samples.remarks());
       lines.addAll(harness.notes());
@@ -94,34 +89,15 @@ public record Profile(ProfileJob job, String command, Class<?> sampler, Path out
     }
   }
 
-  private static void run(Harness harness, List<Step> steps)
-      throws IOException, InterruptedException {
-    harness.run(
-        steps,
-        outcome -> {
-          if (!harness.failures().isEmpty()) {
-            throw new IllegalStateException(outcome.problem());
-          }
-        });
-  }
-
-  /** Gives all JVMs the same heap, by a name with no comma, at which JMH would split it. */
-  private String save(Path scratch) throws IOException {
-    Path file = Graphs.save(job.graph(), scratch);
-    Path link = scratch.resolve(Graphs.label(job.graph()).replace(',', '_'));
-    boolean splits = file.toString().contains(",");
-    return (splits ? Files.createSymbolicLink(link, file.toAbsolutePath()) : file).toString();
-  }
-
-  private Sampling sample(Workspace workspace, String graph, Harness harness)
+  private Sampling sample(Workspace workspace, Harness harness)
       throws StepFailedException, IOException, InterruptedException {
+    List<String> options = job.jvmOptions("-Dap_loader_extraction_dir=" + workspace.scratch());
     // Without these, a sample in compiled code is charged to the nearest safepoint.
-    List<String> options =
-        new ArrayList<>(
-            job.jvmOptions("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints"));
+    options.addAll(List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:+DebugNonSafepoints"));
     if (job.flags().contains("--sweep=vector")) {
       options.add("--add-modules=jdk.incubator.vector");
     }
+    String graph = Heaps.argument(workspace, job.graph());
     Path input = workspace.scratch().resolve("job.json");
     JsonFiles.write(input, job);
     List<String> arguments = List.of(input.toString(), graph, workspace.output().toString());

@@ -6,8 +6,8 @@ import dev.gharial.lab.mark.Variant;
 import dev.gharial.runtime.options.Settings;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * What to profile.
@@ -61,13 +61,16 @@ public record ProfileJob(
     return Variant.of(Settings.parse(flags));
   }
 
-  /** These options, after those that a child inherits from this JVM. */
-  List<String> jvmOptions(String... own) {
-    Stream<String> inherited =
-        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-            .filter(option -> option.startsWith("-Dgharial.") || option.startsWith("-Xmx"));
-    Stream<String> path = Stream.of("-Dgharial.classPath=" + classPath);
-    return Stream.of(inherited, path, Stream.of(own)).flatMap(each -> each).toList();
+  /** This option, after those that a child inherits from this JVM. */
+  List<String> jvmOptions(String own) {
+    List<String> options =
+        new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    options.removeIf(option -> !option.startsWith("-Dgharial.") && !option.startsWith("-Xmx"));
+    if (!classPath.isEmpty()) {
+      options.add("-Dgharial.classPath=" + classPath);
+    }
+    options.add(own);
+    return options;
   }
 
   /** A user's heap or program may take any time, so the estimate sets no time-out. */

@@ -15,12 +15,13 @@ import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /**
- * A kernel that can run again and again. All but marking use the states of their JMH benchmarks.
+ * A kernel that can run again and again until its JVM ends. All but marking use the states of their
+ * JMH benchmarks.
  *
  * @param prepare restores its input before each step
  * @param objects how many objects or cells a step handles
  */
-record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable release) {
+record ProfiledKernel(Runnable prepare, Runnable step, long objects) {
   /** The kernels, and the runtime flags that each heeds. */
   static final Map<String, List<String>> FLAGS =
       Map.of(
@@ -32,70 +33,53 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects, Runnable re
   static ProfiledKernel mark(Graph graph, Variant variant) {
     Marking marking = new Marking(graph);
     Tracer tracer = marking.bind(variant);
-    Runnable step = () -> marking.time(variant, tracer, false);
-    return new ProfiledKernel(() -> {}, step, graph.objects(), marking::close);
+    return new ProfiledKernel(
+        () -> {}, () -> marking.time(variant, tracer, false), graph.objects());
   }
 
   static ProfiledKernel named(String name, Settings settings) {
-    return switch (name) {
-      case "evacuate" -> evacuate(settings);
-      case "sweep" -> sweep(settings);
-      default -> allocate(settings);
-    };
+    String bitmap = Variant.spell(settings.get(Flags.BITMAP));
+    if (name.equals("evacuate")) {
+      var benchmark = new EvacuateBenchmark();
+      var tree = new EvacuateBenchmark.Tree();
+      tree.into = settings.nonmoving() ? "segments" : "to-space";
+      tree.open();
+      long objects = operations(EvacuateBenchmark.class, "smallObjects");
+      return new ProfiledKernel(tree::restore, () -> benchmark.smallObjects(tree), objects);
+    }
+    if (name.equals("sweep")) {
+      var segments = new SweepBenchmark.Segments();
+      segments.sweep = Variant.spell(settings.get(Flags.SWEEP));
+      segments.bitmap = bitmap;
+      segments.open();
+      long cells = operations(SweepBenchmark.class, "cell");
+      return new ProfiledKernel(segments::restore, segments::sweepAll, cells);
+    }
+    var benchmark = new AllocateBenchmark();
+    var cells = new AllocateBenchmark.Cells();
+    cells.segments = "half-marked";
+    cells.bitmap = bitmap;
+    cells.open();
+    long objects = operations(AllocateBenchmark.class, "segment");
+    return new ProfiledKernel(() -> {}, () -> benchmark.segment(cells), objects);
   }
 
-  /** Repeats the step, or what wraps it, for so long. Returns how many objects that handled. */
-  long repeat(Runnable each, int millis) {
+  /** Repeats the step for so long, and returns how many objects that handled. */
+  long repeat(int millis) {
     long end = System.nanoTime() + millis * 1_000_000L;
     long handled = 0;
     for (; handled == 0 || System.nanoTime() - end < 0; handled += objects) {
       prepare.run();
-      each.run();
+      step.run();
     }
     return handled;
-  }
-
-  private static ProfiledKernel evacuate(Settings settings) {
-    EvacuateBenchmark benchmark = new EvacuateBenchmark();
-    EvacuateBenchmark.Tree tree = new EvacuateBenchmark.Tree();
-    tree.into = settings.nonmoving() ? "segments" : "to-space";
-    tree.open();
-    return new ProfiledKernel(
-        tree::restore,
-        () -> benchmark.smallObjects(tree),
-        operations(EvacuateBenchmark.class, "smallObjects"),
-        tree::close);
-  }
-
-  private static ProfiledKernel sweep(Settings settings) {
-    SweepBenchmark.Segments benchmark = new SweepBenchmark.Segments();
-    benchmark.sweep = Variant.spell(settings.get(Flags.SWEEP));
-    benchmark.bitmap = Variant.spell(settings.get(Flags.BITMAP));
-    benchmark.open();
-    return new ProfiledKernel(
-        benchmark::restore,
-        benchmark::sweepAll,
-        operations(SweepBenchmark.class, "cell"),
-        benchmark::close);
-  }
-
-  private static ProfiledKernel allocate(Settings settings) {
-    AllocateBenchmark benchmark = new AllocateBenchmark();
-    AllocateBenchmark.Cells cells = new AllocateBenchmark.Cells();
-    cells.segments = "half-marked";
-    cells.bitmap = Variant.spell(settings.get(Flags.BITMAP));
-    cells.open();
-    return new ProfiledKernel(
-        () -> {},
-        () -> benchmark.segment(cells),
-        operations(AllocateBenchmark.class, "segment"),
-        cells::close);
   }
 
   private static long operations(Class<?> benchmark, String method) {
     return Stream.of(benchmark.getMethods())
         .filter(each -> each.getName().equals(method))
         .mapToLong(each -> each.getAnnotation(OperationsPerInvocation.class).value())
-        .sum();
+        .max()
+        .orElseThrow();
   }
 }

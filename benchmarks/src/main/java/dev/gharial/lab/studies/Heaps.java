@@ -10,13 +10,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** The real heaps, each made once for all the steps of a run. */
-final class Heaps {
+public final class Heaps {
   static final List<String> REAL = List.of(Graphs.GHC, Graphs.JAVAC);
 
   private Heaps() {}
 
   /** What to give a step's process for this graph or workload: a real heap's file, or the word. */
-  static String argument(Workspace workspace, String word) throws LeftOutException, IOException {
+  public static String argument(Workspace workspace, String word)
+      throws LeftOutException, IOException {
     if (!REAL.contains(word)) {
       return word;
     }
@@ -32,7 +33,7 @@ final class Heaps {
   }
 
   /** The parameters of a JMH benchmark on this graph. JMH would split a file's name at a comma. */
-  static List<String> parameters(Workspace workspace, String graph, int objects)
+  public static List<String> parameters(Workspace workspace, String graph, int objects)
       throws LeftOutException, IOException {
     String word = argument(workspace, graph);
     if (word.contains(",")) {

@@ -76,7 +76,7 @@ public record KernelStudy(Preset preset) implements Study {
     return Jmh.fork(workspace, benchmark, List.of(), arguments);
   }
 
-  private static void requireCompiler(String source) throws LeftOutException {
+  public static void requireCompiler(String source) throws LeftOutException {
     try {
       new CLibrary(source).close();
     } catch (CLibrary.UnavailableException e) {

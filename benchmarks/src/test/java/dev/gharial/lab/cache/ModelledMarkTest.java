@@ -20,8 +20,10 @@ import java.io.UncheckedIOException;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,6 +101,24 @@ class ModelledMarkTest {
             .isEqualTo(onMarks + model.misses().demandedAt(CacheLevel.L2, Region.OBJECT));
         assertThat(model.types().reversed()).extracting(ModelledMark.Type::waited).isSorted();
       }
+    }
+  }
+
+  @Test
+  void aLazyHeapIsModelledWithShortCutsAndKeepsItsTypes() throws IOException {
+    String source =
+        """
+        pair n = (n, [n])
+        firsts n = if n == 0 then [] else (let (a, b) = pair n in a) : firsts (n - 1)
+        main = let xs = firsts 3000 in print (length xs + length xs + sum xs)
+        """;
+    Path program = Files.writeString(folder.resolve("lazy.stg"), source);
+    try (Graph graph = Graphs.load(program.toString(), 3000, line -> {})) {
+      assertThat(graph.isLazy()).isTrue();
+      Set<String> before = new HashSet<>();
+      graph.forEachObject(address -> before.add(graph.typeName(address)));
+      ModelledMark model = ModelledMark.run(graph, PLAIN, SMALL.with("L1=1k,L2=4k"));
+      assertThat(model.types()).extracting(ModelledMark.Type::name).isNotEmpty().isSubsetOf(before);
     }
   }
 

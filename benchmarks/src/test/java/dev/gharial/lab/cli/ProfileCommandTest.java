@@ -18,7 +18,7 @@ class ProfileCommandTest {
     Invocation.of("profile --cache L4=1m").assertFailed(2, "--cache: cannot read 'L4=1m'");
     Invocation.of("profile --size 5").assertFailed(2, "--size is for workloads");
     Invocation.of("profile kv --long").assertFailed(2, "--long is for kernels");
-    Invocation.of("profile --objects 0").assertFailed(2, "--objects must be from 1");
+    Invocation.of("profile --objects 0").assertFailed(2, "from 1 to 67108864 objects, not 0");
     Invocation.of("profile mark +RTS -A1m").assertFailed(2, "-A1m has no effect on mark");
   }
 

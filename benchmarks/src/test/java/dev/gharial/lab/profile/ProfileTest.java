@@ -12,11 +12,9 @@ import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.results.Measurement;
-import dev.gharial.runtime.options.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -26,9 +24,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProfileTest {
   private static final ProfileJob.Effort BRIEF = new ProfileJob.Effort(1, 2, List.of(0), 10, 300);
@@ -73,17 +74,11 @@ class ProfileTest {
     assertThat(out.resolve("stacks.txt")).content().contains("dev/gharial/runtime/");
   }
 
-  @Test
-  void everyOtherKernelRunsAgainAndAgain() {
-    for (String name : List.of("evacuate", "sweep", "allocate")) {
-      ProfiledKernel kernel = ProfiledKernel.named(name, Settings.parse(List.of()));
-      for (int i = 0; i < 2; i++) {
-        kernel.prepare().run();
-        kernel.step().run();
-      }
-      kernel.release().run();
-      assertThat(kernel.objects()).isGreaterThan(100_000);
-    }
+  @ParameterizedTest
+  @CsvSource({"evacuate, kernels/evacuate/", "sweep, kernels/sweep/", "allocate, Allocator."})
+  void everyOtherKernelIsSampled(String kernel, String frame) throws Exception {
+    assertThat(profile(kernel, "list").getLast()).startsWith("In " + kernel + ", of ");
+    assertThat(out.resolve("stacks.txt")).content().contains(frame);
   }
 
   @Test
@@ -124,29 +119,38 @@ class ProfileTest {
 
   /** Page faults are counted by the kernel, so they are there on a machine with no counters. */
   @Test
-  void countersCountOnlyWhatRunsInsideThem() {
+  void eventsAreCountedPerObjectButForThoseOfRestoring() throws IOException {
     int pages = 256;
-    try (HardwareCounters counters =
-            new HardwareCounters(List.of(new HardwareCounters.Event("faults", 1, 2)));
-        FileChannel file =
-            FileChannel.open(
-                Files.write(out.resolve("pages"), new byte[2 * pages << 16]),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE);
+    System.setProperty("ap_loader_extraction_dir", out.toString());
+    Path zeros = Files.write(out.resolve("pages"), new byte[3 * pages << 16]);
+    try (FileChannel file =
+            FileChannel.open(zeros, StandardOpenOption.READ, StandardOpenOption.WRITE);
         Arena arena = Arena.ofConfined()) {
       MemorySegment copy = file.map(FileChannel.MapMode.PRIVATE, 0, file.size(), arena);
-      Consumer<Integer> touch =
-          first -> {
-            for (long page = first; page < first + pages; page++) {
-              copy.set(ValueLayout.JAVA_BYTE, page << 16, (byte) 1);
-            }
+      restore(copy, 0, pages);
+      LongSupplier work =
+          () -> {
+            restore(copy, pages, pages);
+            return touch(copy, 2 * pages, pages);
           };
-      touch.accept(0);
-      counters.count(() -> touch.accept(pages));
-      assumeTrue(!counters.per(pages).isEmpty(), counters.whyNone());
-      assertThat(counters.per(pages).get("faults")).isBetween(1.0, 1.9);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      double faults;
+      try {
+        faults = Sampling.count("page-faults", 1, work);
+      } catch (IOException forbidden) {
+        faults = Assumptions.abort(forbidden.getMessage());
+      }
+      assertThat(faults).isBetween(1.0, 1.9);
     }
+  }
+
+  private static void restore(MemorySegment memory, int first, int pages) {
+    touch(memory, first, pages);
+  }
+
+  private static int touch(MemorySegment memory, int first, int pages) {
+    for (long page = first; page < first + pages; page++) {
+      memory.set(ValueLayout.JAVA_BYTE, page << 16, (byte) 1);
+    }
+    return pages;
   }
 }
