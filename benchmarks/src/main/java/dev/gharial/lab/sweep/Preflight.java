@@ -19,7 +19,7 @@ import java.util.Objects;
 final class Preflight {
   private Preflight() {}
 
-  /** Throws {@link IllegalArgumentException} naming a combination that cannot run, and why. */
+  /** Judges those that need JVM options, and refuses one as {@link #parse} does. */
   static void check(List<Combination> combinations, Harness harness)
       throws IOException, InterruptedException {
     Workspace workspace = harness.workspace(new Step("preflight", "", 1, _ -> ""));
@@ -29,7 +29,6 @@ final class Preflight {
       List<Combination> batch =
           combinations.stream().filter(each -> each.jvmOptions().equals(options)).toList();
       if (options.isEmpty()) {
-        batch.forEach(Preflight::parse);
         continue;
       }
       JsonFiles.write(workspace.output(), batch);
@@ -58,7 +57,8 @@ final class Preflight {
     }
   }
 
-  private static void parse(Combination combination) {
+  /** Throws {@link IllegalArgumentException} naming the combination, if it cannot run. */
+  static void parse(Combination combination) {
     List<String> flags = combination.runtimeFlags();
     try {
       HeapOptions.parse(flags);

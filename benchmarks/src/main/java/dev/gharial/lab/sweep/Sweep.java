@@ -1,5 +1,6 @@
 package dev.gharial.lab.sweep;
 
+import dev.gharial.lab.process.MachinePaths;
 import dev.gharial.lab.harness.LabLock;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.graphs.Graphs;
@@ -55,36 +56,23 @@ public record Sweep(
   /** Checks the whole sweep, runs what {@code out} lacks of the shard, and writes the report. */
   public Summary run(Shard shard, Path out, PrintWriter log)
       throws IOException, InterruptedException {
-    try (Harness checks = new Harness(out, log)) {
-      List<String> words = new ArrayList<>();
-      List<Subject> subjects = new ArrayList<>();
-      for (String word : workloads) {
-        subjects.add(resolve(word, checks.scratch(), words));
-      }
-      String build = Fingerprint.ofBuild();
-      SweepPlan plan =
-          new SweepPlan(
-              SweepPlan.FORMAT_VERSION,
-              command(checks),
-              subjects,
-              axes,
-              fixedFlags,
-              size,
-              seed,
-              repeats,
-              build);
-      List<Slot> slots = plan.slots(shard);
-      Preflight.check(plan.combinations(), checks);
+    List<Runnables.Subject> found = workloads.stream().map(word -> Runnables.resolve(word, classPath, size)).toList();
+    List<Subject> subjects = found.stream().map(this::identify).toList();
+    String build = Fingerprint.ofBuild();
+    SweepPlan plan = new SweepPlan(SweepPlan.FORMAT_VERSION, command(out), subjects, axes, fixedFlags, size, seed, repeats, build);
+    List<Slot> slots = plan.slots(shard);
+    List<Combination> combinations = plan.combinations();
+    // The harness may wait for another command, so whatever needs no JVM is refused before.
+    combinations.stream().filter(each -> each.jvmOptions().isEmpty()).forEach(Preflight::parse);
+    try (Harness harness = new Harness(out, log)) {
+      Preflight.check(combinations, harness);
       Environment environment = Host.describe();
-      // Bad input is refused without waiting, and the wait counts for nothing in the load.
-      try (LabLock _ = LabLock.acquire(log);
-          SweepFolder folder = SweepFolder.resume(out, plan);
-          Harness harness = new Harness(out, log)) {
-        // A compiler's heap is never the same twice, so the folder keeps it for later runs.
-        words.replaceAll(
-            word -> Subject.isCompiler(word) ? Graphs.save(word, out).toString() : word);
+      try (SweepFolder folder = SweepFolder.resume(out, plan)) {
+        List<String> words = new ArrayList<>();
+        for (int i = 0; i < found.size(); i++) {
+          words.add(pin(workloads.get(i), found.get(i), harness.scratch(), out));
+        }
         Map<Step, Slot> steps = new LinkedHashMap<>();
-        List<Combination> combinations = plan.combinations();
         for (Slot slot : slots.stream().filter(folder::lacks).toList()) {
           Combination flags = combinations.get(slot.combination());
           Step.Action action =
@@ -130,22 +118,22 @@ public record Sweep(
         .toList();
   }
 
-  /**
-   * Checks a workload, and adds what {@code run} is to be given for it to {@code words}. A program
-   * runs from a copy, so that an edit during the sweep cannot change what is measured.
-   */
-  private Subject resolve(String word, Path scratch, List<String> words) throws IOException {
-    Runnables.Subject found = Runnables.resolve(word, classPath, size);
-    Path file = found.file();
-    if (found.kind() == Runnables.Kind.PROGRAM) {
-      file = Files.write(scratch.resolve(found.name()), Files.readAllBytes(Path.of(word)));
-    }
-    words.add(file == null ? word : file.toString());
+  private Subject identify(Runnables.Subject found) {
     if (found.kind() == Runnables.Kind.CLASS) {
-      return new Subject(
-          found.name(), Fingerprint.ofClasses(ClassWorkload.classPath(classPath), ""));
+      return new Subject(found.name(), Fingerprint.ofClasses(ClassWorkload.classPath(classPath), ""));
     }
-    return new Subject(found.name(), file == null ? "" : Fingerprint.ofFile(file));
+    return new Subject(found.name(), found.file() == null ? "" : Fingerprint.ofFile(found.file()));
+  }
+
+  /**
+   * What {@code run} is given. A program runs from a copy, so that an edit cannot change what is
+   * measured. A compiler's heap is never the same twice, so the folder keeps it for later runs.
+   */
+  private static String pin(String word, Runnables.Subject found, Path scratch, Path out) throws IOException {
+    if (found.kind() == Runnables.Kind.PROGRAM) {
+      return Files.copy(Path.of(word), scratch.resolve(found.name())).toString();
+    }
+    return Subject.isCompiler(word) ? Graphs.save(word, out).toString() : word;
   }
 
   /** The options that {@code sweep} hands on to {@code run}. */
@@ -163,7 +151,7 @@ public record Sweep(
     return words;
   }
 
-  private String command(Harness harness) {
+  private String command(Path out) {
     List<String> words = new ArrayList<>(List.of("scripts/gharial", "sweep"));
     words.addAll(workloads);
     axes.forEach(axis -> words.addAll(List.of("--vary", axis.toString())));
@@ -174,7 +162,7 @@ public record Sweep(
       words.addAll(fixedFlags);
     }
     return words.stream()
-        .map(harness::hidePaths)
+        .map(new MachinePaths(out, out)::hide)
         .map(word -> word.matches("[\\w+./-][\\w+./,:=-]*") ? word : Shell.quote(word))
         .collect(Collectors.joining(" "));
   }
