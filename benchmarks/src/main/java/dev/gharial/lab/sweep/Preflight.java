@@ -22,7 +22,7 @@ final class Preflight {
   /** Judges those that need JVM options, and refuses one as {@link #parse} does. */
   static void check(List<Combination> combinations, Harness harness)
       throws IOException, InterruptedException {
-    Workspace workspace = harness.workspace(new Step("preflight", "", 1, _ -> ""));
+    Workspace workspace = harness.workspace(new Step("preflight", "", 1, Workspace::step));
     List<String> file = List.of(workspace.output().toString());
     for (List<String> options :
         combinations.stream().map(Combination::jvmOptions).distinct().toList()) {

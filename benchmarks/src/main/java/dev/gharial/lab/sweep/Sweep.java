@@ -1,13 +1,12 @@
 package dev.gharial.lab.sweep;
 
-import dev.gharial.lab.process.MachinePaths;
-import dev.gharial.lab.harness.LabLock;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.Harness;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.io.Shell;
 import dev.gharial.lab.process.Host;
+import dev.gharial.lab.process.MachinePaths;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.run.Runnables;
@@ -56,10 +55,21 @@ public record Sweep(
   /** Checks the whole sweep, runs what {@code out} lacks of the shard, and writes the report. */
   public Summary run(Shard shard, Path out, PrintWriter log)
       throws IOException, InterruptedException {
-    List<Runnables.Subject> found = workloads.stream().map(word -> Runnables.resolve(word, classPath, size)).toList();
+    List<Runnables.Subject> found =
+        workloads.stream().map(word -> Runnables.resolve(word, classPath, size)).toList();
     List<Subject> subjects = found.stream().map(this::identify).toList();
     String build = Fingerprint.ofBuild();
-    SweepPlan plan = new SweepPlan(SweepPlan.FORMAT_VERSION, command(out), subjects, axes, fixedFlags, size, seed, repeats, build);
+    SweepPlan plan =
+        new SweepPlan(
+            SweepPlan.FORMAT_VERSION,
+            command(out),
+            subjects,
+            axes,
+            fixedFlags,
+            size,
+            seed,
+            repeats,
+            build);
     List<Slot> slots = plan.slots(shard);
     List<Combination> combinations = plan.combinations();
     // The harness may wait for another command, so whatever needs no JVM is refused before.
@@ -120,7 +130,8 @@ public record Sweep(
 
   private Subject identify(Runnables.Subject found) {
     if (found.kind() == Runnables.Kind.CLASS) {
-      return new Subject(found.name(), Fingerprint.ofClasses(ClassWorkload.classPath(classPath), ""));
+      return new Subject(
+          found.name(), Fingerprint.ofClasses(ClassWorkload.classPath(classPath), ""));
     }
     return new Subject(found.name(), found.file() == null ? "" : Fingerprint.ofFile(found.file()));
   }
@@ -129,7 +140,8 @@ public record Sweep(
    * What {@code run} is given. A program runs from a copy, so that an edit cannot change what is
    * measured. A compiler's heap is never the same twice, so the folder keeps it for later runs.
    */
-  private static String pin(String word, Runnables.Subject found, Path scratch, Path out) throws IOException {
+  private static String pin(String word, Runnables.Subject found, Path scratch, Path out)
+      throws IOException {
     if (found.kind() == Runnables.Kind.PROGRAM) {
       return Files.copy(Path.of(word), scratch.resolve(found.name())).toString();
     }
