@@ -25,7 +25,8 @@ import java.util.zip.CRC32;
 public record PlainHeap(List<Long> roots, SortedMap<Long, Entry> objects) {
   private static final String MAGIC = "GHARIAL HEAP\n";
 
-  public record Entry(String type, boolean isStatic, long words, long detail, List<Long> pointers) {}
+  public record Entry(
+      String type, boolean isStatic, long words, long detail, List<Long> pointers) {}
 
   /** Copies one of the files that lie beside this class. */
   public static Path resource(String name, Path folder) throws IOException {

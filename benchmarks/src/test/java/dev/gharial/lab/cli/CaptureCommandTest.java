@@ -81,7 +81,12 @@ class CaptureCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"dynamic, zoo +RTS -N2", "static, zoo", "static, zoo +RTS -c", "static, zoo +RTS -G1"})
+  @CsvSource({
+    "dynamic, zoo +RTS -N2",
+    "static, zoo",
+    "static, zoo +RTS -c",
+    "static, zoo +RTS -G1"
+  })
   void everyKindOfClosureIsReachedThroughPointers(String program, String arguments)
       throws IOException {
     capture(program, arguments).assertSucceeded();

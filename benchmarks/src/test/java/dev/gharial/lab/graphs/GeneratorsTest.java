@@ -1,16 +1,8 @@
 package dev.gharial.lab.graphs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
-import java.util.HashSet;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -21,13 +13,19 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.workloads.Workloads;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.Mutator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
