@@ -72,21 +72,22 @@ final class CapturedHeap {
     return GraphBuilder.build(builder -> new CapturedHeap(file, builder).build());
   }
 
-  /** Threads, stacks, weak pointers and the like are plain holders of pointers, as variables are. */
+  /**
+   * Threads, stacks, weak pointers and the like are plain holders of pointers, as variables are.
+   */
   private static ClosureType counterpart(String name) {
-    return switch (name) {
+    return switch (name.replaceAll("_(\\d_\\d|STATIC|NOCAF)$", "")) {
+      case "CONSTR" -> ClosureType.CONSTRUCTOR;
+      case "FUN" -> ClosureType.FUNCTION;
       case "THUNK_SELECTOR" -> ClosureType.SELECTOR;
-      case "IND", "IND_STATIC", "BLACKHOLE" -> ClosureType.INDIRECTION;
-      case "AP", "AP_STACK" -> ClosureType.THUNK;
+      case "IND", "BLACKHOLE" -> ClosureType.INDIRECTION;
+      case "THUNK", "AP", "AP_STACK" -> ClosureType.THUNK;
       case "PAP" -> ClosureType.PAP;
       case "ARR_WORDS", "COMPACT_NFDATA" -> ClosureType.BYTES;
       case "MUT_ARR_PTRS" -> ClosureType.ARRAY;
       case "MUT_ARR_PTRS_FROZEN" -> ClosureType.FROZEN_ARRAY;
       case "SMALL_MUT_ARR_PTRS" -> ClosureType.SMALL_ARRAY;
       case "SMALL_MUT_ARR_PTRS_FROZEN" -> ClosureType.FROZEN_SMALL_ARRAY;
-      case String other when other.startsWith("CONSTR") -> ClosureType.CONSTRUCTOR;
-      case String other when other.startsWith("FUN") -> ClosureType.FUNCTION;
-      case String other when other.startsWith("THUNK") -> ClosureType.THUNK;
       default -> ClosureType.VARIABLE;
     };
   }
