@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
+import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.lab.mark.KernelTracer;
+import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.workloads.UserWorkload;
 import dev.gharial.runtime.Handle;
 import dev.gharial.runtime.Mutator;
@@ -75,6 +78,21 @@ class WorkloadHeapTest {
       assertThat(graph.isLazy()).isTrue();
       assertThat(census(graph).get("THUNK")).isGreaterThan(75_000);
       assertThat(census(graph)).containsKey("THREAD").doesNotContainKey("STACK");
+    }
+  }
+
+  @Test
+  void markerWithShortCutsMarksAllOfAProgramsHeapInEachCycle() {
+    try (Graph graph = load(Path.of("programs", "selector.stg"))) {
+      assertThat(census(graph)).containsKeys("SELECTOR", "INDIRECTION");
+      Variant variant = Variant.DEFAULT;
+      KernelTracer tracer =
+          new KernelTracer(graph, variant.loop(), variant.depth(), variant.enqueue(), "byte");
+      for (int cycle = 0; cycle < 2; cycle++) {
+        int epoch = graph.beginCycle(MarkBitmap.BYTE);
+        tracer.mark(epoch);
+        assertThat(graph.countMarked(MarkBitmap.BYTE, epoch)).isEqualTo(graph.objects());
+      }
     }
   }
 
