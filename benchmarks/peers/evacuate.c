@@ -1,142 +1,218 @@
 /*
- * A copying collection in C, depth first and in Cheney's order, on Gharial's objects: the
- * from-space test is a load from the table of spaces, a copied object's header becomes its
- * forwarding address, and references keep their tags. It copies small pointers-first objects.
+ * A copying collection in C, with the duties of Gharial's. The from-space test is a load from the
+ * table of spaces, a copied object's header becomes its forwarding address, references keep their
+ * tags, large objects stay where they are, and indirections and selectors are cut short.
  */
-#include <stdint.h>
+#include <string.h>
 
-enum {
-  TAG_MASK = 7,
-  FORWARDED = 1,
-  HEADER_COMPLEX = 4,
-  HEADER_POINTERS_SHIFT = 16,
-  HEADER_WORDS_SHIFT = 24,
-  FAILED = -1, /* To-space ran out, or an object has a complex header. */
-};
+#define TAKES_SHORT_CUTS
+#include "heap.h"
 
-/* Filled in by EvacuateHeat, a word for each field. Addresses are offsets from `heap`. */
+enum { IMMOVABLE = 1 };
+
+/* Filled in by GraphNursery, a word for each field. Addresses are offsets from `heap`. */
 struct job {
   char *heap;
-  const int8_t *spaces; /* Negative for a block that is being collected. */
-  uint64_t block_shift;
-  const uint64_t *chunks;
+  int8_t *spaces;          /* Negative for a block that is being collected. */
+  uint64_t retained_space; /* The byte of a large object that has been reached. */
+  const uint64_t *chunks;  /* Enough for everything. */
   uint64_t chunk_count;
   uint64_t chunk_bytes;
-  uint64_t *scratch; /* A word for each word of from-space. */
-  uint64_t *root;
+  uint64_t *scratch; /* A word for each word of from-space, and one for each chunk. */
+  uint64_t *roots;
+  uint64_t root_count;
 };
 
 /* Its address never escapes, so it lives in registers. */
 struct copier {
+  const struct job *job;
   char *heap;
-  const int8_t *spaces;
-  unsigned block_shift;
+  int8_t *spaces;
   uint64_t cursor;
   uint64_t limit;
   uint64_t chunk;
   uint64_t earlier_bytes; /* What the chunks before this one hold. */
+  uint64_t **top;         /* Of a stack: slots, or in Cheney's order the large objects to scan. */
+  int depth_first;        /* These two are constants in each collection. */
+  int prefetching;
 };
 
-#define INLINE static inline __attribute__((always_inline))
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-
-INLINE struct copier begin(const struct job *job) {
-  return (struct copier){
-      .heap = job->heap,
-      .spaces = job->spaces,
-      .block_shift = (unsigned)job->block_shift,
-      .cursor = job->chunks[0],
-      .limit = job->chunks[0] + job->chunk_bytes,
-  };
+INLINE int is_readable(const struct job *job, uint64_t ref) {
+  return job->spaces[ref >> BLOCK_SHIFT] < 0;
 }
 
-INLINE int64_t copied_bytes(const struct copier *c, const struct job *job) {
-  return (int64_t)(c->earlier_bytes + c->cursor - job->chunks[c->chunk]);
+INLINE int is_usable(const struct job *job, uint64_t ref) {
+  (void)job;
+  (void)ref;
+  return 1;
 }
+
+INLINE void set_indirectee(uint64_t *thunk, uint64_t ref) { thunk[INDIRECTEE] = ref; }
 
 INLINE int is_condemned(const struct copier *c, uint64_t ref) {
-  return c->spaces[ref >> c->block_shift] < 0;
+  return c->spaces[ref >> BLOCK_SHIFT] < 0;
 }
 
-/*
- * Points a slot at the copy of its condemned referent. With `top`, pushes the copy's condemned
- * slots; without, notes in the scratch words where each full chunk ends. Returns whether it could.
- */
-INLINE int evacuate(struct copier *c, const struct job *job, uint64_t *slot, uint64_t ***top) {
-  uint64_t tag = *slot & TAG_MASK;
-  uint64_t *from = (uint64_t *)(c->heap + (*slot - tag));
-  uint64_t header = from[0];
-  if (UNLIKELY(header & (FORWARDED | HEADER_COMPLEX))) {
-    *slot = header - FORWARDED + tag;
-    return header & FORWARDED;
-  }
-  uint64_t words = (uint8_t)(header >> HEADER_WORDS_SHIFT);
+INLINE uint64_t copied_bytes(const struct copier *c) {
+  return c->earlier_bytes + c->cursor - c->job->chunks[c->chunk];
+}
+
+/* Makes room for a copy, and points the original and the slot at it. */
+INLINE uint64_t *forward(struct copier *c, uint64_t *slot, uint64_t tag, uint64_t *from,
+                         uint64_t words) {
   if (UNLIKELY(c->cursor + words * 8 > c->limit)) {
-    if (!top) {
-      job->scratch[c->chunk] = c->cursor;
-    }
-    c->earlier_bytes = (uint64_t)copied_bytes(c, job);
-    if (++c->chunk == job->chunk_count) {
-      return 0;
-    }
-    c->cursor = job->chunks[c->chunk];
-    c->limit = c->cursor + job->chunk_bytes;
+    c->job->scratch[c->chunk] = c->cursor;
+    c->earlier_bytes = copied_bytes(c);
+    c->cursor = c->job->chunks[++c->chunk];
+    c->limit = c->cursor + c->job->chunk_bytes;
   }
   uint64_t *to = (uint64_t *)(c->heap + c->cursor);
   from[0] = c->cursor + FORWARDED;
   *slot = c->cursor + tag;
   c->cursor += words * 8;
-  to[0] = header;
-  uint64_t pointers = top ? (uint8_t)(header >> HEADER_POINTERS_SHIFT) : 0;
-  uint64_t i = 1;
-  for (; i <= pointers; i++) {
-    uint64_t ref = to[i] = from[i];
-    if (is_condemned(c, ref)) {
-      *(*top)++ = to + i;
+  return to;
+}
+
+/* Tells the collection of a pointer in a survivor. */
+INLINE void found(struct copier *c, uint64_t *slot, uint64_t ref) {
+  if (c->prefetching) {
+    __builtin_prefetch(c->heap + ref, 1);
+  }
+  if (c->depth_first && is_condemned(c, ref)) {
+    *c->top++ = slot;
+  }
+}
+
+INLINE void found_in(void *context, uint64_t *slot) { found(context, slot, *slot); }
+
+/* Returns whether the slot now holds another condemned object, for which its referent stood. */
+INLINE int evacuate_complex(struct copier *c, uint64_t *slot, uint64_t *from, uint64_t header) {
+  uint64_t ref = *slot;
+  if (UNLIKELY(may_stand_for_another(header))) {
+    uint64_t shorter = type_of(header) == INDIRECTION && (from[INDIRECTEE] & TAG_MASK)
+                           ? from[INDIRECTEE]
+                           : follow(c->job, c->heap, ref, 0);
+    if (shorter != ref) {
+      *slot = shorter;
+      return is_condemned(c, shorter);
     }
   }
-  for (; i < words; i++) {
+  uint64_t *to = from;
+  if (UNLIKELY(c->spaces[ref >> BLOCK_SHIFT] & IMMOVABLE)) {
+    if (!is_condemned(c, ref)) {
+      return 0; /* Another slot has led here since this one was pushed. */
+    }
+    c->spaces[ref >> BLOCK_SHIFT] = (int8_t)c->job->retained_space;
+    if (!c->depth_first) {
+      *c->top++ = from;
+      return 0;
+    }
+  } else {
+    uint64_t words = complex_words(c->heap, from, header);
+    to = forward(c, slot, ref & TAG_MASK, from, words);
+    to[0] = header;
+    memcpy(to + 1, from + 1, (words - 1) * 8);
+  }
+  if (c->depth_first || c->prefetching) {
+    each_slot(c->heap, to, header, found_in, c);
+  }
+  return 0;
+}
+
+/* Points a slot at where its condemned referent now is. */
+INLINE void evacuate(struct copier *c, uint64_t *slot) {
+  uint64_t tag, *from, header;
+  for (;;) {
+    tag = *slot & TAG_MASK;
+    from = (uint64_t *)(c->heap + (*slot - tag));
+    header = from[0];
+    if (!UNLIKELY(header & (FORWARDED | HEADER_COMPLEX))) {
+      break;
+    }
+    if (header & FORWARDED) {
+      *slot = header - FORWARDED + tag;
+      return;
+    }
+    if (!evacuate_complex(c, slot, from, header)) {
+      return;
+    }
+  }
+  uint64_t *to = forward(c, slot, tag, from, words_of(header));
+  to[0] = header;
+  /* Backwards, so that the first field is on top of the stack. */
+  uint64_t pointers = c->depth_first || c->prefetching ? pointers_of(header) : 0;
+  uint64_t i = words_of(header) - 1;
+  for (; i > pointers; i--) {
     to[i] = from[i];
     __asm__(""); /* So short a loop loses by vectors, or by a call to memcpy. */
   }
-  return 1;
+  for (; i > 0; i--) {
+    found(c, to + i, to[i] = from[i]);
+    __asm__("");
+  }
 }
 
-/* Each of these returns the bytes copied, or FAILED. */
-
-int64_t evacuate_depth_first(const struct job *job) {
-  struct copier c = begin(job);
-  uint64_t **bottom = (uint64_t **)job->scratch;
-  uint64_t **top = bottom;
-  if (is_condemned(&c, *job->root)) {
-    *top++ = job->root;
+INLINE void scavenge(void *context, uint64_t *slot) {
+  if (is_condemned(context, *slot)) {
+    evacuate(context, slot);
   }
-  while (top != bottom) {
-    uint64_t *slot = *--top;
-    if (UNLIKELY(!evacuate(&c, job, slot, &top))) {
-      return FAILED;
-    }
-  }
-  return copied_bytes(&c, job);
 }
 
-int64_t evacuate_cheney(const struct job *job) {
-  struct copier c = begin(job);
-  if (is_condemned(&c, *job->root) && !evacuate(&c, job, job->root, 0)) {
-    return FAILED;
-  }
-  for (uint64_t chunk = 0; chunk <= c.chunk; chunk++) {
-    uint64_t scan = job->chunks[chunk];
-    while (scan != (chunk == c.chunk ? c.cursor : job->scratch[chunk])) {
-      uint64_t *slot = (uint64_t *)(c.heap + scan);
-      uint64_t header = *slot++;
-      scan += (uint64_t)(uint8_t)(header >> HEADER_WORDS_SHIFT) * 8;
-      for (uint64_t *end = slot + (uint8_t)(header >> HEADER_POINTERS_SHIFT); slot != end; slot++) {
-        if (is_condemned(&c, *slot) && UNLIKELY(!evacuate(&c, job, slot, 0))) {
-          return FAILED;
-        }
+/* Scans the copies in the order in which they were made, and large objects when it runs dry. */
+INLINE void scan_in_order(struct copier *c, uint64_t **bottom) {
+  uint64_t chunk = 0;
+  uint64_t scan = c->job->chunks[0];
+  for (;;) {
+    uint64_t *object;
+    if (!UNLIKELY(scan == (chunk == c->chunk ? c->cursor : c->job->scratch[chunk]))) {
+      object = (uint64_t *)(c->heap + scan);
+      uint64_t header = *object;
+      if (!UNLIKELY(header & HEADER_COMPLEX)) {
+        scan += words_of(header) * 8;
+        each_of(object + 1, pointers_of(header), scavenge, c);
+        continue;
       }
+      scan += complex_words(c->heap, object, header) * 8;
+    } else if (chunk != c->chunk) {
+      scan = c->job->chunks[++chunk];
+      continue;
+    } else if (c->top != bottom) {
+      object = *--c->top;
+    } else {
+      return;
     }
+    each_slot(c->heap, object, *object, scavenge, c);
   }
-  return copied_bytes(&c, job);
 }
+
+/* Returns the bytes copied. The scratch words begin with where each full chunk ends. */
+INLINE uint64_t collect(const struct job *job, const int depth_first, const int prefetching) {
+  uint64_t **bottom = (uint64_t **)(job->scratch + job->chunk_count);
+  struct copier c = {
+      .job = job,
+      .heap = job->heap,
+      .spaces = job->spaces,
+      .cursor = job->chunks[0],
+      .limit = job->chunks[0] + job->chunk_bytes,
+      .top = bottom,
+      .depth_first = depth_first,
+      .prefetching = prefetching,
+  };
+  each_of(job->roots, job->root_count, scavenge, &c);
+  if (depth_first) {
+    while (c.top != bottom) {
+      evacuate(&c, *--c.top);
+    }
+  } else {
+    scan_in_order(&c, bottom);
+  }
+  return copied_bytes(&c);
+}
+
+uint64_t depth_first(const struct job *job) { return collect(job, 1, 0); }
+
+uint64_t depth_first_prefetching(const struct job *job) { return collect(job, 1, 1); }
+
+uint64_t cheney(const struct job *job) { return collect(job, 0, 0); }
+
+uint64_t cheney_prefetching(const struct job *job) { return collect(job, 0, 1); }

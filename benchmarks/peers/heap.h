@@ -1,6 +1,7 @@
 /*
  * Gharial's objects, as the C twins read them. A reference is an offset from the start of the
- * reservation, with a tag in its low bits.
+ * reservation, with a tag in its low bits. A graph has no stacks, static objects or compact regions,
+ * so there are none here.
  *
  * The constants repeat those of the layout package. The lab holds each twin to the result of the
  * Java kernel, so a change to one side alone fails.
@@ -15,7 +16,6 @@ enum {
   TAG_MASK = 7,
   ADDRESS_BITS = 38,
   FORWARDED = 1,
-  HEADER_DIRTY = 2,
   HEADER_COMPLEX = 4,
   CARD_ELEMENTS = 8,
   CHUNK_ELEMENTS = 128,
@@ -33,10 +33,8 @@ enum {
   FROZEN_SMALL_ARRAY = 8,
   PINNED_BYTES = 9,
   THREAD = 17,
-  STACK = 18,
   BLOCKING_QUEUE = 19,
   SELECTOR = 27,
-  AP_STACK = 29,
   INDIRECTION = 31,
 };
 
@@ -77,12 +75,10 @@ INLINE uint64_t complex_words(char *heap, const uint64_t *object, uint64_t heade
     case SMALL_ARRAY:
     case FROZEN_SMALL_ARRAY:
       return 2 + (uint64_t)(uint32_t)object[1];
-    case STACK:
-      return object[2] / 8;
-    case AP_STACK:
-      return 4 + object[3] / 8;
-    default:
-      return 1 + ((const struct info_table *)(heap + (header >> 32)))->fields;
+    default: {
+      uint64_t fields = ((const struct info_table *)(heap + (header >> 32)))->fields;
+      return 1 + (fields == 0 ? 1 : fields);
+    }
   }
 }
 
@@ -104,17 +100,6 @@ INLINE void each_bit(uint64_t *slots, const uint64_t *bitmap, uint64_t count, sl
   }
 }
 
-/* A frame's first word leads to its size, its reference table and its bitmap. */
-INLINE void each_in_frames(char *heap, uint64_t *frame, uint64_t *end, slot_visitor *visit,
-                           void *context) {
-  while (frame < end) {
-    uint64_t *descriptor = object_at(heap, *frame);
-    visit(context, descriptor + 1);
-    each_bit(frame, descriptor + 2, *descriptor / 8, visit, context);
-    frame += *descriptor / 8;
-  }
-}
-
 /* Shows the pointer slots of an object whose header is complex. */
 INLINE void each_slot(char *heap, uint64_t *object, uint64_t header, slot_visitor *visit,
                       void *context) {
@@ -131,14 +116,6 @@ INLINE void each_slot(char *heap, uint64_t *object, uint64_t header, slot_visito
       break;
     case LARGE_BITMAP_CONSTRUCTOR:
       each_bit(object + 1, object_at(heap, info->layout), info->fields, visit, context);
-      break;
-    case STACK:
-      visit(context, object + 1);
-      each_in_frames(heap, object + object[3] / 8, object + object[2] / 8, visit, context);
-      break;
-    case AP_STACK:
-      each_of(object + 1, 2, visit, context);
-      each_in_frames(heap, object + 4, object + 4 + object[3] / 8, visit, context);
       break;
     default:
       each_of(object + 1, info->layout, visit, context);

@@ -1,7 +1,7 @@
 /*
  * Gharial's mark loop in C: edge enqueueing, a byte for each mark, the snapshot cursor test, and
  * arrays a chunk at a time. On a lazy graph it takes the same short cuts, by compare-and-swap as a
- * concurrent marker must. It does not mark static objects or compact regions.
+ * concurrent marker must.
  */
 #define TAKES_SHORT_CUTS
 #include "heap.h"
@@ -126,8 +126,6 @@ INLINE int scan_complex(struct marker *m, uint64_t address, uint64_t header) {
     __sync_bool_compare_and_swap(object, header, m->job->indirection);
     push_slot(m, object + INDIRECTEE);
     push_ref(m, object + SELECTEE);
-  } else if (type_of(header) == STACK) {
-    each_slot(m->heap, object, header, push_ref, m);
   } else {
     each_slot(m->heap, object, header, push_slot, m);
   }

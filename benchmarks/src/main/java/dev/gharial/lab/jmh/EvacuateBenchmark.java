@@ -6,6 +6,9 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.lab.mark.CLibrary;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -15,18 +18,17 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/**
- * Nanoseconds to evacuate and scavenge an object, from a nursery of 3 to 4 MiB that all survives.
- */
+/** Nanoseconds to evacuate and scavenge an object, from a nursery that all survives. */
 public class EvacuateBenchmark extends Defaults {
   private static final int TREE_DEPTH = 16;
   private static final int NODES = (2 << TREE_DEPTH) - 1;
   private static final long NODE =
       InfoTables.pointersFirst("Evacuated", ClosureType.CONSTRUCTOR, 0, 2, 0);
+  private static final long CAPACITY = 5L << 20;
   private static final int ARRAYS = 4096;
   private static final int ARRAY_LENGTH = 1024;
 
-  /** A nursery that is refilled, off the clock, before each collection. */
+  /** A nursery of 3 to 4 MiB that is refilled, off the clock, before each collection. */
   @State(Scope.Thread)
   public abstract static class Survivors {
     @Param({"to-space", "segments"})
@@ -39,7 +41,7 @@ public class EvacuateBenchmark extends Defaults {
 
     @Setup
     public void open() {
-      nursery = new SurvivingNursery(into);
+      nursery = new SurvivingNursery(into, CAPACITY);
       nursery.save(fill());
     }
 
@@ -86,15 +88,39 @@ public class EvacuateBenchmark extends Defaults {
     }
   }
 
+  /** Any graph, copied into to-space by the runtime's scavenger and by C. */
+  public static class Twins extends Turns {
+    @Param("tree")
+    public String graph;
+
+    @Param("" + NODES)
+    public int objects;
+
+    @Override
+    void addSides() {
+      CLibrary library = compile("evacuate");
+      GraphNursery nursery = own(new GraphNursery(load(graph, objects)));
+      add(JAVA, PER_OBJECT, nursery.inJava());
+      GraphNursery.C_FUNCTIONS.forEach(name -> add(C, PER_OBJECT, nursery.inC(library, name)));
+    }
+  }
+
+  @Benchmark
+  @Warmup(iterations = 2, time = 1)
+  @Measurement(iterations = 4, time = 1)
+  public void againstC(Twins twins, AgainstC metrics) {
+    metrics.round(twins);
+  }
+
   @Benchmark
   @OperationsPerInvocation(NODES)
   public long smallObjects(Tree tree) {
-    return tree.nursery.collect();
+    return tree.nursery.checked(tree.nursery.collect());
   }
 
   @Benchmark
   @OperationsPerInvocation(ARRAYS)
   public long byteArrays(Messages messages) {
-    return messages.nursery.collect();
+    return messages.nursery.checked(messages.nursery.collect());
   }
 }

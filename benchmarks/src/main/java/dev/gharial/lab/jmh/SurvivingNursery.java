@@ -20,23 +20,28 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /** A nursery in which everything is alive, and which can be put back as it was and copied again. */
-public final class SurvivingNursery implements ToSpace, AutoCloseable {
-
-  private static final long CAPACITY = 5L << 20;
+final class SurvivingNursery implements ToSpace, AutoCloseable {
+  /** The byte in {@link Spaces} of a large object that has been reached. */
+  static final int RETAINED = Spaces.ofLevel(SegmentPool.LEVEL) | Spaces.IMMOVABLE;
 
   private final SegmentPool pool = new SegmentPool();
   private final BumpAllocator nursery = new BumpAllocator();
   private final SegmentAllocator segments;
   private final Evacuator evacuator;
   private final Scavenger scavenger;
-  private final SlotVisitor scavengeRoots;
-  private final WordVector roots;
+  private final List<Long> large = new ArrayList<>();
   private final long start;
   private final long saved;
-  private long[] savedRoots = {};
+  private long roots;
+  private long rootsEnd;
+  private long smallBytes;
 
-  /** Makes an empty nursery whose survivors go to {@code to-space} or into {@code segments}. */
-  public SurvivingNursery(String destination) {
+  /**
+   * Makes an empty nursery whose survivors go to {@code to-space} or into {@code segments}.
+   *
+   * @param capacity the {@link #room} of its objects, and a word for each root
+   */
+  SurvivingNursery(String destination, long capacity) {
     boolean nonmoving =
         switch (destination) {
           case "to-space" -> false;
@@ -51,35 +56,56 @@ public final class SurvivingNursery implements ToSpace, AutoCloseable {
     evacuator.setLeastLevel(SegmentPool.LEVEL);
     scavenger =
         new Scavenger(evacuator, new RememberedSet(blocks), settings.get(Flags.EAGER_PROMOTION));
-    scavengeRoots = scavenger::scavengeRoots;
-    roots = new WordVector(blocks);
-    start = blocks.allocate((int) Geometry.blocksFor(CAPACITY));
-    saved = blocks.allocateMetadata((int) Geometry.blocksFor(CAPACITY));
-    for (long block = start; block < start + CAPACITY; block += Geometry.BLOCK_BYTES) {
+    start = blocks.allocate((int) Geometry.blocksFor(capacity));
+    saved = scratch(capacity);
+    for (long block = start; block < start + capacity; block += Geometry.BLOCK_BYTES) {
       Spaces.set(block, Spaces.NURSERY_SPACE);
     }
-    nursery.setRange(start, start + CAPACITY);
+    nursery.setRange(start, start + capacity);
   }
 
-  public long allocate(long bytes) {
+  /** The most that an object takes up. A large one has blocks of its own. */
+  static long room(long bytes) {
+    return bytes <= Geometry.MAX_SMALL_BYTES ? bytes : bytes + 2 * Geometry.BLOCK_BYTES;
+  }
+
+  long allocate(long bytes) {
+    if (bytes <= Geometry.MAX_SMALL_BYTES) {
+      smallBytes += bytes;
+      return take(bytes);
+    }
+    take(Memory.alignUp(nursery.cursor(), Geometry.BLOCK_BYTES) - nursery.cursor());
+    large.add(take(Memory.alignUp(bytes, Geometry.BLOCK_BYTES)));
+    return large.getLast();
+  }
+
+  private long take(long bytes) {
     if (!nursery.fits(bytes)) {
-      throw new IllegalStateException("the nursery holds " + CAPACITY + " bytes at most");
+      throw new IllegalStateException("the nursery is full");
     }
     return nursery.take(bytes);
   }
 
   /** Keeps a copy of the objects, all of which these roots must reach. */
-  public void save(long... refs) {
-    savedRoots = refs;
-    Memory.copy(start, saved, usedBytes());
+  void save(long... refs) {
+    roots = nursery.cursor();
+    for (long ref : refs) {
+      Memory.store(take(Memory.WORD_BYTES), ref);
+    }
+    rootsEnd = nursery.cursor();
+    Memory.copy(start, saved, rootsEnd - start);
+  }
+
+  /** Collects as for a lazy program from now on. */
+  void takeShortCuts() {
+    evacuator.setShortCuts(Evacuator.newShortCuts(true));
   }
 
   /** Undoes a collection. */
-  public void restore() {
-    Memory.copy(saved, start, usedBytes());
-    roots.clear();
-    for (long ref : savedRoots) {
-      roots.push(ref);
+  void restore() {
+    Memory.copy(saved, start, rootsEnd - start);
+    for (int i = 0; i < large.size(); i++) {
+      Spaces.set(large.get(i), Spaces.NURSERY_SPACE | Spaces.IMMOVABLE);
     }
     evacuator.allocator(SegmentPool.LEVEL).setRange(0, 0);
     segments.retireAll();
@@ -87,42 +113,40 @@ public final class SurvivingNursery implements ToSpace, AutoCloseable {
   }
 
   /** Copies everything out, and returns the bytes copied. */
-  public long collect() {
-    roots.forEachRoot(scavengeRoots);
+  long collect() {
+    scavenger.scavengeRoots(roots, rootsEnd);
     boolean done = false;
     while (!done) {
       done = scavenger.drain(Scavenger.DRAIN_BUDGET);
     }
-    long copied = evacuator.takeCopiedBytes();
-    if (copied != usedBytes()) {
-      throw new IllegalStateException("copied " + copied + " bytes of " + usedBytes());
+    return evacuator.takeCopiedBytes();
+  }
+
+  /** Returns the bytes that a collection with no short cuts has copied, which must be all. */
+  long checked(long copied) {
+    if (copied != smallBytes) {
+      throw new IllegalStateException("copied " + copied + " bytes of " + smallBytes);
     }
     return copied;
   }
 
-  /** The address of the first root. It holds until the next {@link #restore}. */
-  public long rootSlot() {
-    List<Long> firsts = new ArrayList<>();
-    roots.forEachRoot((first, end) -> firsts.add(first));
-    return firsts.getFirst();
+  /** The address of the first root, which the others follow. */
+  long roots() {
+    return roots;
   }
 
   /** The chunks that survivors go to, in order: enough for them all, and one to spare. */
-  public long[] toSpaceChunks() {
+  long[] toSpaceChunks() {
     pool.rewind(false);
-    long count = Math.ceilDiv(usedBytes(), Geometry.SEGMENT_BYTES - Geometry.MAX_SMALL_BYTES) + 1;
+    long count = Math.ceilDiv(smallBytes, Geometry.SEGMENT_BYTES - Geometry.MAX_SMALL_BYTES) + 1;
     long[] chunks = LongStream.generate(pool::take).limit(count).toArray();
     pool.rewind(false);
     return chunks;
   }
 
   /** Memory that is freed with the nursery. */
-  public long scratch(long bytes) {
+  long scratch(long bytes) {
     return pool.blocks().allocateMetadata((int) Geometry.blocksFor(bytes));
-  }
-
-  private long usedBytes() {
-    return nursery.cursor() - start;
   }
 
   @Override
@@ -133,7 +157,8 @@ public final class SurvivingNursery implements ToSpace, AutoCloseable {
 
   @Override
   public boolean retain(long address, int level) {
-    throw new IllegalStateException("this nursery has no large objects");
+    Spaces.set(address, RETAINED);
+    return true;
   }
 
   @Override

@@ -28,7 +28,7 @@ public final class CLibrary implements AutoCloseable {
   public static final class UnavailableException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    public UnavailableException(String reason) {
+    private UnavailableException(String reason) {
       super(reason);
       setStackTrace(new StackTraceElement[0]);
     }

@@ -43,7 +43,6 @@ public final class KernelTracer implements Tracer {
   @Override
   public long mark(int epoch) {
     marker.begin(epoch);
-    marker.setStaticMark(CYCLES.incrementAndGet());
     for (int i = 0; i < graph.rootCount(); i++) {
       marker.push(graph.root(i));
     }

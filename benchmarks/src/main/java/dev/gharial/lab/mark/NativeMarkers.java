@@ -24,12 +24,6 @@ final class NativeMarkers implements AutoCloseable {
   private final long[] job;
 
   NativeMarkers(CLibrary library, Graph graph) {
-    graph.forEachObject(
-        address -> {
-          if ((Memory.load(address) & Header.FIXED) != 0) {
-            throw new CLibrary.UnavailableException("the graph has static or compact objects");
-          }
-        });
     this.library = library;
     prefix = graph.isLazy() ? "lazy_" : "mark_";
     long[] roots = IntStream.range(0, graph.rootCount()).mapToLong(graph::root).toArray();

@@ -27,10 +27,8 @@ public final class ParallelTracer implements Tracer, WorkPool.Job {
 
   @Override
   public long mark(int epoch) {
-    long cycle = CYCLES.incrementAndGet();
     for (Marker marker : markers) {
       marker.begin(epoch);
-      marker.setStaticMark(cycle);
     }
     for (int i = 0; i < graph.rootCount(); i++) {
       markers[0].push(graph.root(i));

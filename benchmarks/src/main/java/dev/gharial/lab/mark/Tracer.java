@@ -4,9 +4,6 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** A mark loop, bound to a graph. */
 public interface Tracer {
-  /** Numbers the cycles of all tracers, above any number that a stack has from its own heap. */
-  AtomicLong CYCLES = new AtomicLong(1L << Integer.SIZE);
-
   /** Marks the graph from its roots, and returns how many objects that marked. */
   long mark(int epoch);
 
