@@ -170,7 +170,10 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     int next = first;
     while (next != end) {
       boolean general = stack.top() == 0 || witness != null || crossings != null;
-      int stopped = general ? next : visitSmallObjects(ring, next, end);
+      int stopped = next;
+      if (!general) {
+        stopped = edges ? visitSmallEdges(ring, next, end) : visitSmallNodes(ring, next, end);
+      }
       cost += stopped - next;
       next = stopped;
       if (next != end) {
@@ -181,10 +184,10 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
   }
 
   /**
-   * The fast path: visits small pointers-first objects, and returns the index of the first entry
-   * that needs anything else. It makes no call, so its state stays in registers.
+   * The fast path of edge enqueueing: visits small pointers-first objects, and returns the index of
+   * the first entry that needs anything else. It makes no call, so its state stays in registers.
    */
-  private int visitSmallObjects(long[] ring, int first, int end) {
+  private int visitSmallEdges(long[] ring, int first, int end) {
     long top = stack.top();
     // Counts objects in its high half and words in its low half, to save a register.
     long tally = 0;
@@ -192,34 +195,30 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     for (; next != end; next++) {
       long entry = ring[next & ring.length - 1];
       if (entry >>> Memory.ADDRESS_BITS != 0) {
+        if (needsNoShortCut(entry)) {
+          continue;
+        }
         break;
       }
       long address = Refs.address(entry);
-      if (edges) {
-        int mark = bitmap.get(address);
-        long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(address) : Long.MAX_VALUE;
-        if (cursor < 0 || mark == MarkBitmap.WATCHED) {
-          break;
-        }
-        if (mark == epoch || address >= cursor) {
-          continue;
-        }
+      int mark = bitmap.get(address);
+      long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(address) : Long.MAX_VALUE;
+      if (cursor < 0 || mark == MarkBitmap.WATCHED) {
+        break;
+      }
+      if (mark == epoch || address >= cursor) {
+        continue;
       }
       long header = Memory.load(address);
       int pointers = Header.pointers(header);
-      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, pointers)) {
+      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, 2 * pointers)) {
         break;
       }
-      if (edges && !bitmap.claim(address, epoch)) {
+      if (!bitmap.claim(address, epoch)) {
         continue;
       }
       tally += ONE_OBJECT + Header.words(header);
-      if (!edges || shortCuts != null) {
-        // These push more than a word for a field, so the stack is kept up to date.
-        stack.setTop(top);
-        pushSlots(Refs.field(address, 0), Refs.field(address, pointers));
-        top = stack.top();
-      } else if (pointers > 0) {
+      if (pointers > 0) {
         top = pushField(top, address, 0);
         if (pointers > 1) {
           top = pushField(top, address, 1);
@@ -230,19 +229,103 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
         }
       }
     }
-    markedObjects += tally / ONE_OBJECT;
-    markedBytes += (tally & ONE_OBJECT - 1) * WORD_BYTES;
-    stack.setTop(top);
+    endFastPath(top, tally);
     return next;
   }
 
-  private static long pushField(long top, long address, int field) {
-    long ref = Memory.load(Refs.field(address, field));
-    if (ref == Refs.NULL) {
+  /** As {@link #visitSmallEdges}, for node enqueueing, whose entries are marked already. */
+  private int visitSmallNodes(long[] ring, int first, int end) {
+    long top = stack.top();
+    long tally = 0;
+    int next = first;
+    for (; next != end; next++) {
+      long entry = ring[next & ring.length - 1];
+      if (entry >>> Memory.ADDRESS_BITS != 0) {
+        if (needsNoShortCut(entry)) {
+          continue;
+        }
+        break;
+      }
+      long address = Refs.address(entry);
+      long header = Memory.load(address);
+      int pointers = Header.pointers(header);
+      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, 2 * pointers)) {
+        break;
+      }
+      if (pointers > 0) {
+        top = claimField(top, address, 0);
+        if (pointers > 1) {
+          top = claimField(top, address, 1);
+          for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) {
+            top = claimField(top, address, field & Header.MAX_SIMPLE_WORDS);
+          }
+        }
+        if (top < 0) {
+          // The general path scans it again, and passes over the referents that are marked by now.
+          top = ~top;
+          break;
+        }
+      }
+      tally += ONE_OBJECT + Header.words(header);
+    }
+    endFastPath(top, tally);
+    return next;
+  }
+
+  private void endFastPath(long top, long tally) {
+    markedObjects += tally / ONE_OBJECT;
+    markedBytes += (tally & ONE_OBJECT - 1) * WORD_BYTES;
+    stack.setTop(top);
+  }
+
+  private long pushField(long top, long address, int field) {
+    long slot = Refs.field(address, field);
+    long ref = Memory.load(slot);
+    return ref == Refs.NULL ? top : pushOn(pushOrigin(top, slot, ref), ref);
+  }
+
+  /**
+   * Marks and pushes a referent. If that needs the general path, it returns the complement of the
+   * top, and given such a top it does nothing.
+   */
+  private long claimField(long top, long address, int field) {
+    long slot = Refs.field(address, field);
+    long ref = Memory.load(slot);
+    if (ref == Refs.NULL || top < 0) {
       return top;
     }
-    Memory.store(Refs.address(top) + WORD_BYTES, ref);
+    long referent = Refs.address(ref);
+    int mark = bitmap.get(referent);
+    long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(referent) : Long.MAX_VALUE;
+    if (cursor < 0 || mark == MarkBitmap.WATCHED) {
+      return ~top;
+    }
+    long above = pushOrigin(top, slot, ref);
+    return mark != epoch && referent < cursor && bitmap.claim(referent, epoch)
+        ? pushOn(above, ref)
+        : above;
+  }
+
+  private long pushOrigin(long top, long slot, long ref) {
+    return shortCuts != null && Refs.tag(ref) == 0 ? pushOn(top, slot | ORIGIN) : top;
+  }
+
+  private static long pushOn(long top, long word) {
+    Memory.store(Refs.address(top) + WORD_BYTES, word);
     return top + WORD_BYTES;
+  }
+
+  /**
+   * Whether an entry is a slot whose referent is plainly neither an indirection nor a selector,
+   * since their headers are complex. As in {@link #claim}, only an object with a mark is loaded.
+   */
+  private boolean needsNoShortCut(long entry) {
+    if (entry < 0) {
+      return false;
+    }
+    long referent = Refs.address(Memory.load(Refs.address(entry)));
+    return bitmap.get(referent) != MarkBitmap.UNMARKED
+        && (Memory.load(referent) & Header.COMPLEX) == 0;
   }
 
   /** Visits any entry of the stack, and returns its cost. */

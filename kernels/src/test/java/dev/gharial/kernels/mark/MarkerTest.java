@@ -2,6 +2,8 @@ package dev.gharial.kernels.mark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.kernels.layout.ClosureType;
+import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.RandomGraph;
 import dev.gharial.kernels.Scratch;
 import dev.gharial.kernels.layout.ByteArrays;
@@ -103,6 +105,30 @@ class MarkerTest {
     assertThat(marker.markedObjects()).isEqualTo(2);
     assertThat(cells).map(bitmap::get).containsExactly(EPOCH, MarkBitmap.UNMARKED, EPOCH);
     assertThat(cells).allMatch(cell -> bitmap.survives(cell, EPOCH));
+  }
+
+  @ParameterizedTest
+  @MethodSource("variants")
+  void fieldsAroundAWatchedOneAreMarkedOnceAndAYoungOneIsPassedOver(Variant variant) {
+    long holder = Scratch.segment();
+    long[] leaves = {holder + 48, holder + 64, holder + 80, holder + 96};
+    Memory.store(holder, InfoTables.pointersFirst("Holder", ClosureType.CONSTRUCTOR, 0, 4, 0));
+    for (int i = 0; i < leaves.length; i++) {
+      ByteArrays.initialize(leaves[i], 0);
+      Memory.store(Refs.field(holder, i), leaves[(i + 3) % 4]);
+    }
+    SnapshotCursors.set(holder, leaves[3]);
+    variant.bitmap().set(leaves[1], MarkBitmap.WATCHED);
+
+    Marker marker = variant.newMarker(new Scratch());
+    marker.begin(EPOCH);
+    marker.push(holder);
+    callsToDrain(marker, 100);
+
+    assertThat(marker.markedObjects()).isEqualTo(4);
+    assertThat(marker.markedBytes()).isEqualTo(40 + 3 * 16);
+    assertThat(variant.bitmap().get(leaves[3])).isEqualTo(MarkBitmap.UNMARKED);
+    assertThat(List.of(marker.pollWatched(), marker.pollWatched())).containsExactly(leaves[1], 0L);
   }
 
   @ParameterizedTest
