@@ -2,11 +2,14 @@ package dev.gharial.lab.jmh;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import java.util.Arrays;
 
@@ -69,6 +72,20 @@ final class HeapDigest {
     digest = Agreement.mix(digest, sum[0]);
   }
 
+  /**
+   * Whether what {@link ShortCuts} has stopped at leads into a cycle. All such objects are alike,
+   * since a collector may leave any of them in the place of another.
+   */
+  private boolean isEndless(long ref) {
+    long header = Memory.load(Refs.address(ref));
+    if (!Header.is(header, ClosureType.SELECTOR)) {
+      return Header.is(header, ClosureType.INDIRECTION);
+    }
+    long selectee = shortCuts.follow(Memory.load(Refs.field(ref, Thunks.SELECTEE)));
+    return Memory.load(Thunks.indirecteeSlot(ref)) != Refs.NULL
+        || Thunks.select(Memory.load(Refs.field(ref, Thunks.SELECTION)), selectee) != Refs.NULL;
+  }
+
   private void follow(long slot) {
     long held = Memory.load(slot);
     if (held == Refs.NULL) {
@@ -79,6 +96,10 @@ final class HeapDigest {
       throw new IllegalStateException("a reference leads to the wrong space");
     }
     long ref = shortCuts.follow(held);
+    if (isEndless(ref)) {
+      digest = Agreement.mix(digest, 2);
+      return;
+    }
     changed |= ref != held;
     Memory.store(slot, ref);
     int granule = Math.toIntExact((ref - Geometry.HEAP_START) >>> Geometry.GRANULE_SHIFT);

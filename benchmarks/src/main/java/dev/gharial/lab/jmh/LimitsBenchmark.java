@@ -44,9 +44,9 @@ public class LimitsBenchmark extends Defaults {
         CLibrary.Call store = library.bind("store_words", job);
         CLibrary.Call copy = library.bind("copy_words", job);
         CLibrary.Call load = library.bind("load_randomly", job);
-        add("stores, " + range, "ns/KiB", thorough -> write(store, to, bytes, STORED));
-        add("memcpy, " + range, "ns/KiB", thorough -> write(copy, to, bytes, LOADED));
-        add("random loads, " + range, "ns/load", thorough -> read(load, loads));
+        add("stores over " + range, "ns/KiB", thorough -> write(store, to, bytes, STORED));
+        add("memcpy over " + range, "ns/KiB", thorough -> write(copy, to, bytes, LOADED));
+        add("random loads over " + range, "ns/load", thorough -> read(load, loads));
       }
     }
   }

@@ -15,7 +15,9 @@ final class Side {
     double run(boolean thorough);
   }
 
+  /** It has no comma, which would break the JSON that JMH writes. */
   final String name;
+
   final String unit;
   final Trial trial;
   private double[] turns = new double[1024];

@@ -3,7 +3,6 @@ package dev.gharial.lab.mark;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;

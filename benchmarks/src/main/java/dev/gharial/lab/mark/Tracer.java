@@ -1,7 +1,5 @@
 package dev.gharial.lab.mark;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 /** A mark loop, bound to a graph. */
 public interface Tracer {
   /** Marks the graph from its roots, and returns how many objects that marked. */

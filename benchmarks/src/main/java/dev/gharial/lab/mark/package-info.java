@@ -1,10 +1,10 @@
 /**
- * The comparison behind {@code gharial mark}. {@code MarkComparison} times each {@code Contender}
- * on one graph and gives a {@code MarkResult}; {@code BitmapProbe} times only the two bitmaps.
+ * Mark loops, bound to a graph. A {@code Variant} names one, and {@code Marking} binds it and runs
+ * checked cycles.
  *
- * <p>A contender's {@code Tracer} is a {@code KernelTracer} or a {@code ParallelTracer}, which
- * drive the runtime's marker in an {@code IsolatingLoader}, or else a loop of the {@code
- * NativePeer}, which the {@code NativeCompiler} builds from {@code peers/mark.c}.
+ * <p>A variant's {@code Tracer} is a {@code KernelTracer} or a {@code ParallelTracer}, which drive
+ * the runtime's marker in an {@code IsolatingLoader}, or else one of the {@code NativeMarkers}. A
+ * {@code CLibrary} is a source in {@code peers} that the {@code NativeCompiler} has built.
  */
 @NullMarked
 package dev.gharial.lab.mark;

@@ -8,14 +8,12 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.graphs.Graph;
-import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.HeapDump;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,8 +30,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import shark.CloseableHeapGraph;
 import shark.HeapField;
 import shark.HeapObject;
@@ -143,22 +139,21 @@ class RealHeapTest {
   @Test
   void everyVariantMarksExactlyWhatSharksGraphReaches() {
     assertThat(REACHED).hasSizeGreaterThan(5000).hasSizeLessThan(EDGES.size());
-    List<Contender> contenders = new ArrayList<>(Contender.kernels());
-    contenders.addAll(Contender.parallel(3));
     HeapDump dump = HeapDump.load(compressed);
-    try (Graph graph = dump.graph()) {
-      for (Contender contender : contenders) {
-        Tracer tracer = contender.bind().apply(graph);
+    try (Graph graph = dump.graph();
+        CLibrary library = Compilers.load("mark");
+        Marking marking = new Marking(graph)) {
+      for (Variant variant : Variant.all(3)) {
+        Tracer tracer = variant.isC() ? marking.bind(variant, library) : marking.bind(variant);
         for (int cycle = 0; cycle < 2; cycle++) {
-          int epoch = graph.beginCycle(contender.bitmap());
-          assertThat(graph.countMarked(contender.bitmap(), epoch)).isZero();
+          int epoch = graph.beginCycle(variant.marks());
+          assertThat(graph.countMarked(variant.marks(), epoch)).isZero();
           tracer.mark(epoch);
           assertThat(EDGES.keySet())
-              .as("%s", contender)
+              .as("%s", variant)
               .allMatch(
-                  id -> (contender.bitmap().get(dump.refOf(id)) == epoch) == REACHED.contains(id));
+                  id -> (variant.marks().get(dump.refOf(id)) == epoch) == REACHED.contains(id));
         }
-        tracer.release();
       }
     }
   }
@@ -188,25 +183,14 @@ class RealHeapTest {
   }
 
   @Test
-  void theTableSaysWhatWasLoadedAndHasTheCLoop() {
-    MarkResult result =
-        new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(plain.toString(), 1, 1, 2);
-    assertThat(String.join("\n", result.table()))
-        .startsWith("subject.hprof, " + REACHED.size() + " objects")
-        .contains(
-            "loaded: " + EDGES.size() + " objects",
-            EDGES.values().stream().mapToInt(List::size).sum() + " edges",
-            "unreachable: " + (EDGES.size() - REACHED.size()) + " ",
-            "left out: ",
-            "c-fifo");
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"LIST", "RANDOM", "WIDE_ARRAYS"})
-  void everyVariantMarksAllOfAGeneratedGraph(GraphKind kind) {
-    MarkResult result =
-        new MarkComparison(Duration.ZERO, List.of("cc"), line -> {}).run(kind.label(), 5000, 1, 2);
-    assertThat(result.objects()).isEqualTo(5000);
-    assertThat(result.variants()).extracting(MarkResult.Variant::loop).contains("c-fifo");
+  void theNotesSayWhatWasLoaded() {
+    try (Graph graph = HeapDump.load(plain).graph()) {
+      assertThat(String.join("\n", graph.notes()))
+          .contains(
+              "loaded: " + EDGES.size() + " objects",
+              EDGES.values().stream().mapToInt(List::size).sum() + " edges",
+              "unreachable: " + (EDGES.size() - REACHED.size()) + " ",
+              "left out: ");
+    }
   }
 }

@@ -2,12 +2,12 @@ package dev.gharial.kernels.mark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.kernels.layout.ClosureType;
-import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.RandomGraph;
 import dev.gharial.kernels.Scratch;
 import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
