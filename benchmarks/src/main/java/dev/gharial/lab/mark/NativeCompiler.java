@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a C source of the jar as a shared library, in a temporary folder that it removes. */
 public final class NativeCompiler implements AutoCloseable {
-  static final List<String> FLAGS = List.of("-O2", "-shared", "-fPIC");
-
   private static final int TIME_OUT_SECONDS = 60;
 
   private final List<String> command;

@@ -115,7 +115,11 @@ public record KernelStudy(Preset preset) implements Study {
             (side, nanos) ->
                 timings.add(
                     record(
-                        workspace, side, "LIMIT", side.contains("loads") ? "load" : "KiB", nanos)));
+                        workspace,
+                        side.replace(" over ", ", "),
+                        "LIMIT",
+                        side.contains("loads") ? "load" : "KiB",
+                        nanos)));
     return new Result(1, LIMITS, timings, String.join("", fork.remarks("compiler: ")));
   }
 
