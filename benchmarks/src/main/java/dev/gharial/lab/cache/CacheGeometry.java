@@ -92,7 +92,7 @@ public record CacheGeometry(List<Dimensions> levels) {
     long size = given.getOrDefault(key, level.isTlb() ? old.lines() : old.bytes());
     require(
         size > 0 && size % (ways * unit) == 0,
-        "%s's size must be a positive multiple of %d, to fill %d ways; it is %d"
+        "%s's size must be a positive multiple of %s, to fill %s ways; it is %s"
             .formatted(name, ways * unit, ways, size));
     require(size / unit <= MOST_LINES, name + " can have at most " + MOST_LINES + " lines");
     String source = "--cache" + (keys.size() == 3 ? "" : "; what that leaves out: " + old.source());

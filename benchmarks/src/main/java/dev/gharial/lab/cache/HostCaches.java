@@ -75,7 +75,7 @@ public final class HostCaches {
       return new Dimensions((int) ((kib << 10) / ways / line), (int) ways, (int) line, "sysfs");
     }
     Dimensions common = COMMON.get(level);
-    String note = "assumed, since sysfs's %d KiB in %d ways of %d-byte lines is not plausible";
+    String note = "assumed, since sysfs's %s KiB in %s ways of %s-byte lines is not plausible";
     return new Dimensions(
         common.sets(), common.ways(), common.lineBytes(), note.formatted(kib, ways, line));
   }
@@ -87,7 +87,7 @@ public final class HostCaches {
     long instructions = INSTRUCTION_TLB.getOrDefault(family, 0);
     long entries = (scaled ? 32 * given : given) - instructions;
     String source =
-        "cpuinfo's %d%s, less %d for instructions; ways assumed"
+        "cpuinfo's %s%s, less %s for instructions; ways assumed"
             .formatted(given, scaled ? " times 32" : "", instructions);
     if (instructions == 0 || entries < 1024 || entries > 16384 || entries % TLB_WAYS != 0) {
       entries = TLB_ENTRIES;

@@ -154,7 +154,7 @@ final class Curves {
     String note =
         "Depth 0 is the plain loop. Random loads are independent loads from as much memory as the"
             + " graph's objects take: the limit for a loop that misses once for each object. Heap"
-            + " size is varied on %s, at depth %d. Whiskers are 95%% intervals, which need --long.";
+            + " size is varied on %s, at depth %s. Whiskers are 95%% intervals, which need --long.";
     List<String> notes = List.of(note.formatted(scalable.label(), chosen.depth()));
     return new Section("Measured time", notes, command, List.of(), charts);
   }
