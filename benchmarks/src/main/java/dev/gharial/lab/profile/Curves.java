@@ -113,7 +113,7 @@ final class Curves {
           workspace
               .recorder()
               .side(LOADS)
-              .add(TIME, "ns", fork.metric(LOADS + ", " + range + " MiB"));
+              .add(TIME, "ns", fork.metric(LOADS + " over " + range + " MiB"));
           return fork.metrics();
         };
     return PAGES.stream()

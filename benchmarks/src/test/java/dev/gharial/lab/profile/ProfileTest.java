@@ -1,6 +1,7 @@
 package dev.gharial.lab.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.gharial.lab.cache.CacheGeometry;
@@ -8,6 +9,7 @@ import dev.gharial.lab.cache.HostCaches;
 import dev.gharial.lab.cache.Misses;
 import dev.gharial.lab.cache.ModelledMark;
 import dev.gharial.lab.cli.ProfileChild;
+import dev.gharial.lab.harness.Harness;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.report.Summary;
@@ -36,11 +38,14 @@ class ProfileTest {
 
   @TempDir Path out;
 
+  private static ProfileJob job(String target, String graph, String... run) {
+    CacheGeometry tiny = HostCaches.detect().with("L1=1k:2,L2=4k:4");
+    return new ProfileJob(target, graph, 512, tiny, "", List.of(run), List.of(), BRIEF);
+  }
+
   private List<String> profile(String target, String graph, String... run) throws Exception {
     assumeTrue(System.getProperty("os.name").matches("Linux|Mac.*"), "needs async-profiler");
-    CacheGeometry tiny = HostCaches.detect().with("L1=1k:2,L2=4k:4");
-    ProfileJob job = new ProfileJob(target, graph, 512, tiny, "", List.of(run), List.of(), BRIEF);
-    return new Profile(job, "the command", ProfileChild.class, out)
+    return new Profile(job(target, graph, run), "the command", ProfileChild.class, out)
         .run(new PrintWriter(new StringWriter()));
   }
 
@@ -64,6 +69,18 @@ class ProfileTest {
         .content()
         .contains("href=\"flame.html\"", "Modelled misses, by what was wanted")
         .contains("Against heap size, with huge pages", "Against heap size, without huge pages");
+  }
+
+  @Test
+  void randomLoadsAreTimedOverAsMuchMemoryAsTheGraphTakes() throws Exception {
+    try (Harness harness = new Harness(out, new PrintWriter(new StringWriter()))) {
+      Curves curves = new Curves(job("mark", "list"), 2 << 20, harness.results());
+      String name = "profile/limit/2/with huge pages";
+      harness.run(curves.steps().stream().filter(step -> step.name().equals(name)).toList());
+      assertThat(harness.failures()).isEmpty();
+      assumeFalse(harness.notes().toString().contains("Left out"), "needs a C compiler");
+      assertThat(curves.clause()).containsPattern("a random load takes [\\d.]+ ns");
+    }
   }
 
   @Test
