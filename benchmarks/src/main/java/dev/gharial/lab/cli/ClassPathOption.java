@@ -2,6 +2,8 @@ package dev.gharial.lab.cli;
 
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Option;
 
@@ -24,5 +26,11 @@ final class ClassPathOption {
       System.setProperty("gharial.classPath", value);
     }
     Graphs.check(graph);
+    if (!Graphs.names().contains(graph)
+        && Files.isRegularFile(Path.of(graph))
+        && !graph.endsWith(".stg")) {
+      // Damage inside a saved heap shows only when it is read.
+      Graphs.load(graph, objects, line -> {}).close();
+    }
   }
 }

@@ -22,9 +22,10 @@ public record Outcome(
   public void requireSuccess() {
     if (run == null) {
       // A process that refused its input has said why in one line.
-      if (problem.matches(".*(IllegalArgumentException|UncheckedIOException|exit status 2): .*")) {
+      if (problem.matches(
+          ".*(IllegalArgumentException|UncheckedIOException|Refusal|exit status 2): .*")) {
         throw new IllegalArgumentException(
-            problem.replaceFirst(".*?(Exception|exit status 2): (gharial: )?", ""));
+            problem.replaceFirst(".*?(Exception|Refusal|exit status 2): (gharial: )?", ""));
       }
       throw new IllegalStateException(problem);
     }

@@ -1,8 +1,7 @@
 package dev.gharial.lab.process;
 
-import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,11 +15,15 @@ public final class ChildJvm {
 
   private ChildJvm() {}
 
-  /** Runs it as a {@link ChildProcess}, whose standard output and standard error go to the log. */
-  public static void run(
-      String classPath, String mainClass, List<String> arguments, Duration timeout, Path log)
-      throws StepFailedException, IOException, InterruptedException {
-    ChildProcess.run(command(List.of(), classPath, mainClass, arguments), timeout, log, log);
+  /** The options of this JVM that a child needs in order to load the same graph. */
+  public static List<String> inherited(String classPath) {
+    List<String> options =
+        new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    options.removeIf(option -> !option.startsWith("-Dgharial.") && !option.startsWith("-Xmx"));
+    if (!classPath.isEmpty()) {
+      options.add("-Dgharial.classPath=" + classPath);
+    }
+    return options;
   }
 
   /** The command that starts it, with these options before the usual {@link #FLAGS}. */

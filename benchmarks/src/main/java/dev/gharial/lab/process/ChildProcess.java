@@ -16,7 +16,8 @@ public final class ChildProcess implements AutoCloseable {
       List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "GHCRTS");
 
   private static final Pattern THROWABLE =
-      Pattern.compile("^(Exception in thread|ERROR|[\\w.]+(Exception|Error)\\b)");
+      Pattern.compile(
+          "^(Exception in thread|ERROR|[\\w.]+(Exception|Error)\\b|dev\\.gharial\\.[\\w.$]+: )");
 
   private final Process process;
   private final Cleanup cleanup;

@@ -4,7 +4,6 @@
  * <ul>
  *   <li>{@link ChildProcess} runs one to its end or its time-out, and {@link ChildJvm} makes it a
  *       JVM. A failure is a {@link StepFailedException}.
- *   <li>{@link FreshJvm} adds a scratch folder, for measurements outside the suite.
  *   <li>{@link Cleanup} and {@link FileTrees} leave no process or folder behind.
  *   <li>{@link Host} describes the machine, and {@link MachinePaths} keeps its folders out of
  *       results.

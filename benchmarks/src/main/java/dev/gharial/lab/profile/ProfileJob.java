@@ -3,10 +3,9 @@ package dev.gharial.lab.profile;
 import dev.gharial.lab.cache.CacheGeometry;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.mark.Variant;
+import dev.gharial.lab.process.ChildJvm;
 import dev.gharial.runtime.options.Settings;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -63,12 +62,7 @@ public record ProfileJob(
 
   /** This option, after those that a child inherits from this JVM. */
   List<String> jvmOptions(String own) {
-    List<String> options =
-        new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    options.removeIf(option -> !option.startsWith("-Dgharial.") && !option.startsWith("-Xmx"));
-    if (!classPath.isEmpty()) {
-      options.add("-Dgharial.classPath=" + classPath);
-    }
+    List<String> options = ChildJvm.inherited(classPath);
     options.add(own);
     return options;
   }

@@ -51,15 +51,6 @@ public record Target(
 
   /** What a figure has to reach. A figure becomes a target by being judged against a goal. */
   public record Goal(String name, Relation relation, double bound, String unit) {
-    /** Judges the unrounded figure. One that is not finite counts as not measured. */
-    public Target judge(double figure, String detail) {
-      if (!Double.isFinite(figure)) {
-        return notMeasured(detail);
-      }
-      Verdict verdict = relation.holds(figure, bound) ? Verdict.MET : Verdict.MISSED;
-      return new Target(name, figure, relation, bound, unit, verdict, detail, null, null);
-    }
-
     /** Met or missed only if the whole interval is. */
     public Target judge(Estimate figure, String detail) {
       if (!figure.isMeasured()) {

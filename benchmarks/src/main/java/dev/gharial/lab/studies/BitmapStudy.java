@@ -210,9 +210,10 @@ public record BitmapStudy(
     Map.Entry<String, Estimate> first = ratios.firstEntry();
     Map.Entry<String, Estimate> last = ratios.lastEntry();
     String sentence =
-        "%s: atomic bits, an eighth of the size, take %s the time of bytes to %s, and %s to %s."
+        "%s: atomic bits need %s%% of the space, and take %s the time of bytes to %s, and %s to %s."
             .formatted(
                 recommend(first.getValue(), last.getValue()),
+                MarkBitmap.ATOMIC.bytesFor(102_400) * 100 / MarkBitmap.BYTE.bytesFor(102_400),
                 first.getValue().text(),
                 first.getKey().replace(", ", " on "),
                 last.getValue().text(),

@@ -7,6 +7,7 @@ import dev.gharial.lab.harness.Jmh;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.mark.Variant;
+import dev.gharial.lab.process.ChildJvm;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Table;
 import dev.gharial.lab.results.Estimate;
@@ -46,11 +47,7 @@ public record MarkTable(
                 .collect(Collectors.joining("+", "variants=", ""))));
     arguments.addAll(SIDES);
     arguments.addAll(preset.iterations());
-    return Jmh.fork(
-        workspace,
-        "MarkBenchmark.variants",
-        List.of("-Dgharial.classPath=" + classPath),
-        arguments);
+    return Jmh.fork(workspace, "MarkBenchmark.variants", ChildJvm.inherited(classPath), arguments);
   }
 
   private MarkResult run(Workspace workspace, Preset preset)

@@ -3,7 +3,10 @@ package dev.gharial.lab.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.report.Answer;
+import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.report.Target;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +23,7 @@ class BenchCommandTest {
         Invocation.of("bench run/window/copying/A4m --preset quick --out", out).assertSucceeded();
 
     assertThat(bench.err()).contains("left] noise", "left] run/window/copying/A4m");
-    assertThat(bench.out()).startsWith("Targets").contains("noise floor", "index.html");
+    assertThat(bench.out()).contains("Targets", "Noise floor", "index.html");
     Summary summary = JsonFiles.read(out.resolve("summary.json"), Summary.class);
     assertThat(summary.files())
         .containsExactly(
@@ -29,9 +32,31 @@ class BenchCommandTest {
   }
 
   @Test
+  void stepsOfEveryOtherShapeRunAndAreCharted() {
+    String steps =
+        "kernel/sweep|lazy/ring/copying|special/pinned|SweepBenchmark.cell|layout|rate/window/copying|mutators/kv/serial";
+    Invocation.of("bench --preset quick " + steps + " --out", out).assertSucceeded();
+    Summary summary = JsonFiles.read(out.resolve("summary.json"), Summary.class);
+    assertThat(summary.sections())
+        .map(Section::title)
+        .contains(
+            "Lazy programs",
+            "Special objects",
+            "JMH benchmarks",
+            "Layout",
+            "Response times",
+            "Two mutators");
+    assertThat(summary.answers()).map(Answer::question).containsExactly("The kernels against C");
+    assertThat(summary.targets())
+        .isNotEmpty()
+        .noneMatch(target -> target.verdict() == Target.Verdict.MET);
+    assertThat(summary.files()).contains("jmh.json");
+  }
+
+  @Test
   void listNamesTheStepsAndRunsNothing() {
     Invocation bench = Invocation.of("bench --list --out", out).assertSucceeded();
-    assertThat(bench.out()).contains("5 x  run/kv/nonmoving/A4m", "1 x  mark");
+    assertThat(bench.out()).contains("3 x  peers/kv/gharial-nonmoving", "1 x  misses/ghc");
     assertThat(out).isEmptyDirectory();
   }
 

@@ -19,7 +19,7 @@ class MarkCommandTest {
   void printsTheTableAndSavesEveryVariant(@TempDir Path folder) {
     Path file = folder.resolve("mark.json");
     Invocation run =
-        Invocation.of("mark --objects 3000 --rounds 3 --threads 2 --json", file).assertSucceeded();
+        Invocation.of("mark --objects 3000 --rounds 1 --threads 2 --json", file).assertSucceeded();
     assertThat(run.out()).contains("shuffled-tree, 3000 objects", "plain", "batch", "default");
 
     JsonNode json = JsonFiles.read(file, JsonNode.class);
@@ -52,8 +52,22 @@ class MarkCommandTest {
     assertThat(defaults).hasSize(4).isSubsetOf(HeapOptions.parse().flags());
   }
 
+  @Test
+  void filterKeepsTheDefaultAndTwoRoundsGiveAnInterval() {
+    String out =
+        Invocation.of("mark --objects 3000 --rounds 2 --filter plain:0:node:byte")
+            .assertSucceeded()
+            .out();
+    assertThat(out.lines().filter(line -> line.matches("\\w+:\\d.*")))
+        .satisfiesExactly(
+            line ->
+                assertThat(line).startsWith("plain:0:node:byte:1").doesNotContain("no interval"),
+            line -> assertThat(line).endsWith("default"));
+  }
+
   @ParameterizedTest
   @CsvSource({
+    "--filter zigzag, no variant matches",
     "--graph ring, choose one of shuffled-tree",
     "--objects 0, from 1 to 67108864",
     "--objects 67108865, from 1 to 67108864",

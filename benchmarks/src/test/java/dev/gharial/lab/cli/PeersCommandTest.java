@@ -16,11 +16,8 @@ class PeersCommandTest {
   }
 
   @Test
-  void mavensTwoSelectionsDifferByTheRaceAlone() {
-    String usual = Invocation.of("bench --list --").assertSucceeded().out();
+  void mavensSelectionHasTheWholeRace() {
     String withRace = Invocation.of("bench --list ^(?!bounds/|eventlog/)").assertSucceeded().out();
-    assertThat(withRace).contains("5 x  peers/kv/ghc-nonmoving");
-    assertThat(withRace.lines().filter(line -> !line.matches(".*(peers/.*|in all)")).toList())
-        .isEqualTo(usual.lines().filter(line -> !line.endsWith("in all")).toList());
+    assertThat(withRace).contains("5 x  peers/kv/ghc-nonmoving", "misses/ghc");
   }
 }

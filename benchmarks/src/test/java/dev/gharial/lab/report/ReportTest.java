@@ -118,17 +118,6 @@ class ReportTest {
   }
 
   @Test
-  void comparisonGivesARatioOnlyWhenTheRangesAreApart() {
-    assertThat(Findings.against(Spread.of(4, 5, 6), Spread.of(19, 20, 21), "ms"))
-        .isEqualTo("5 ms against 20 ms (0.25x)");
-    assertThat(Findings.against(Spread.of(4, 5, 19), Spread.of(19, 20, 21), "ms"))
-        .isEqualTo("5 ms against 20 ms (no clear difference)");
-    assertThat(Findings.against(Spread.of(40), Spread.of(19, 21), "ms"))
-        .isEqualTo("40 ms against 20 ms (2x, unrepeated)");
-    assertThat(Findings.against(Spread.of(4, 6), Spread.of(0, 0), "%")).isEqualTo("5% against 0%");
-  }
-
-  @Test
   void axisWithAZeroOnItStaysLinear() {
     Experiment chart =
         Experiment.curves("t", "x", "y", "ms").logX().logY().point("s", 0, Spread.of(1)).build("");

@@ -49,7 +49,9 @@ final class Summaries {
             .point(text, "8", Spread.of(1.5, 2.5, 4))
             .point("other", "16", Spread.of(7))
             .reference(text, 2)
-            .target(new Goal(text, Relation.AT_LEAST, 3, Target.TIMES).judge(2.5, text))
+            .target(
+                new Goal(text, Relation.AT_LEAST, 3, Target.TIMES)
+                    .judge(new Estimate(2.5, 2.4, 2.6, 3), text))
             .target(new Goal("close", Relation.AT_MOST, 1.6, Target.TIMES).judge(RATIO, text))
             .build(text);
     List<Section> sections =

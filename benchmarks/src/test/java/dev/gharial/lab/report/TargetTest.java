@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.report.Target.Verdict;
+import dev.gharial.lab.results.Estimate;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class TargetTest {
   private static List<Verdict> belowAtAndAbove(Relation relation) {
     Goal goal = new Goal("goal", relation, 3, Target.TIMES);
-    return List.of(2.9999, 3.0, 3.0001).stream().map(x -> goal.judge(x, "").verdict()).toList();
+    return List.of(2.9999, 3.0, 3.0001).stream()
+        .map(x -> goal.judge(new Estimate(x, x, x, 2), "").verdict())
+        .toList();
   }
 
   @Test
@@ -25,9 +28,8 @@ class TargetTest {
   }
 
   @Test
-  void ratioOverZeroIsNotMeasuredRatherThanMet() {
-    Target target =
-        new Goal("goal", Relation.AT_LEAST, 3, Target.TIMES).judge(Double.POSITIVE_INFINITY, "");
+  void figureOfNoProcessIsNotMeasuredRatherThanMet() {
+    Target target = new Goal("goal", Relation.AT_LEAST, 3, Target.TIMES).judge(Estimate.NONE, "");
     assertThat(target.verdict()).isEqualTo(Verdict.NOT_MEASURED);
     assertThat(target.figure()).isNull();
   }
