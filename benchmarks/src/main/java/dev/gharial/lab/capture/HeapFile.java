@@ -53,8 +53,8 @@ public final class HeapFile {
     }
     try (FileChannel channel = FileChannel.open(path)) {
       Input input = new Input(channel);
-      for (char expected : MAGIC.toCharArray()) {
-        if (channel.size() == 0 || input.next() != expected) {
+      for (int i = 0; i < MAGIC.length(); i++) {
+        if (channel.size() == 0 || input.next() != MAGIC.charAt(i)) {
           throw refusal("it is not a captured heap; make one with gharial capture");
         }
       }

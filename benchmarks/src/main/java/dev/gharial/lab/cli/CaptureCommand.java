@@ -26,7 +26,7 @@ final class CaptureCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
   @Option(names = "--out", required = true, paramLabel = "FILE.heap", description = "The file.")
-  private Path out;
+  private Path out = Path.of("");
 
   @Option(
       names = "--ghc",

@@ -67,7 +67,12 @@ public final class Graphs {
           "unknown graph '%s'; choose one of %s, or give a heap dump's file, a FILE.stg or a workload's class"
               .formatted(nameOrFile, String.join(", ", names())));
     }
-    Object unused = HeapFile.isMeant(file) ? new HeapFile(file) : new HprofFile(file);
+    // Opening either kind of file checks it.
+    if (HeapFile.isMeant(file)) {
+      new HeapFile(file);
+    } else {
+      new HprofFile(file);
+    }
   }
 
   /**
