@@ -119,36 +119,59 @@ INLINE int evacuate_complex(struct copier *c, uint64_t *slot, uint64_t *from, ui
   return 0;
 }
 
-/* Points a slot at where its condemned referent now is. */
+/* Copies one word of a small object, of which the first `pointers` are pointers. */
+INLINE void copy_word(struct copier *c, uint64_t *to, const uint64_t *from, uint64_t i,
+                      uint64_t pointers) {
+  uint64_t word = to[i] = from[i];
+  if (i <= pointers) {
+    found(c, to + i, word);
+  }
+}
+
+/*
+ * Points a slot at where its condemned referent now is. Depth first, it goes on to the first field
+ * from a register, and pushes only the others.
+ */
 INLINE void evacuate(struct copier *c, uint64_t *slot) {
-  uint64_t tag, *from, header;
-  for (;;) {
-    tag = *slot & TAG_MASK;
-    from = (uint64_t *)(c->heap + (*slot - tag));
-    header = from[0];
-    if (!UNLIKELY(header & (FORWARDED | HEADER_COMPLEX))) {
-      break;
+  for (uint64_t ref = *slot;;) {
+    uint64_t tag = ref & TAG_MASK;
+    uint64_t *from = (uint64_t *)(c->heap + (ref - tag));
+    uint64_t header = from[0];
+    if (UNLIKELY(header & (FORWARDED | HEADER_COMPLEX))) {
+      if (header & FORWARDED) {
+        *slot = header - FORWARDED + tag;
+        return;
+      }
+      if (!evacuate_complex(c, slot, from, header)) {
+        return;
+      }
+      ref = *slot;
+      continue;
     }
-    if (header & FORWARDED) {
-      *slot = header - FORWARDED + tag;
+    uint64_t words = words_of(header);
+    uint64_t pointers = c->depth_first || c->prefetching ? pointers_of(header) : 0;
+    ref = from[1];
+    uint64_t *to = forward(c, slot, tag, from, words);
+    to[0] = header;
+    to[1] = ref;
+    if (words > 2) {
+      for (uint64_t i = words - 1; i > 2; i--) {
+        copy_word(c, to, from, i, pointers);
+        __asm__(""); /* So short a loop loses by vectors, or by a call to memcpy. */
+      }
+      copy_word(c, to, from, 2, pointers);
+    }
+    if (pointers == 0) {
       return;
     }
-    if (!evacuate_complex(c, slot, from, header)) {
+    if (!c->depth_first) {
+      found(c, to + 1, ref);
       return;
     }
-  }
-  uint64_t *to = forward(c, slot, tag, from, words_of(header));
-  to[0] = header;
-  /* Backwards, so that the first field is on top of the stack. */
-  uint64_t pointers = c->depth_first || c->prefetching ? pointers_of(header) : 0;
-  uint64_t i = words_of(header) - 1;
-  for (; i > pointers; i--) {
-    to[i] = from[i];
-    __asm__(""); /* So short a loop loses by vectors, or by a call to memcpy. */
-  }
-  for (; i > 0; i--) {
-    found(c, to + i, to[i] = from[i]);
-    __asm__("");
+    if (!is_condemned(c, ref)) {
+      return;
+    }
+    slot = to + 1;
   }
 }
 

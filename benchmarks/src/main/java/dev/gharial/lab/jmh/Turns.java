@@ -88,7 +88,7 @@ public abstract class Turns {
   @Setup
   public final void open() {
     addSides();
-    checkThoroughly();
+    runEach(false);
   }
 
   @Setup(Level.Iteration)
@@ -135,11 +135,11 @@ public abstract class Turns {
     return (end - start) / nanos(name);
   }
 
-  /** Checks once more, now that the code is compiled. */
+  /** Checks each side thoroughly, now that its code is compiled. */
   @TearDown
   public final void close() throws Exception {
     try {
-      checkThoroughly();
+      runEach(true);
     } finally {
       while (!owned.isEmpty()) {
         owned.pop().close();
@@ -147,9 +147,9 @@ public abstract class Turns {
     }
   }
 
-  private void checkThoroughly() {
+  private void runEach(boolean thorough) {
     for (int i = 0; i < sides.size(); i++) {
-      sides.get((round + i) % sides.size()).trial.run(true);
+      sides.get((round + i) % sides.size()).trial.run(thorough);
     }
   }
 }
