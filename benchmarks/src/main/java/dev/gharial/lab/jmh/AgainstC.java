@@ -1,5 +1,8 @@
 package dev.gharial.lab.jmh;
 
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -8,7 +11,7 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 @AuxCounters(AuxCounters.Type.OPERATIONS)
 public class AgainstC {
-  private Turns turns;
+  private @Nullable Turns turns;
 
   void round(Turns sides) {
     turns = sides;
@@ -16,10 +19,10 @@ public class AgainstC {
   }
 
   public double javaNanos() {
-    return turns.operations(Turns.JAVA);
+    return requireNonNull(turns).operations(Turns.JAVA);
   }
 
   public double cNanos() {
-    return turns.operations(Turns.C);
+    return requireNonNull(turns).operations(Turns.C);
   }
 }

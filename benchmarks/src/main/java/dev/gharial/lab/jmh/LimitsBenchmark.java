@@ -29,8 +29,7 @@ public class LimitsBenchmark extends Defaults {
         throw new IllegalArgumentException("mebibytes must be from 1 to " + MAX_MEBIBYTES);
       }
       CLibrary library = compile("limits");
-      BlockAllocator blocks = new BlockAllocator(null);
-      own(blocks::close);
+      BlockAllocator blocks = own(new BlockAllocator(null));
       long largeBytes = mebibytes * KIB * KIB;
       long from = blocks.allocateMetadata((int) Geometry.blocksFor(largeBytes));
       long to = blocks.allocateMetadata((int) Geometry.blocksFor(largeBytes));

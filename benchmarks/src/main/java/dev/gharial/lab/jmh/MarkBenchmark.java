@@ -1,5 +1,7 @@
 package dev.gharial.lab.jmh;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.lab.graphs.Graph;
@@ -129,14 +131,14 @@ public class MarkBenchmark extends Defaults {
   @State(Scope.Thread)
   @AuxCounters(AuxCounters.Type.OPERATIONS)
   public static class AgainstDefault {
-    Turns turns;
+    @Nullable Turns turns;
 
     public double defaultNanos() {
-      return turns.operations(DEFAULT);
+      return requireNonNull(turns).operations(DEFAULT);
     }
 
     public double variantNanos() {
-      return turns.operations(VARIANT);
+      return requireNonNull(turns).operations(VARIANT);
     }
   }
 

@@ -128,7 +128,7 @@ public class SweepBenchmark extends Defaults {
       for (String function : List.of("sweep_words", "sweep_vectors")) {
         CLibrary.Call call =
             library.bind(function, library.array(bitmaps), SEGMENTS, swept.bytesPerSegment, EPOCH);
-        add(C, function, () -> swept.checked(call.run(0)));
+        add(C, function, () -> call.run(0));
       }
     }
 
@@ -139,8 +139,9 @@ public class SweepBenchmark extends Defaults {
           thorough -> {
             swept.restore();
             long start = System.nanoTime();
-            sweep.getAsLong();
+            long live = sweep.getAsLong();
             long nanos = System.nanoTime() - start;
+            swept.checked(live);
             if (thorough) {
               agreement.check(name, swept.digest());
             }
