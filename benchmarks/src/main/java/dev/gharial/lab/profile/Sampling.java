@@ -5,6 +5,8 @@ import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.runtime.options.Settings;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,8 +44,8 @@ public record Sampling(
     if (!job.target().equals(ProfileJob.MARK)) {
       return measure(ProfiledKernel.named(job.target(), Settings.parse(job.flags())), job, null);
     }
-    try (Graph graph = Graphs.load(graphFile, job.objects(), System.err::println)) {
-      graph.notes().forEach(System.err::println);
+    PrintWriter notes = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    try (Graph graph = Graphs.open(graphFile, job.objects(), notes)) {
       ModelledMark modelled = ModelledMark.run(graph, job.variant(), job.geometry());
       return measure(ProfiledKernel.mark(graph, job.variant()), job, modelled);
     }
