@@ -4,14 +4,11 @@ import dev.gharial.lab.harness.Build;
 import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.suite.Plan;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial bench}: runs the suite and writes its report. */
 @Command(
@@ -24,9 +21,7 @@ import picocli.CommandLine.Spec;
       "  gharial bench --list",
       "  gharial bench --out results/kv '^run/kv/'"
     })
-final class BenchCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
+final class BenchCommand extends SuiteCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "REGEX",
@@ -35,17 +30,9 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--preset",
-      converter = Names.OfPresets.class,
-      completionCandidates = Names.OfPresets.class,
       paramLabel = "NAME",
       description = "quick, standard (the default) or full; --list says how long each takes.")
   private Preset preset = Preset.STANDARD;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "A new, empty or earlier result folder (default: ${DEFAULT-VALUE}).")
-  private Path out = Path.of("results", "latest");
 
   @Option(
       names = "--baseline",
@@ -56,13 +43,17 @@ final class BenchCommand implements Callable<Integer> {
   @Option(names = "--list", description = "List the steps and their times, and run nothing.")
   private boolean list;
 
+  BenchCommand() {
+    super("latest");
+  }
+
   @Override
   public Integer call() throws InterruptedException {
     Plan plan = Plan.of(preset, regex, baseline == null ? null : Build.requireJar(baseline));
     if (list) {
-      plan.describe().forEach(spec.commandLine().getOut()::println);
+      plan.describe().forEach(out()::println);
       return ExitCode.OK;
     }
-    return SuiteRuns.run(spec, plan, out, !regex.isEmpty() || baseline != null);
+    return run(plan, !regex.isEmpty() || baseline != null);
   }
 }

@@ -9,11 +9,11 @@ import dev.gharial.lab.harness.Build;
 import dev.gharial.lab.harness.Harness;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
+import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.studies.Preset;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,16 +22,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial compare}: races two builds or two sets of flags, or reads two result folders. */
 @Command(
@@ -45,28 +42,13 @@ import picocli.CommandLine.Spec;
       "  gharial compare --flags-a=-A4m --flags-b=-A32m --workload app.heap",
       "  gharial compare results/reference results/latest"
     })
-final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
+final class CompareCommand extends Subcommand implements TakesRuntimeFlags {
   /** Each takes about a second, so that the default budget holds many pairs. */
   private static final List<List<String>> SHORT_SET =
       List.of(
           List.of("binary-trees", "--size", "18"),
           List.of("kv", "--size", "300000"),
           List.of("cache", "--size", "300000"));
-
-  private static final List<String> OF_RACES =
-      List.of(
-          "--workload",
-          "--size",
-          "--class-path",
-          "--benchmark",
-          "-p",
-          "--flags-a",
-          "--flags-b",
-          "--budget",
-          "--no-turns",
-          "--json");
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       arity = "0..2",
@@ -83,10 +65,7 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
       description = "What to race on, as for run; a class may be inside the jars. Repeatable.")
   private List<String> workloads = new ArrayList<>();
 
-  @Option(names = "--size", paramLabel = "N", description = "The size of each --workload.")
-  private @Nullable Integer size;
-
-  @Mixin private ClassPathOption classPath;
+  @Mixin private WorkloadOptions options;
 
   @Option(names = "--benchmark", paramLabel = "REGEX", description = "JMH benchmarks to race on.")
   private @Nullable String benchmark;
@@ -135,31 +114,25 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
       description = "How far the machine's speed drifts between two folders (default: 10).")
   private double noise = 10;
 
-  private List<String> commonFlags = List.of();
-
-  @Override
-  public void runtimeFlags(List<String> flags) {
-    commonFlags = flags;
-  }
-
   @Override
   public Integer call() throws IOException, InterruptedException, StepFailedException {
-    if (operands.size() != 2 && (flagsA + flagsB).isBlank()) {
-      throw new IllegalArgumentException(
-          "give A and B, or --flags-a or --flags-b; see gharial compare --help");
-    }
+    refuse(
+        operands.size() != 2 && (flagsA + flagsB).isBlank(),
+        "give A and B, or --flags-a or --flags-b; see gharial compare --help");
+    requirePercent("--threshold", threshold);
+    requirePercent("--noise", noise);
     if (operands.stream().noneMatch(operand -> Files.isDirectory(Path.of(operand)))) {
       return race();
     }
     boolean racing =
-        OF_RACES.stream().anyMatch(spec.commandLine().getParseResult()::hasMatchedOption);
-    if (racing || !commonFlags.isEmpty()) {
-      throw new IllegalArgumentException(
-          "result folders are compared as they are, with only --threshold and --noise");
-    }
+        spec.commandLine().getParseResult().matchedOptions().stream()
+            .anyMatch(option -> !option.longestName().matches("--threshold|--noise"));
+    refuse(
+        racing || !runtimeFlags.isEmpty(),
+        "result folders are compared as they are, with only --threshold and --noise");
     Comparison comparison =
         new Comparison(Path.of(operands.getFirst()), Path.of(operands.getLast()), threshold, noise);
-    comparison.lines().forEach(spec.commandLine().getOut()::println);
+    comparison.lines().forEach(out()::println);
     return comparison.hasRegression() ? ExitCode.SOFTWARE : ExitCode.OK;
   }
 
@@ -170,17 +143,12 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
       if (Files.exists(Path.of(operand))) {
         Build.requireJar(Path.of(operand));
       } else {
-        commits.put(
-            operand,
-            Build.commit(operand)
-                .orElseThrow(
-                    () ->
-                        new IllegalArgumentException(
-                            operand + " is not a result folder, a jar or a git revision")));
+        Optional<String> commit = Build.commit(operand);
+        refuse(commit.isEmpty(), operand + " is not a result folder, a jar or a git revision");
+        commits.put(operand, commit.orElseThrow());
       }
     }
-    PrintWriter err = spec.commandLine().getErr();
-    try (Harness harness = new Harness(Path.of(""), err)) {
+    try (Harness harness = new Harness(Path.of(""), err())) {
       Workspace workspace = harness.workspace(new Step("prepare", "", 0, space -> ""));
       List<Optional<Path>> jars = new ArrayList<>();
       for (String operand : operands) {
@@ -200,7 +168,7 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
           events(new Contest(jars, List.of(flags(flagsA), flags(flagsB))), workspace),
           Duration.ofSeconds(budget));
       Verdicts verdicts = race.verdicts();
-      verdicts.lines().forEach(spec.commandLine().getOut()::println);
+      verdicts.lines().forEach(out()::println);
       if (json != null) {
         JsonFiles.write(
             json, Map.of("formatVersion", 1, "measurements", harness.results().measurements()));
@@ -209,20 +177,22 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
     }
   }
 
+  private static void requirePercent(String option, double value) {
+    refuse(!(value >= 0 && value <= 1000), option + " takes 0 to 1000 percent, not " + value);
+  }
+
   private void requireSensibleRace() {
-    if (!(threshold >= 0 && threshold <= 1000) || budget < 1) {
-      throw new IllegalArgumentException(
-          "--threshold takes 0 to 1000 percent, and --budget at least 1 second");
-    } else if (size != null && workloads.isEmpty()) {
-      throw new IllegalArgumentException("--size needs a --workload");
-    } else if (benchmark == null ? !parameters.isEmpty() : hasFlags() && workloads.isEmpty()) {
-      throw new IllegalArgumentException(
-          "-p is for a --benchmark, and runtime flags are for workloads");
-    } else if (workloads.stream().map(Graphs::label).distinct().count() < workloads.size()) {
-      throw new IllegalArgumentException("two workloads have the same name");
-    }
+    requirePositive("--budget", budget);
+    refuse(given("--noise"), "--noise is for result folders; a race measures its own");
+    refuse(options.size != null && workloads.isEmpty(), "--size needs a --workload");
+    refuse(
+        benchmark == null ? !parameters.isEmpty() : hasFlags() && workloads.isEmpty(),
+        "-p is for a --benchmark, and runtime flags are for workloads");
+    refuse(
+        workloads.stream().map(Graphs::label).distinct().count() < workloads.size(),
+        "two workloads have the same name");
     if (json != null) {
-      JsonFiles.requireWritable(json);
+      AtomicFiles.requireWritable(json);
     }
   }
 
@@ -231,7 +201,7 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
   }
 
   private List<String> flags(String own) {
-    return Stream.concat(commonFlags.stream(), Stream.of(own.split("\\s+")))
+    return Stream.concat(runtimeFlags.stream(), Stream.of(own.split("\\s+")))
         .filter(flag -> !flag.isEmpty())
         .toList();
   }
@@ -240,13 +210,9 @@ final class CompareCommand implements Callable<Integer>, TakesRuntimeFlags {
   private List<Contest.Event> events(Contest contest, Workspace workspace)
       throws IOException, InterruptedException, StepFailedException {
     List<List<String>> runs =
-        new ArrayList<>(workloads.isEmpty() && benchmark == null ? SHORT_SET : List.of());
-    for (String workload : workloads) {
-      List<String> run = new ArrayList<>(List.of(workload));
-      run.addAll(size == null ? List.of() : List.of("--size", size.toString()));
-      run.addAll(classPath.forRun());
-      runs.add(run);
-    }
+        workloads.isEmpty() && benchmark == null
+            ? SHORT_SET
+            : workloads.stream().map(options::forRun).toList();
     List<Contest.Event> events = new ArrayList<>();
     for (List<String> run : runs) {
       boolean turns = !noTurns && !hasFlags() && !run.getFirst().endsWith(".stg");

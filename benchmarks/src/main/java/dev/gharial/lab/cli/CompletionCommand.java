@@ -3,7 +3,6 @@ package dev.gharial.lab.cli;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial completion}: the script with which a shell completes a command line. */
 @Command(
@@ -14,14 +13,13 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  gharial completion > ~/.gharial-completion"
     })
-final class CompletionCommand implements Runnable {
-  @Spec private CommandSpec spec;
-
+final class CompletionCommand extends Subcommand {
   @Override
-  public void run() {
+  public Integer call() {
     CommandSpec root = spec.root();
     String script = AutoComplete.bash(root.name(), root.commandLine());
     // A workload or a graph may also be a file, which picocli would stop bash from offering.
-    spec.commandLine().getOut().print(script.replace("compopt +o default", "compopt -o default"));
+    out().print(script.replace("compopt +o default", "compopt -o default"));
+    return 0;
   }
 }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.studies.Preset;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.options.RuntimeInfo;
 import java.io.IOException;
@@ -111,6 +112,7 @@ public final class Main implements Callable<Integer> {
 
   static CommandLine commandLine() {
     return new CommandLine(new Main())
+        .registerConverter(Preset.class, Names::preset)
         .setExpandAtFiles(false)
         .setPosixClusteredShortOptionsAllowed(false);
   }

@@ -3,6 +3,7 @@ package dev.gharial.lab.cli;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.harness.Harness;
 import dev.gharial.lab.harness.Step;
+import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.io.Patterns;
 import dev.gharial.lab.mark.Variant;
@@ -11,19 +12,15 @@ import dev.gharial.lab.studies.MarkResult;
 import dev.gharial.lab.studies.MarkTable;
 import dev.gharial.lab.studies.Preset;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial mark}: every mark loop on one graph. */
 @Command(
@@ -35,29 +32,10 @@ import picocli.CommandLine.Spec;
       "  gharial mark --graph random --objects 100000",
       "  gharial mark --graph app.heap --filter 'fifo.*byte' --json mark.json"
     })
-final class MarkCommand implements Callable<Integer> {
+final class MarkCommand extends Subcommand {
   private static final int MOST_ROUNDS = 1000;
 
-  @Spec private CommandSpec spec;
-
-  @Option(
-      names = "--graph",
-      paramLabel = "NAME|FILE",
-      completionCandidates = Names.OfGraphs.class,
-      description =
-          "A captured .heap, a JVM heap dump (.hprof or .hprof.gz), a .stg program, a workload's class,"
-              + " or one of ${COMPLETION-CANDIDATES}"
-              + " (default: ${DEFAULT-VALUE}).")
-  private String graph = GraphKind.SHUFFLED_TREE.label();
-
-  @Option(
-      names = "--objects",
-      paramLabel = "N",
-      description =
-          "The size of a generated graph, from 1 to "
-              + GraphKind.MAX_OBJECTS
-              + " (default: ${DEFAULT-VALUE}).")
-  private int objects = GraphKind.DEFAULT_OBJECTS;
+  @Mixin private GraphOptions graph = new GraphOptions(GraphKind.DEFAULT_OBJECTS);
 
   @Option(
       names = "--rounds",
@@ -83,25 +61,21 @@ final class MarkCommand implements Callable<Integer> {
       description = "Time only the default and the variants in whose names this is found.")
   private String filter = "";
 
-  @Mixin private ClassPathOption classPath;
+  @Option(names = "--class-path", paramLabel = "PATH", description = "Where a --graph's class is.")
+  private String classPath = "";
 
   @Option(names = "--json", paramLabel = "FILE", description = "Save the measurements as JSON.")
   private @Nullable Path json;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (rounds < 1 || rounds > MOST_ROUNDS) {
-      throw new IllegalArgumentException(
-          "--rounds must be from 1 to " + MOST_ROUNDS + ", not " + rounds);
-    }
-    MarkTable table = new MarkTable("mark", graph, objects, variants(), classPath.value);
-    classPath.checkGraph(graph, objects);
+    requireRounds(rounds, MOST_ROUNDS);
+    MarkTable table = new MarkTable("mark", graph.name, graph.objects, variants(), classPath);
+    graph.check(classPath);
     if (json != null) {
-      JsonFiles.requireWritable(json);
+      AtomicFiles.requireWritable(json);
     }
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    try (Harness harness = new Harness(Path.of(""), err)) {
+    try (Harness harness = new Harness(Path.of(""), err())) {
       harness.runToSucceed(Step.inRounds(rounds, List.of(table.step(Preset.STANDARD))));
       MarkResult result = table.summary(harness.results());
       Table rows = table.table(harness.results());
@@ -113,7 +87,7 @@ final class MarkCommand implements Callable<Integer> {
               List.of("", "prefetch: " + result.prefetch(), "C loop: " + result.cPeer()),
               harness.notes())
           .flatMap(List::stream)
-          .forEach(out::println);
+          .forEach(out()::println);
       if (json != null) {
         JsonFiles.write(json, result);
       }
@@ -124,10 +98,9 @@ final class MarkCommand implements Callable<Integer> {
   private List<Variant> variants() {
     Predicate<String> wanted = Patterns.compile(filter).asPredicate();
     List<Variant> all = Variant.all(threads);
-    if (all.stream().map(Variant::toString).noneMatch(wanted)) {
-      throw new IllegalArgumentException(
-          "no variant matches '" + filter + "'; they have names such as " + Variant.DEFAULT);
-    }
+    refuse(
+        all.stream().map(Variant::toString).noneMatch(wanted),
+        "no variant matches '" + filter + "'; they have names such as " + Variant.DEFAULT);
     return all.stream()
         .filter(each -> each.equals(Variant.DEFAULT) || wanted.test(each.toString()))
         .toList();

@@ -1,24 +1,20 @@
 package dev.gharial.lab.cli;
 
 import dev.gharial.lab.sweep.Merge;
+import dev.gharial.lab.sweep.SweepFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial merge}: joins the shards of a sweep. */
 @Command(
     name = "merge",
     description = "Joins the folders of a sweep's shards into one report.",
     footer = {"%nExamples:", "  gharial merge one two --out all"})
-final class MergeCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
+final class MergeCommand extends Subcommand {
   @Parameters(arity = "1..*", paramLabel = "DIR", description = "The folders of one sweep.")
   private List<Path> folders;
 
@@ -30,6 +26,6 @@ final class MergeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    return SweepCommand.print(Merge.of(folders, out), out, spec.commandLine());
+    return report(Merge.of(folders, out), out.resolve(SweepFolder.REPORT));
   }
 }

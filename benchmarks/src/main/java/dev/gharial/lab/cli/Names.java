@@ -7,7 +7,6 @@ import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
 import java.util.Iterator;
 import java.util.stream.Stream;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** The names that arguments take, for the help and for a shell to complete. */
@@ -39,19 +38,8 @@ final class Names {
     }
   }
 
-  static final class OfPresets implements Iterable<String>, ITypeConverter<Preset> {
-    @Override
-    public Iterator<String> iterator() {
-      return Stream.of(Preset.values()).map(Preset::toString).iterator();
-    }
-
-    @Override
-    public Preset convert(String name) {
-      return Preset.named(name)
-          .orElseThrow(
-              () ->
-                  new TypeConversionException(
-                      "unknown preset '" + name + "': use quick, standard or full"));
-    }
+  static Preset preset(String name) {
+    String unknown = "unknown preset '" + name + "': use quick, standard or full";
+    return Preset.named(name).orElseThrow(() -> new TypeConversionException(unknown));
   }
 }

@@ -19,16 +19,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial run}: one workload, or one lazy program, on one heap. */
 @Command(
@@ -49,9 +47,7 @@ import picocli.CommandLine.Spec;
       "  gharial run server.heap +RTS --copying-gc",
       "  gharial run sum.stg +RTS -N2"
     })
-final class RunCommand implements Runnable, TakesRuntimeFlags {
-  @Spec private CommandSpec spec;
-
+final class RunCommand extends Subcommand implements TakesRuntimeFlags {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = Names.OfWorkloads.class,
@@ -60,13 +56,7 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
               + " a FILE.heap, a FILE.hprof, or a name such as javac or ghc.")
   private String name;
 
-  @Option(
-      names = "--size",
-      paramLabel = "N",
-      description =
-          "The workload's size (default: its standard size), a graph's number of operations,"
-              + " or a program's argument 0.")
-  private @Nullable Integer size;
+  @Mixin private WorkloadOptions options;
 
   @Option(
       names = "--seed",
@@ -80,12 +70,6 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       description =
           "Threads that each run the whole workload in one heap; at most +RTS -N (default: 1).")
   private @Nullable Integer mutators;
-
-  @Option(
-      names = "--class-path",
-      paramLabel = "PATH",
-      description = "Folders and jars that hold the workload's class.")
-  private String classPath = "";
 
   @Option(
       names = "--rate",
@@ -109,89 +93,59 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
       description = "Save the pauses, stalls and response times as an HdrHistogram log.")
   private @Nullable Path hlog;
 
-  private List<String> runtimeFlags = List.of();
-
   @Override
-  public void runtimeFlags(List<String> flags) {
-    runtimeFlags = flags;
-  }
-
-  @Override
-  public void run() {
-    if (Programs.isProgram(name)) {
-      runProgram();
+  public Integer call() {
+    boolean program = Programs.isProgram(name);
+    refuse(
+        program && mutators != null,
+        "--mutators is for workloads; +RTS -N<n> gives a program more capabilities");
+    refuse(program && rate != null, "--rate paces operations, and a lazy program has none");
+    requirePositive("--sample-memory", sampleMs);
+    refuse(
+        sampleMs != null && json == null,
+        "--sample-memory has nowhere to save its samples; add --json FILE");
+    Runnables.Subject subject = options.resolve(name);
+    String stem = subject.file() == null ? subject.name() : stem(subject.name());
+    HeapOptions heap = HeapOptions.parse(runtimeFlags).named(stem);
+    requireWritableOutputs(stem, subject.file());
+    Duration interval = sampleMs == null ? null : Duration.ofMillis(sampleMs);
+    if (subject.program() != null) {
+      runProgram(
+          new ProgramPlan(subject.name(), subject.program(), options.size, seed, heap), interval);
     } else {
-      Runnables.Subject subject = Runnables.resolve(name, classPath, size);
-      runWorkload(Objects.requireNonNull(subject.workload()), subject.file());
+      runWorkload(Objects.requireNonNull(subject.workload()), heap, interval);
     }
+    return 0;
   }
 
-  private void runWorkload(Workload workload, @Nullable Path file) {
-    String stem = file == null ? workload.name() : stem(workload.name());
-    HeapOptions options = HeapOptions.parse(runtimeFlags).named(stem);
+  private void runWorkload(Workload workload, HeapOptions heap, @Nullable Duration interval) {
+    int size = Objects.requireNonNullElse(options.size, workload.defaultSize());
     RunPlan plan =
         new RunPlan(
-            workload,
-            size == null ? workload.defaultSize() : size,
-            seed == null ? 0 : seed,
-            mutators == null ? 1 : mutators,
-            options,
-            rate);
-    requireWritableOutputs(stem, file);
-    Duration interval = sampleInterval();
+            workload, size, seed == null ? 0 : seed, mutators == null ? 1 : mutators, heap, rate);
     if (workload instanceof Replay replay) {
-      replay.load(Replay.GENERATED_OBJECTS, spec.commandLine().getErr()::println);
+      replay.load(Replay.GENERATED_OBJECTS, err()::println);
     }
     Run run = WorkloadRunner.run(plan, interval);
     try {
       report(run);
     } finally {
       // Last, even when a file is standard output, and still printed when the disk has filled up.
-      spec.commandLine().getOut().println("checksum " + run.result().checksum());
+      out().println("checksum " + run.result().checksum());
     }
   }
 
-  private void runProgram() {
-    if (mutators != null) {
-      throw new IllegalArgumentException(
-          "--mutators is for workloads; +RTS -N<n> gives a program more capabilities");
-    }
-    if (rate != null) {
-      throw new IllegalArgumentException("--rate paces operations, and a lazy program has none");
-    }
-    Runnables.Subject subject = Runnables.resolve(name, classPath, size);
-    String stem = stem(subject.name());
-    HeapOptions options = HeapOptions.parse(runtimeFlags).named(stem);
-    ProgramPlan plan =
-        new ProgramPlan(
-            subject.name(), Objects.requireNonNull(subject.program()), size, seed, options);
-    requireWritableOutputs(stem, subject.file());
-
-    ProgramOutput output =
-        new ProgramOutput(spec.commandLine().getOut(), ProgramOutput.isTerminal());
+  private void runProgram(ProgramPlan plan, @Nullable Duration interval) {
+    ProgramOutput output = new ProgramOutput(out(), ProgramOutput.isTerminal());
     Run run;
     try {
-      run = plan.run(sampleInterval(), output, output.errorsTo(spec.commandLine().getErr()));
+      run = plan.run(interval, output, output.errorsTo(err()));
     } catch (UncheckedIOException e) {
       throw new IllegalStateException(e.getMessage(), e);
     } finally {
-      spec.commandLine().getOut().flush();
+      out().flush();
     }
     report(run);
-  }
-
-  private @Nullable Duration sampleInterval() {
-    if (sampleMs == null) {
-      return null;
-    }
-    if (sampleMs < 1) {
-      throw new IllegalArgumentException("--sample-memory must be at least 1, not " + sampleMs);
-    }
-    if (json == null) {
-      throw new IllegalArgumentException(
-          "--sample-memory has nowhere to save its samples; add --json FILE");
-    }
-    return Duration.ofMillis(sampleMs);
   }
 
   private static String stem(String fileName) {
@@ -200,18 +154,17 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
 
   private static void requireNotInput(String option, Path output, Path input) {
     try {
-      if (Files.exists(output) && Files.isSameFile(output, input)) {
-        String what = Programs.isProgram(input.toString()) ? "program " : "heap ";
-        throw new IllegalArgumentException(
-            option + " would replace the " + what + input + "; name another file");
-      }
+      String what = Programs.isProgram(input.toString()) ? "program " : "heap ";
+      refuse(
+          Files.exists(output) && Files.isSameFile(output, input),
+          option + " would replace the " + what + input + "; name another file");
     } catch (IOException e) {
       throw AtomicFiles.failure("read", input, e);
     }
   }
 
   private void report(Run run) {
-    spec.commandLine().getErr().println(run.summary());
+    err().println(run.summary());
     if (json != null) {
       JsonFiles.write(json, run.result());
     }
@@ -226,10 +179,9 @@ final class RunCommand implements Runnable, TakesRuntimeFlags {
     BiConsumer<String, Path> claim =
         (option, file) -> {
           String other = claimed.put(file.toAbsolutePath().normalize(), option);
-          if (other != null) {
-            throw new IllegalArgumentException(
-                other + " and " + option + " both name " + file + "; give each its own file");
-          }
+          refuse(
+              other != null,
+              other + " and " + option + " both name " + file + "; give each its own file");
           if (input != null) {
             requireNotInput(option, file, input);
           }

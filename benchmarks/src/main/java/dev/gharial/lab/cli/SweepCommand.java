@@ -1,24 +1,19 @@
 package dev.gharial.lab.cli;
 
-import dev.gharial.lab.report.Summary;
-import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.sweep.Axis;
 import dev.gharial.lab.sweep.Shard;
 import dev.gharial.lab.sweep.Sweep;
+import dev.gharial.lab.sweep.SweepFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial sweep}: workloads under every combination of some runtime flags. */
 @Command(
@@ -31,9 +26,7 @@ import picocli.CommandLine.Spec;
       "  gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving",
       "  gharial sweep kv cache --vary A=1m,4m --shard 1/2 --out one +RTS -G3"
     })
-final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
-  @Spec private CommandSpec spec;
-
+final class SweepCommand extends Subcommand implements TakesRuntimeFlags {
   @Parameters(
       arity = "1..*",
       paramLabel = "WORKLOAD",
@@ -48,8 +41,7 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
           "A runtime flag (A, G, N, bitmap, ...), or collector, block, segment or huge-pages.")
   private List<String> axes = new ArrayList<>();
 
-  @Option(names = "--size", paramLabel = "N", description = "The size of every workload.")
-  private @Nullable Integer size;
+  @Mixin private WorkloadOptions options;
 
   @Option(names = "--seed", paramLabel = "S", description = "The seed of every run.")
   private @Nullable Long seed;
@@ -67,12 +59,6 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
   private String shard = "1/1";
 
   @Option(
-      names = "--class-path",
-      paramLabel = "PATH",
-      description = "Folders and jars that hold workload classes.")
-  private String classPath = "";
-
-  @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
       description = "A longer run is killed and fails (default: ${DEFAULT-VALUE}).")
@@ -84,31 +70,21 @@ final class SweepCommand implements Callable<Integer>, TakesRuntimeFlags {
       description = "A new or empty folder, or this sweep's own (default: ${DEFAULT-VALUE}).")
   private Path out = Path.of("results", "sweep");
 
-  private List<String> runtimeFlags = List.of();
-
-  @Override
-  public void runtimeFlags(List<String> flags) {
-    runtimeFlags = flags;
-  }
-
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (timeoutSeconds < 1) {
-      throw new IllegalArgumentException("--timeout must be at least 1, not " + timeoutSeconds);
-    }
+    requirePositive("--timeout", timeoutSeconds);
     List<Axis> varied = axes.stream().map(Axis::parse).toList();
     Duration timeout = Duration.ofSeconds(timeoutSeconds);
     Sweep sweep =
-        new Sweep(workloads, classPath, varied, runtimeFlags, size, seed, repeats, timeout);
-    CommandLine line = spec.commandLine();
-    return print(sweep.run(Shard.parse(shard), out, line.getErr()), out, line);
-  }
-
-  /** Prints the summary of a sweep's folder, and returns the exit status. */
-  static int print(Summary summary, Path folder, CommandLine line) {
-    line.getOut().print(TextReport.render(summary));
-    line.getOut().println("Report: " + folder.resolve("index.html"));
-    summary.failures().forEach(failure -> line.getErr().println("gharial: failed: " + failure));
-    return summary.failures().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+        new Sweep(
+            workloads,
+            options.classPath,
+            varied,
+            runtimeFlags,
+            options.size,
+            seed,
+            repeats,
+            timeout);
+    return report(sweep.run(Shard.parse(shard), out, err()), out.resolve(SweepFolder.REPORT));
   }
 }

@@ -4,8 +4,6 @@ import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.lab.process.ChildJvm;
 import dev.gharial.runtime.options.EnvironmentFlags;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -13,7 +11,6 @@ import java.util.List;
  * incubating module, and the jar is to need no JVM flags.
  */
 final class VectorJvm {
-
   private VectorJvm() {}
 
   static boolean isNeededFor(List<String> arguments) {
@@ -27,12 +24,8 @@ final class VectorJvm {
    * Returns the exit status. The other JVM has this one's options and streams, and ends with it.
    */
   static int run(List<String> arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(ChildJvm.JAVA));
-    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(
-        List.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-    command.addAll(arguments);
+    List<String> options = List.of("--add-modules=jdk.incubator.vector");
+    List<String> command = ChildJvm.likeThis(options, Main.class.getName(), arguments);
     Process process = new ProcessBuilder(command).inheritIO().start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroy, "gharial-stop"));
     return process.waitFor();

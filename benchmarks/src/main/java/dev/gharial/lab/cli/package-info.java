@@ -1,5 +1,5 @@
 /**
- * The {@code gharial} command line: one picocli class for each command, listed in {@link
+ * The {@code gharial} command line: one {@code Subcommand} for each command, listed in {@link
  * dev.gharial.lab.cli.Main}.
  *
  * <p>{@code Arguments} takes out the {@code +RTS ... -RTS} flags before picocli sees the rest, and

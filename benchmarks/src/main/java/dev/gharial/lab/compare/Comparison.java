@@ -43,8 +43,8 @@ public final class Comparison {
    * @throws IllegalArgumentException if either is no result folder, or they share no figure
    */
   public Comparison(Path first, Path second, double thresholdPercent, double noisePercent) {
-    this.thresholdPercent = requirePercent("--threshold", thresholdPercent);
-    double noise = requirePercent("--noise", noisePercent) / 100;
+    this.thresholdPercent = thresholdPercent;
+    double noise = noisePercent / 100;
     StoredResults before = new StoredResults(first);
     StoredResults after = new StoredResults(second);
     heading = List.of("A: " + before.origin(), "B: " + after.origin(), "");
@@ -65,13 +65,6 @@ public final class Comparison {
     note("Figures without a ratio, for a zero or another unit", pairs.size() - usable.size());
     describe("A", before, pairs.size());
     describe("B", after, pairs.size());
-  }
-
-  private static double requirePercent(String option, double value) {
-    if (!(value >= 0 && value <= 1000)) {
-      throw new IllegalArgumentException(option + " takes 0 to 1000 percent, not " + value);
-    }
-    return value;
   }
 
   /** Like machines are paired. Unlike ones are only when each folder has just the one. */

@@ -8,7 +8,6 @@ import dev.gharial.lab.results.Measurement;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Recorder;
 import dev.gharial.lab.results.Results;
-import dev.gharial.lab.sweep.Machines;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,7 +66,7 @@ final class Migration {
   }
 
   private static void sweep(JsonNode run, Recorder to) {
-    Metric.recordAll(run, to.with(Machines.PARAMETER, run.path("machine").asText()));
+    Metric.recordAll(run, to.with(Measurement.MACHINE, run.path("machine").asText()));
   }
 
   private static void race(JsonNode result, Recorder to) {

@@ -1,10 +1,10 @@
 package dev.gharial.lab.compare;
 
+import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.results.Measurement;
 import dev.gharial.lab.results.Results;
-import dev.gharial.lab.sweep.Machines;
 import dev.gharial.lab.sweep.SweepFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ final class StoredResults {
               ? folder + " holds an unfinished sweep; run its command again to finish it"
               : folder + " is not a result folder: it has no " + SweepFolder.SUMMARY);
     }
-    contents = SweepFolder.read(file, Summary.FORMAT_VERSION, Contents.class);
+    contents = JsonFiles.read(file, Summary.FORMAT_VERSION, Contents.class);
     Objects.requireNonNullElseGet(
             contents.measurements(), () -> Migration.of(folder, contents.runs(), unread))
         .forEach(this::add);
@@ -63,7 +63,7 @@ final class StoredResults {
     Map<String, String> parameters = new HashMap<>(stored.parameters());
     String machine =
         Objects.requireNonNullElse(
-            parameters.remove(Machines.PARAMETER), Machines.describe(contents.environment()));
+            parameters.remove(Measurement.MACHINE), contents.environment().machine());
     Measurement anywhere =
         new Measurement(
             stored.what(),

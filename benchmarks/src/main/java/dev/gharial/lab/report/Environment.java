@@ -22,4 +22,14 @@ public record Environment(
     List<String> runtimeFlags,
     @Nullable String commit,
     boolean dirty,
-    @Nullable String hugePages) {}
+    @Nullable String hugePages) {
+
+  /**
+   * Two machines are alike when this is the same. Memory is rounded, because the kernel keeps back
+   * a slightly different amount at each boot.
+   */
+  public String machine() {
+    String memory = Math.round(memoryBytes / (double) (1L << 30)) + " GiB";
+    return String.join(", ", processor, cores + " cores", memory, operatingSystem, jdk);
+  }
+}

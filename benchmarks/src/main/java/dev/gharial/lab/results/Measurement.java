@@ -25,6 +25,9 @@ public record Measurement(
   /** The parameter that says what was run, such as {@code peers/kv}. */
   public static final String SUBJECT = "subject";
 
+  /** The parameter that a measurement has when its folder holds several kinds of machine. */
+  public static final String MACHINE = "machine";
+
   /** Refuses what a damaged file may hold. */
   public Measurement {
     if (Stream.of(what, parameters, side, samples, unit).anyMatch(Objects::isNull)

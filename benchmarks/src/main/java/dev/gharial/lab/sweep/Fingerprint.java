@@ -3,7 +3,6 @@ package dev.gharial.lab.sweep;
 import dev.gharial.lab.io.AtomicFiles;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -55,9 +54,8 @@ final class Fingerprint {
 
   static String ofFile(Path file) {
     MessageDigest digest = sha256();
-    try (InputStream in = Files.newInputStream(file);
-        OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
-      in.transferTo(out);
+    try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+      Files.copy(file, out);
     } catch (IOException e) {
       throw AtomicFiles.failure("read", file, e);
     }

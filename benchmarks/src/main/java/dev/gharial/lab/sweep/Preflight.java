@@ -1,15 +1,18 @@
 package dev.gharial.lab.sweep;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import dev.gharial.lab.harness.Harness;
 import dev.gharial.lab.harness.Step;
-import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.io.JsonFiles;
-import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -22,39 +25,31 @@ final class Preflight {
   /** Judges those that need JVM options, and refuses one as {@link #parse} does. */
   static void check(List<Combination> combinations, Harness harness)
       throws IOException, InterruptedException {
-    Workspace workspace = harness.workspace(new Step("preflight", "", 1, Workspace::step));
-    List<String> file = List.of(workspace.output().toString());
-    for (List<String> options :
-        combinations.stream().map(Combination::jvmOptions).distinct().toList()) {
-      List<Combination> batch =
-          combinations.stream().filter(each -> each.jvmOptions().equals(options)).toList();
-      if (options.isEmpty()) {
-        continue;
-      }
-      JsonFiles.write(workspace.output(), batch);
-      try {
-        workspace.start(workspace.java(options, Preflight.class.getName(), file));
-      } catch (StepFailedException e) {
-        String cause = String.valueOf(e.getMessage()).replaceFirst("^exit status 2: ", "");
-        throw new IllegalArgumentException(cause, e);
-      }
+    Map<List<String>, List<Combination>> batches =
+        combinations.stream()
+            .filter(each -> !each.jvmOptions().isEmpty())
+            .collect(groupingBy(Combination::jvmOptions, LinkedHashMap::new, toList()));
+    for (List<Combination> batch : batches.values()) {
+      Step.Action action =
+          workspace -> {
+            JsonFiles.write(workspace.output(), batch);
+            List<String> options = batch.getFirst().jvmOptions();
+            List<String> file = List.of(workspace.output().toString());
+            return workspace.start(workspace.java(options, Preflight.class.getName(), file));
+          };
+      harness.run(new Step("preflight", "", 1, action)).requireSuccess();
     }
   }
 
-  /** Takes the file of a batch, and ends with status 2 and one line if it cannot run. */
+  /** Takes the file of a batch. */
   static void main(String[] arguments) {
     List<Combination> batch = List.of(JsonFiles.read(Path.of(arguments[0]), Combination[].class));
     try {
-      try {
-        Heap.open("--warm-up=off", "--prefault=off").close();
-      } catch (RuntimeException | ExceptionInInitializerError e) {
-        throw refusal(batch.getFirst(), Objects.requireNonNullElse(e.getCause(), e));
-      }
-      batch.forEach(Preflight::parse);
-    } catch (IllegalArgumentException e) {
-      System.err.println(e.getMessage());
-      System.exit(2);
+      Heap.open("--warm-up=off", "--prefault=off").close();
+    } catch (RuntimeException | ExceptionInInitializerError e) {
+      throw refusal(batch.getFirst(), Objects.requireNonNullElse(e.getCause(), e));
     }
+    batch.forEach(Preflight::parse);
   }
 
   /** Throws {@link IllegalArgumentException} naming the combination, if it cannot run. */

@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -173,9 +172,6 @@ public record Sweep(
       words.add("+RTS");
       words.addAll(fixedFlags);
     }
-    return words.stream()
-        .map(new MachinePaths(out, out)::hide)
-        .map(word -> word.matches("[\\w+./-][\\w+./,:=-]*") ? word : Shell.quote(word))
-        .collect(Collectors.joining(" "));
+    return Shell.join(words.stream().map(new MachinePaths(out, out)::hide).toList());
   }
 }

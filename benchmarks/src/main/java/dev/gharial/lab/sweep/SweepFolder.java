@@ -1,6 +1,5 @@
 package dev.gharial.lab.sweep;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.harness.Outcome;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
@@ -11,7 +10,6 @@ import dev.gharial.lab.sweep.SweepPlan.Slot;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -29,7 +27,7 @@ import java.util.stream.Stream;
 public final class SweepFolder implements AutoCloseable {
   public static final String PLAN = "plan.json";
   public static final String SUMMARY = "summary.json";
-  private static final String REPORT = "index.html";
+  public static final String REPORT = "index.html";
   private static final String CSV = "runs.csv";
   private static final String LOCK = ".lock";
 
@@ -126,20 +124,7 @@ public final class SweepFolder implements AutoCloseable {
       throw new IllegalArgumentException(
           folder + " is not the folder of a sweep: it has no " + PLAN);
     }
-    return read(file, SweepPlan.FORMAT_VERSION, SweepPlan.class);
-  }
-
-  /** Reads a file of results, unless its {@code formatVersion} is not the known one. */
-  public static <T> T read(Path file, int known, Class<T> type) {
-    JsonNode version = JsonFiles.read(file, JsonNode.class).path("formatVersion");
-    if (!version.isInt()) {
-      throw new IllegalArgumentException(file + " is not Gharial's: it has no formatVersion");
-    }
-    if (version.intValue() != known) {
-      throw new IllegalArgumentException(
-          file + " has formatVersion " + version + ", and this build reads " + known);
-    }
-    return JsonFiles.read(file, type);
+    return JsonFiles.read(file, SweepPlan.FORMAT_VERSION, SweepPlan.class);
   }
 
   /** The finished runs of any shard, in the order in which they started. */
@@ -176,7 +161,7 @@ public final class SweepFolder implements AutoCloseable {
         store(JsonFiles.convert(outcome.run().result(), SweepRun.class));
       } else {
         Files.createDirectories(path.resolve("log"));
-        write(logFile(slot), outcome.problem() + "\n" + outcome.log());
+        AtomicFiles.write(path.resolve(logFile(slot)), outcome.problem() + "\n" + outcome.log());
       }
     } catch (IOException e) {
       throw AtomicFiles.failure("write", path, e);
@@ -197,14 +182,10 @@ public final class SweepFolder implements AutoCloseable {
     }
     SweepReport report = new SweepReport(plan, readRuns(path, plan));
     Summary summary = report.summary(failures, fallback, List.copyOf(files));
-    write(CSV, report.csv());
-    write(REPORT, HtmlReport.render(summary));
+    AtomicFiles.write(path.resolve(CSV), report.csv());
+    AtomicFiles.write(path.resolve(REPORT), HtmlReport.render(summary));
     JsonFiles.write(path.resolve(SUMMARY), summary);
     return summary;
-  }
-
-  private void write(String name, String text) {
-    AtomicFiles.write(path.resolve(name), text.getBytes(StandardCharsets.UTF_8));
   }
 
   private static String runFile(Slot slot) {

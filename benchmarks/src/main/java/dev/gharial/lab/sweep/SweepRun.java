@@ -46,7 +46,7 @@ record SweepRun(
   /** Its figures, which name their machine if it is one of several kinds. */
   List<Measurement> measure(String subject, String side, boolean oneOfSeveral) {
     Recorder to = new Recorder(subject, side, slot.round());
-    Metric.recordAll(result, oneOfSeveral ? to.with(Machines.PARAMETER, machine()) : to);
+    Metric.recordAll(result, oneOfSeveral ? to.with(Measurement.MACHINE, machine()) : to);
     return to.taken();
   }
 
@@ -55,6 +55,6 @@ record SweepRun(
   }
 
   String machine() {
-    return Machines.describe(environment);
+    return environment.machine();
   }
 }

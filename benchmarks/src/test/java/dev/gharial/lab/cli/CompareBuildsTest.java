@@ -70,6 +70,7 @@ class CompareBuildsTest {
     "src src --workload kv, folders are compared as they are",
     "--flags-b=-A1m --size 5, needs a --workload",
     "--flags-b=-A1m --budget 0, --budget",
+    "--flags-b=-A1m --noise 3, --noise is for result folders",
     "--flags-b=-A1m --workload kv --workload kv, the same name",
     "--flags-b=-A1m --benchmark Mark, flags are for workloads",
     "--flags-b=-A1m --workload kv --benchmark Zigzag, no benchmark"

@@ -4,10 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One command line, run in this process. */
 record Invocation(int status, String out, String err) {
+  /** What the harness says of other work on the machine, which no test controls. */
+  private static final Pattern BUSY =
+      Pattern.compile("(?m)^([Ww]arning: other work kept|gharial: waiting for another lab) .*\\R");
+
+  Invocation {
+    out = BUSY.matcher(out).replaceAll("");
+    err = BUSY.matcher(err).replaceAll("");
+  }
 
   /** Splits {@code words} at spaces; each of {@code more} is one further argument. */
   static Invocation of(String words, Object... more) {

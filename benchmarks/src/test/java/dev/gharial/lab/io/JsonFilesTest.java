@@ -62,14 +62,15 @@ class JsonFilesTest {
 
   @Test
   void checkingAPathCreatesNothing() {
-    JsonFiles.requireWritable(folder.resolve("a.json"));
+    AtomicFiles.requireWritable(folder.resolve("a.json"));
     assertThat(folder).isEmptyDirectory();
   }
 
   @Test
   void folderOrMissingFolderIsNotWritable() {
-    assertThatThrownBy(() -> JsonFiles.requireWritable(folder)).hasMessageContaining("is a folder");
-    assertThatThrownBy(() -> JsonFiles.requireWritable(folder.resolve("missing/a.json")))
+    assertThatThrownBy(() -> AtomicFiles.requireWritable(folder))
+        .hasMessageContaining("is a folder");
+    assertThatThrownBy(() -> AtomicFiles.requireWritable(folder.resolve("missing/a.json")))
         .hasMessageContaining("there is no folder");
   }
 }
