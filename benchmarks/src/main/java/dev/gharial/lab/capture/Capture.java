@@ -2,12 +2,12 @@ package dev.gharial.lab.capture;
 
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.Shell;
+import dev.gharial.lab.process.ChildProcess;
 import dev.gharial.lab.process.Cleanup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,13 +81,7 @@ public final class Capture {
   private static int await(ProcessBuilder program, @Nullable Duration timeOut)
       throws IOException, InterruptedException {
     Process process = program.start();
-    Cleanup cleanup =
-        new Cleanup(
-            () -> {
-              List<ProcessHandle> descendants = process.descendants().toList();
-              process.destroyForcibly();
-              descendants.forEach(ProcessHandle::destroyForcibly);
-            });
+    Cleanup cleanup = new Cleanup(() -> ChildProcess.kill(process));
     try {
       if (timeOut != null && !process.waitFor(timeOut)) {
         throw new IllegalStateException("timed out after " + timeOut.toSeconds() + " s");

@@ -3,6 +3,9 @@ package dev.gharial.lab.capture;
 import dev.gharial.lab.io.AtomicFiles;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -25,7 +28,7 @@ public final class HeapFile {
   private static final String MAGIC = "GHARIAL HEAP\n";
   private static final String END = "END\n";
   private static final int TRAILER_BYTES = Integer.BYTES + END.length();
-  private static final int BUFFER_BYTES = 1 << 16;
+  private static final int SLICE_BYTES = 1 << 30;
   private static final int LEAST_OBJECT_BYTES = 5;
   private static final int MAX_NAMES = 255;
 
@@ -48,13 +51,10 @@ public final class HeapFile {
   /** Reads the header, and makes sure that the file is whole. */
   public HeapFile(Path path) {
     this.path = path;
-    if (!Files.isRegularFile(path)) {
-      throw refusal(Files.exists(path) ? "it is not a file" : "there is no such file");
-    }
-    try (FileChannel channel = FileChannel.open(path)) {
-      Input input = new Input(channel);
+    try (Arena arena = Arena.ofConfined()) {
+      Input input = new Input(arena, 0);
       for (int i = 0; i < MAGIC.length(); i++) {
-        if (channel.size() == 0 || input.next() != MAGIC.charAt(i)) {
+        if (input.size == 0 || input.next() != MAGIC.charAt(i)) {
           throw refusal("it is not a captured heap; make one with gharial capture");
         }
       }
@@ -64,33 +64,29 @@ public final class HeapFile {
             "its format is version %s, and this Gharial reads only version %s; use a newer one"
                 .formatted(version, VERSION));
       }
-      requireWhole(channel);
-      summary = readSummary(input, channel.size());
-      roots = new long[input.count(channel.size())];
+      requireWhole(input.bytes);
+      summary = readSummary(input);
+      roots = new long[input.count(input.size)];
       for (int i = 0; i < roots.length; i++) {
         roots[i] = input.number();
       }
-      firstObject = input.position();
-    } catch (IOException e) {
-      throw AtomicFiles.failure("load", path, e);
+      firstObject = input.position;
     }
   }
 
   /** Whether the file starts as a capture does, or is named as one and is no JVM's dump. */
   public static boolean isMeant(Path path) {
-    String start = "";
-    if (Files.isRegularFile(path)) {
-      try (InputStream bytes = Files.newInputStream(path)) {
-        start = new String(bytes.readNBytes(MAGIC.length()), StandardCharsets.ISO_8859_1);
-      } catch (IOException reportedOnOpening) {
-        return path.toString().endsWith(".heap");
-      }
+    boolean named = path.toString().endsWith(".heap");
+    try (InputStream bytes = Files.newInputStream(path)) {
+      String start = new String(bytes.readNBytes(MAGIC.length()), StandardCharsets.ISO_8859_1);
+      boolean dump = start.startsWith("JAVA PROFILE") || start.startsWith("\037\213");
+      return start.equals(MAGIC) || (named && !dump);
+    } catch (IOException reportedOnOpening) {
+      return named;
     }
-    boolean dump = start.startsWith("JAVA PROFILE") || start.startsWith("\037\213");
-    return start.equals(MAGIC) || (path.toString().endsWith(".heap") && !dump);
   }
 
-  private static Summary readSummary(Input input, long fileBytes) {
+  private static Summary readSummary(Input input) {
     String ghc = input.text();
     long nanos = input.number();
     int threads = input.count(Integer.MAX_VALUE);
@@ -99,26 +95,21 @@ public final class HeapFile {
     for (int left = input.count(MAX_NAMES); left > 0; left--) {
       types.add(input.text());
     }
-    int objects = input.count(fileBytes / LEAST_OBJECT_BYTES);
+    int objects = input.count(input.size / LEAST_OBJECT_BYTES);
     return new Summary(ghc, nanos, threads, liveBytes, List.copyOf(types), objects);
   }
 
-  private void requireWhole(FileChannel channel) throws IOException {
-    long body = channel.size() - TRAILER_BYTES;
-    ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    channel.read(trailer, body);
-    if (!new String(trailer.array(), StandardCharsets.ISO_8859_1).endsWith(END)) {
+  private void requireWhole(MemorySegment bytes) {
+    long body = bytes.byteSize() - TRAILER_BYTES;
+    byte[] trailer = bytes.asSlice(body).toArray(ValueLayout.JAVA_BYTE);
+    if (!new String(trailer, StandardCharsets.ISO_8859_1).endsWith(END)) {
       throw refusal("the capture is truncated");
     }
     CRC32 sum = new CRC32();
-    ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
-    for (long done = 0; done < body; done += buffer.limit()) {
-      if (channel.read(buffer.clear().limit((int) Math.min(BUFFER_BYTES, body - done)), done) < 0) {
-        throw refusal("the capture is truncated");
-      }
-      sum.update(buffer.flip());
+    for (long done = 0; done < body; done += SLICE_BYTES) {
+      sum.update(bytes.asSlice(done, Math.min(SLICE_BYTES, body - done)).asByteBuffer());
     }
-    if ((int) sum.getValue() != trailer.getInt(0)) {
+    if ((int) sum.getValue() != ByteBuffer.wrap(trailer).order(ByteOrder.LITTLE_ENDIAN).getInt()) {
       throw damaged("its checksum is wrong");
     }
   }
@@ -134,9 +125,9 @@ public final class HeapFile {
 
   /** Shows each object, lowest address first. The one {@link Closure} is used for them all. */
   public void forEach(Consumer<Closure> action) {
-    try (FileChannel channel = FileChannel.open(path)) {
-      Input input = new Input(channel.position(firstObject));
-      Closure closure = new Closure(input, channel.size());
+    try (Arena arena = Arena.ofConfined()) {
+      Input input = new Input(arena, firstObject);
+      Closure closure = new Closure(input);
       for (int index = 0; index < summary.objects(); index++) {
         closure.read(index);
         action.accept(closure);
@@ -144,11 +135,9 @@ public final class HeapFile {
           closure.nextPointer();
         }
       }
-      if (input.position() != channel.size() - TRAILER_BYTES) {
+      if (input.position != input.size - TRAILER_BYTES) {
         throw damaged("its objects do not end where the file does");
       }
-    } catch (IOException e) {
-      throw AtomicFiles.failure("load", path, e);
     }
   }
 
@@ -171,12 +160,10 @@ public final class HeapFile {
     public int pointers;
 
     private final Input input;
-    private final long fileBytes;
     private int unread;
 
-    private Closure(Input input, long fileBytes) {
+    private Closure(Input input) {
       this.input = input;
-      this.fileBytes = fileBytes;
     }
 
     private void read(int position) {
@@ -191,7 +178,7 @@ public final class HeapFile {
       isStatic = kind % 2 != 0;
       words = input.count(Integer.MAX_VALUE);
       detail = input.count(Integer.MAX_VALUE);
-      pointers = input.count(fileBytes);
+      pointers = input.count(input.size);
       unread = pointers;
     }
 
@@ -203,31 +190,27 @@ public final class HeapFile {
     }
   }
 
-  /** The format's numbers and texts. */
+  /** The format's numbers and texts, from a mapping that ends with its arena. */
   private final class Input {
-    private final FileChannel channel;
-    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
+    final MemorySegment bytes;
+    final long size;
+    long position;
 
-    Input(FileChannel channel) {
-      this.channel = channel;
-    }
-
-    long position() throws IOException {
-      return channel.position() - buffer.remaining();
+    Input(Arena arena, long position) {
+      this.position = position;
+      try (FileChannel channel = FileChannel.open(path)) {
+        size = channel.size();
+        bytes = channel.map(FileChannel.MapMode.READ_ONLY, 0, size, arena);
+      } catch (IOException e) {
+        throw AtomicFiles.failure("load", path, e);
+      }
     }
 
     int next() {
-      if (!buffer.hasRemaining()) {
-        try {
-          if (channel.read(buffer.clear()) <= 0) {
-            throw refusal("the capture is truncated");
-          }
-        } catch (IOException e) {
-          throw AtomicFiles.failure("load", path, e);
-        }
-        buffer.flip();
+      if (position >= size) {
+        throw refusal("the capture is truncated");
       }
-      return buffer.get() & 0xff;
+      return bytes.get(ValueLayout.JAVA_BYTE, position++) & 0xff;
     }
 
     long number() {

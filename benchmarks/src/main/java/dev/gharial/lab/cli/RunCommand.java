@@ -8,7 +8,6 @@ import dev.gharial.lab.run.ProgramPlan;
 import dev.gharial.lab.run.Run;
 import dev.gharial.lab.run.RunPlan;
 import dev.gharial.lab.run.Runnables;
-import dev.gharial.lab.run.WorkloadRunner;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.options.Settings;
@@ -126,7 +125,7 @@ final class RunCommand extends Subcommand implements TakesRuntimeFlags {
     if (workload instanceof Replay replay) {
       replay.load(Replay.GENERATED_OBJECTS, err()::println);
     }
-    Run run = WorkloadRunner.run(plan, interval);
+    Run run = plan.run(interval);
     try {
       report(run);
     } finally {

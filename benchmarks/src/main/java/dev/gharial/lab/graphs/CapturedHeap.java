@@ -9,13 +9,12 @@ import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.capture.HeapFile;
 import dev.gharial.lab.capture.HeapFile.Closure;
+import dev.gharial.lab.graphs.GraphBuilder.Shape;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A GHC program's heap, rebuilt in the non-moving heap from Gharial's own closure types. The file
@@ -34,15 +33,6 @@ final class CapturedHeap {
           "FrozenArray", "MUT_ARR_PTRS_FROZEN",
           "SmallArray", "SMALL_MUT_ARR_PTRS",
           "FrozenSmallArray", "SMALL_MUT_ARR_PTRS_FROZEN");
-
-  /** Info tables are never freed, so all captures share one for each shape. */
-  private static final Map<Shape, Long> HEADERS = new ConcurrentHashMap<>();
-
-  private record Shape(String name, ClosureType type, int number, int pointers, int words) {
-    long define() {
-      return InfoTables.pointersFirst(name, type, number, pointers, words);
-    }
-  }
 
   private final HeapFile file;
   private final GraphBuilder builder;
@@ -112,23 +102,12 @@ final class CapturedHeap {
         .asLazy()
         .withAliases(ALIASES)
         .withPeerCollection(summary.nanos())
-        .withNotes(
-            String.format(
-                Locale.ROOT,
-                "loaded: %d objects of %d bytes, %d edges, %d roots; %d are thunks and %d static",
-                graph.objects(),
-                graph.bytes(),
-                edges,
-                roots.length,
-                thunks,
-                statics),
-            String.format(
-                Locale.ROOT,
-                "captured: GHC %s took %.1f ms over its %d live bytes, with %d thread(s)",
-                summary.ghc(),
-                summary.nanos() / 1e6,
-                summary.liveBytes(),
-                summary.threads()));
+        .withNote(
+            "loaded: %d objects of %d bytes, %d edges, %d roots; %d are thunks and %d static",
+            graph.objects(), graph.bytes(), edges, roots.length, thunks, statics)
+        .withNote(
+            "captured: GHC %s took %.1f ms over its %d live bytes, with %d thread(s)",
+            summary.ghc(), summary.nanos() / 1e6, summary.liveBytes(), summary.threads());
   }
 
   private long place(Closure closure) {
@@ -156,7 +135,7 @@ final class CapturedHeap {
         int number = Math.clamp(closure.detail - 1L, 0, Refs.TAG_MASK - 1);
         int words = Math.max(0, closure.words - 1 - slots);
         Shape shape = new Shape(names.get(closure.type), type, number, slots, words);
-        yield builder.constructor(HEADERS.computeIfAbsent(shape, Shape::define));
+        yield builder.constructor(shape.header());
       }
     };
   }

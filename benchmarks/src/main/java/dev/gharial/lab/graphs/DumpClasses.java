@@ -1,13 +1,11 @@
 package dev.gharial.lab.graphs;
 
 import dev.gharial.kernels.layout.ClosureType;
-import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.memory.Memory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord.FieldRecord;
 import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord.StaticFieldRecord;
@@ -19,9 +17,6 @@ import shark.ValueHolder;
  * packed into whole words.
  */
 final class DumpClasses {
-  /** Info tables are never freed, so all dumps share one for each name and size. */
-  private static final Map<List<Object>, Long> HEADERS = new ConcurrentHashMap<>();
-
   /**
    * The instances of a class.
    *
@@ -115,8 +110,6 @@ final class DumpClasses {
 
   private static long header(String name, int pointers, int primitiveBytes) {
     int words = Math.ceilDiv(primitiveBytes, Memory.WORD_BYTES);
-    return HEADERS.computeIfAbsent(
-        List.of(name, pointers, words),
-        absent -> InfoTables.pointersFirst(name, ClosureType.CONSTRUCTOR, 0, pointers, words));
+    return new GraphBuilder.Shape(name, ClosureType.CONSTRUCTOR, 0, pointers, words).header();
   }
 }

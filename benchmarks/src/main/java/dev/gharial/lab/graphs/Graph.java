@@ -9,7 +9,9 @@ import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.LongConsumer;
@@ -24,7 +26,7 @@ public final class Graph implements AutoCloseable {
   private final long[] roots;
   private final ObjectSet reachable;
   private final boolean sharing;
-  private List<String> notes = List.of();
+  private final List<String> notes = new ArrayList<>();
   private Map<String, String> aliases = Map.of();
   private OptionalLong peerCollectionNanos = OptionalLong.empty();
   private boolean lazy;
@@ -67,11 +69,6 @@ public final class Graph implements AutoCloseable {
     reachable.forEach(action);
   }
 
-  /** Whether all its objects are small and pointers-first, so that none is an array. */
-  public boolean isSimple() {
-    return reachable.isSimple();
-  }
-
   /** Whether two paths may lead to one object. */
   public boolean mayShare() {
     return sharing;
@@ -79,11 +76,11 @@ public final class Graph implements AutoCloseable {
 
   /** For a real heap, what was loaded and what was left out, a line each. */
   public List<String> notes() {
-    return notes;
+    return List.copyOf(notes);
   }
 
-  Graph withNotes(String... lines) {
-    notes = List.of(lines);
+  Graph withNote(String format, Object... values) {
+    notes.add(String.format(Locale.ROOT, format, values));
     return this;
   }
 

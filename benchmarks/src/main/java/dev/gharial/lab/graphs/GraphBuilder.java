@@ -2,6 +2,7 @@ package dev.gharial.lab.graphs;
 
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
@@ -13,10 +14,26 @@ import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** Places the objects of a graph with the collector's own allocators. */
 final class GraphBuilder {
+  /** Info tables are never freed, so all graphs share one for each shape. */
+  private static final Map<Shape, Long> HEADERS = new ConcurrentHashMap<>();
+
+  /** The layout of objects whose pointers come first, followed by other words. */
+  record Shape(String name, ClosureType type, int number, int pointers, int words) {
+    long header() {
+      return HEADERS.computeIfAbsent(this, Shape::define);
+    }
+
+    private long define() {
+      return InfoTables.pointersFirst(name, type, number, pointers, words);
+    }
+  }
+
   private final SegmentPool pool;
   private final SegmentAllocator allocator;
   private final ObjectSet placed = new ObjectSet();

@@ -1,45 +1,35 @@
 package dev.gharial.lab.graphs;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The graphs that can be generated at any size. */
 public enum GraphKind {
   /** A complete binary tree in a seeded random order, so that nearly every edge is a miss. */
-  SHUFFLED_TREE("shuffled-tree"),
+  SHUFFLED_TREE,
 
   /** A linked list in address order: there is never a second object to prefetch. */
-  LIST("list"),
+  LIST,
 
   /** A complete binary tree in depth-first order, as a copying collector would leave it. */
-  TREE("tree"),
+  TREE,
 
   /** Three edges from each object to random others, so most edges lead to a marked one. */
-  RANDOM("random"),
+  RANDOM,
 
   /** An array of long arrays, whose elements are leaves in a random order. */
-  WIDE_ARRAYS("wide-arrays");
+  WIDE_ARRAYS;
 
   public static final int DEFAULT_OBJECTS = 1 << 23;
 
   /** A graph this big takes 2 GiB, and another 512 MiB of Java heap while it is being built. */
   public static final int MAX_OBJECTS = 1 << 26;
 
-  private final String label;
-
-  GraphKind(String label) {
-    this.label = label;
-  }
-
-  /** The kind with this {@link #label}; the exception for any other text lists the choices. */
-  public static GraphKind named(String label) {
-    for (GraphKind kind : values()) {
-      if (kind.label.equals(label)) {
-        return kind;
-      }
-    }
-    throw new IllegalArgumentException(
-        "unknown graph '" + label + "'; choose one of " + String.join(", ", labels()));
+  /** The kind with this {@link #label}, if there is one. */
+  public static Optional<GraphKind> named(String label) {
+    return Stream.of(values()).filter(kind -> kind.label().equals(label)).findFirst();
   }
 
   public static List<String> labels() {
@@ -47,7 +37,7 @@ public enum GraphKind {
   }
 
   public String label() {
-    return label;
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** Builds a graph of 1 to {@link #MAX_OBJECTS} objects, in the same order every time. */

@@ -67,6 +67,10 @@ public final class Graphs {
           "unknown graph '%s'; choose one of %s, or give a heap dump's file, a FILE.stg or a workload's class"
               .formatted(nameOrFile, String.join(", ", names())));
     }
+    if (!Files.isRegularFile(file)) {
+      String why = Files.exists(file) ? "it is not a file" : "there is no such file";
+      throw new IllegalArgumentException("cannot load " + file + ": " + why);
+    }
     // Opening either kind of file checks it.
     if (HeapFile.isMeant(file)) {
       new HeapFile(file);
@@ -107,7 +111,7 @@ public final class Graphs {
     GraphKind.requireSize(objects);
     check(nameOrFile);
     if (GraphKind.labels().contains(nameOrFile)) {
-      return GraphKind.named(nameOrFile).build(objects);
+      return GraphKind.named(nameOrFile).orElseThrow().build(objects);
     }
     if (isCompiler(nameOrFile)) {
       progress.accept("dumping the heap of " + nameOrFile);

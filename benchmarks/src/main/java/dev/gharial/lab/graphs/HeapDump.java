@@ -6,12 +6,8 @@ import dev.gharial.kernels.memory.Memory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
-import shark.HprofRecord.HeapDumpRecord.ObjectRecord.ClassDumpRecord;
-import shark.HprofRecordReader;
 
 /**
  * A JVM's heap dump, rebuilt in the non-moving heap.
@@ -21,12 +17,7 @@ import shark.HprofRecordReader;
  * and, once all have been placed in address order, for the edges. That keeps two words per object.
  */
 public final class HeapDump {
-  // A shape is a constructor's header, which is positive, or one of these with an array's length.
-  private static final long POINTER_ARRAY = 0b10L << 62;
-  private static final long BYTE_ARRAY = 0b11L << 62;
-
   private final HprofFile file;
-  private final DumpClasses classes;
 
   /** The objects' addresses in the JVM, ascending. */
   private final long[] ids;
@@ -35,6 +26,7 @@ public final class HeapDump {
   private final long[] objects;
 
   private final Graph graph;
+  private long nextSlot;
   private long edges;
   private long danglingEdges;
 
@@ -50,43 +42,32 @@ public final class HeapDump {
 
   private HeapDump(HprofFile file, GraphBuilder builder) {
     this.file = file;
-    classes = new DumpClasses(file);
-    Census census = new Census();
-    file.read(census);
-    ids = sortedSet(census.addresses);
+    LongStream.Builder addresses = LongStream.builder();
+    LongStream.Builder rootAddresses = LongStream.builder();
+    long records = file.survey(addresses, rootAddresses);
+    ids = sortedSet(addresses);
     objects = new long[ids.length];
-    file.read(new Shapes());
-    for (int index = 0; index < objects.length; index++) {
-      objects[index] = place(objects[index], builder);
-    }
-    file.read(new Edges());
+    readShapes();
+    Arrays.setAll(objects, index -> place(objects[index], builder));
+    readEdges();
 
-    long[] rootIds = sortedSet(census.roots);
+    long[] rootIds = sortedSet(rootAddresses);
     long[] roots = Arrays.stream(rootIds).map(this::refOf).filter(ref -> ref != 0).toArray();
     if (roots.length == 0) {
       throw file.refusal("no root of the dump leads to an object");
     }
     graph = builder.finish(roots);
     graph.withAliases(Map.of("SmallArray", "object array", "Bytes", "primitive array"));
-    graph.withNotes(
-        String.format(
-            Locale.ROOT,
-            "loaded: %d objects of %d bytes, %d edges, %d roots",
-            ids.length,
-            builder.placed().bytes(),
-            edges,
-            roots.length),
-        String.format(
-            Locale.ROOT,
-            "unreachable: %d of those objects, which keep their places and are not marked",
-            ids.length - graph.objects()),
-        String.format(
-            Locale.ROOT,
-            "left out: %d edges and %d roots to objects that the dump lacks, %d repeated records,"
-                + " each object's edge to its class, and primitive values",
-            danglingEdges,
-            rootIds.length - roots.length,
-            census.records - ids.length));
+    graph.withNote(
+        "loaded: %d objects of %d bytes, %d edges, %d roots",
+        ids.length, builder.placed().bytes(), edges, roots.length);
+    graph.withNote(
+        "unreachable: %d of those objects, which keep their places and are not marked",
+        ids.length - graph.objects());
+    graph.withNote(
+        "left out: %d edges and %d roots to objects that the dump lacks, %d repeated records,"
+            + " each object's edge to its class, and primitive values",
+        danglingEdges, rootIds.length - roots.length, records - ids.length);
   }
 
   public Graph graph() {
@@ -116,8 +97,8 @@ public final class HeapDump {
     if (shape > 0) {
       return builder.constructor(shape);
     }
-    long length = shape & ~BYTE_ARRAY;
-    return (shape & BYTE_ARRAY) == BYTE_ARRAY
+    long length = shape & ~HprofFile.BYTE_ARRAY;
+    return (shape & HprofFile.BYTE_ARRAY) == HprofFile.BYTE_ARRAY
         ? builder.byteArray(length)
         : builder.pointerArray(PointerArrays.SMALL_ARRAY, (int) length);
   }
@@ -130,141 +111,40 @@ public final class HeapDump {
     return index;
   }
 
-  /** The first reading. */
-  private final class Census implements HprofFile.Visitor {
-    final LongStream.Builder addresses = LongStream.builder();
-    final LongStream.Builder roots = LongStream.builder();
-    long records;
-
-    @Override
-    public void root(long id) {
-      roots.add(id);
-    }
-
-    @Override
-    public void text(long id, String text) {
-      classes.texts.put(id, text);
-    }
-
-    @Override
-    public void className(long classId, long textId) {
-      classes.names.put(classId, textId);
-    }
-
-    @Override
-    public void type(long id, ClassDumpRecord record) {
-      classes.add(id, record);
-      count(id);
-    }
-
-    @Override
-    public void instance(long id, long classId, int bytes, HprofRecordReader fields) {
-      count(id);
-    }
-
-    @Override
-    public void objectArray(long id, int length, HprofRecordReader elements) {
-      count(id);
-    }
-
-    @Override
-    public void primitiveArray(long id, long bytes) {
-      count(id);
-    }
-
-    private void count(long id) {
-      addresses.add(id);
-      records++;
-    }
+  /** Of two records with one address, the first counts. */
+  private void readShapes() {
+    file.forEach(
+        (id, shape, references) -> {
+          long found = shape.getAsLong();
+          int index = indexOf(id);
+          if (objects[index] == 0) {
+            objects[index] = found;
+          }
+        });
   }
 
-  /** The second reading. Of two records with one address, the first counts. */
-  private final class Shapes implements HprofFile.Visitor {
-    @Override
-    public void type(long id, ClassDumpRecord record) {
-      define(id, classes.classHeader(record));
-    }
-
-    @Override
-    public void instance(long id, long classId, int bytes, HprofRecordReader fields) {
-      DumpClasses.Layout layout = classes.layout(classId);
-      if (layout.bytes() != bytes) {
-        throw file.damaged("object 0x" + Long.toHexString(id) + " does not fit its class");
-      }
-      define(id, layout.header());
-    }
-
-    @Override
-    public void objectArray(long id, int length, HprofRecordReader elements) {
-      define(id, POINTER_ARRAY | length);
-    }
-
-    @Override
-    public void primitiveArray(long id, long bytes) {
-      define(id, BYTE_ARRAY | bytes);
-    }
-
-    private void define(long id, long shape) {
-      int index = indexOf(id);
-      if (objects[index] == 0) {
-        objects[index] = shape;
-      }
-    }
+  private void readEdges() {
+    BitSet linked = new BitSet(ids.length);
+    file.forEach(
+        (id, shape, references) -> {
+          int index = indexOf(id);
+          if (!linked.get(index)) {
+            linked.set(index);
+            long ref = objects[index];
+            nextSlot = shape.getAsLong() > 0 ? Refs.field(ref, 0) : PointerArrays.slot(ref, 0);
+            references.accept(this::link);
+          }
+        });
   }
 
-  /** The third reading. */
-  private final class Edges implements HprofFile.Visitor {
-    private final BitSet linked = new BitSet(ids.length);
-
-    @Override
-    public void type(long id, ClassDumpRecord record) {
-      long object = claim(id);
-      List<Long> targets = DumpClasses.references(record);
-      for (int i = 0; object != Refs.NULL && i < targets.size(); i++) {
-        link(Refs.field(object, i), targets.get(i));
-      }
-    }
-
-    @Override
-    public void instance(long id, long classId, int bytes, HprofRecordReader fields) {
-      long object = claim(id);
-      long start = fields.getBytesRead();
-      List<Integer> offsets = classes.layout(classId).references();
-      for (int i = 0; object != Refs.NULL && i < offsets.size(); i++) {
-        fields.skip(start + offsets.get(i) - fields.getBytesRead());
-        link(Refs.field(object, i), fields.readId());
-      }
-    }
-
-    @Override
-    public void objectArray(long id, int length, HprofRecordReader elements) {
-      long array = claim(id);
-      for (int i = 0; array != Refs.NULL && i < length; i++) {
-        link(PointerArrays.slot(array, i), elements.readId());
-      }
-    }
-
-    @Override
-    public void primitiveArray(long id, long bytes) {
-      linked.set(indexOf(id));
-    }
-
-    /** The object of a record, or null if an earlier record had its address. */
-    private long claim(long id) {
-      int index = indexOf(id);
-      boolean repeated = linked.get(index);
-      linked.set(index);
-      return repeated ? Refs.NULL : objects[index];
-    }
-
-    private void link(long slot, long target) {
-      long ref = target == 0 ? Refs.NULL : refOf(file.address(target));
-      Memory.store(slot, ref);
-      if (ref != Refs.NULL) {
-        edges++;
-      } else if (target != 0) {
-        danglingEdges++;
-      }
+  private void link(long target) {
+    long ref = target == 0 ? Refs.NULL : refOf(file.address(target));
+    Memory.store(nextSlot, ref);
+    nextSlot += Memory.WORD_BYTES;
+    if (ref != Refs.NULL) {
+      edges++;
+    } else if (target != 0) {
+      danglingEdges++;
     }
   }
 }

@@ -1,16 +1,19 @@
 package dev.gharial.lab.graphs;
 
+import dev.gharial.lab.io.AtomicFiles;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
 import okio.BufferedSource;
 import okio.Okio;
@@ -22,39 +25,31 @@ import shark.HprofVersion;
 import shark.StreamingHprofReader;
 
 /**
- * A heap dump, compressed or not, which Shark streams from the start for each {@link #read}.
- * Whatever is wrong with the file becomes an {@link IllegalArgumentException} that names it.
+ * A heap dump, compressed or not, which Shark streams from the start for each reading. Whatever is
+ * wrong with the file becomes an exception that names it.
  */
 final class HprofFile {
+  // A shape is a constructor's header, which is positive, or one of these with an array's length.
+  static final long POINTER_ARRAY = 0b10L << 62;
+  static final long BYTE_ARRAY = 0b11L << 62;
+
   private static final byte[] MAGIC = "JAVA PROFILE 1.0".getBytes(StandardCharsets.US_ASCII);
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** Hears of each record. What it leaves unread of an object's contents is skipped. */
+  /** Hears of each object, whose contents are read only if it asks for them. */
   interface Visitor {
-    default void root(long id) {}
-
-    default void text(long id, String text) {}
-
-    default void className(long classId, long textId) {}
-
-    void type(long id, ClassDumpRecord record);
-
-    void instance(long id, long classId, int bytes, HprofRecordReader fields);
-
-    void objectArray(long id, int length, HprofRecordReader elements);
-
-    void primitiveArray(long id, long bytes);
+    /** {@code references} hands the identifiers that the object holds, in order, to a consumer. */
+    void object(long id, LongSupplier shape, Consumer<LongConsumer> references);
   }
 
   private final Path file;
   private final HprofHeader header;
+  private final DumpClasses classes = new DumpClasses(this);
+  private long objects;
   private boolean ended;
 
   HprofFile(Path file) {
     this.file = file;
-    if (!Files.isRegularFile(file)) {
-      throw refusal(Files.exists(file) ? "it is not a file" : "there is no such file");
-    }
     try {
       try (InputStream start = open()) {
         if (!Arrays.equals(start.readNBytes(MAGIC.length), MAGIC)) {
@@ -100,12 +95,29 @@ final class HprofFile {
     return idBytes() == Integer.BYTES ? Integer.toUnsignedLong((int) id) : id;
   }
 
-  void read(Visitor visitor) {
+  /** The first reading, which learns the classes. Returns the number of objects' records. */
+  long survey(LongConsumer addresses, LongConsumer roots) {
     Set<HprofRecordTag> tags = EnumSet.copyOf(HprofRecordTag.Companion.getRootTags());
     // Android lists its garbage under this tag.
     tags.remove(HprofRecordTag.ROOT_UNREACHABLE);
     tags.add(HprofRecordTag.STRING_IN_UTF8);
     tags.add(HprofRecordTag.LOAD_CLASS);
+    read(
+        tags,
+        roots,
+        (id, shape, references) -> {
+          addresses.accept(id);
+          objects++;
+        });
+    return objects;
+  }
+
+  /** Any later reading. */
+  void forEach(Visitor visitor) {
+    read(EnumSet.noneOf(HprofRecordTag.class), root -> {}, visitor);
+  }
+
+  private void read(Set<HprofRecordTag> tags, LongConsumer roots, Visitor visitor) {
     tags.add(HprofRecordTag.CLASS_DUMP);
     tags.add(HprofRecordTag.INSTANCE_DUMP);
     tags.add(HprofRecordTag.OBJECT_ARRAY_DUMP);
@@ -115,7 +127,8 @@ final class HprofFile {
     ended = header.getVersion().compareTo(HprofVersion.JDK_6) < 0;
     try (BufferedSource source = Okio.buffer(Okio.source(open()))) {
       StreamingHprofReader.Companion.readerFor(() -> source, header)
-          .readRecords(tags, (tag, length, reader) -> dispatch(tag, length, reader, visitor));
+          .readRecords(
+              tags, (tag, length, reader) -> dispatch(tag, length, reader, roots, visitor));
     } catch (IOException e) {
       throw unreadable(e);
     } catch (Refusal e) {
@@ -128,42 +141,76 @@ final class HprofFile {
     }
   }
 
-  private void dispatch(HprofRecordTag tag, long size, HprofRecordReader reader, Visitor visitor) {
+  private void dispatch(
+      HprofRecordTag tag,
+      long size,
+      HprofRecordReader reader,
+      LongConsumer roots,
+      Visitor visitor) {
     switch (tag) {
       case HEAP_DUMP_END -> ended = true;
-      case STRING_IN_UTF8 -> visitor.text(reader.readId(), reader.readUtf8(size - idBytes()));
+      case STRING_IN_UTF8 -> classes.texts.put(reader.readId(), reader.readUtf8(size - idBytes()));
       case LOAD_CLASS -> {
         var record = reader.readLoadClassRecord();
-        visitor.className(address(record.getId()), record.getClassNameStringId());
+        classes.names.put(address(record.getId()), record.getClassNameStringId());
       }
       case CLASS_DUMP -> {
         ClassDumpRecord record = reader.readClassDumpRecord();
-        visitor.type(address(record.getId()), record);
+        classes.add(address(record.getId()), record);
+        visitor.object(
+            address(record.getId()),
+            () -> classes.classHeader(record),
+            targets -> DumpClasses.references(record).forEach(targets::accept));
       }
-      case INSTANCE_DUMP -> {
-        long id = readObjectId(reader);
-        long classId = address(reader.readId());
-        int bytes = readLength(reader);
-        long end = reader.getBytesRead() + bytes;
-        visitor.instance(id, classId, bytes, reader);
-        reader.skip(end - reader.getBytesRead());
-      }
-      case OBJECT_ARRAY_DUMP -> {
-        long id = readObjectId(reader);
-        int length = readLength(reader);
-        reader.skip(idBytes());
-        long end = reader.getBytesRead() + (long) length * idBytes();
-        visitor.objectArray(id, length, reader);
-        reader.skip(end - reader.getBytesRead());
-      }
+      case INSTANCE_DUMP -> readInstance(reader, visitor);
+      case OBJECT_ARRAY_DUMP -> readObjectArray(reader, visitor);
       case PRIMITIVE_ARRAY_DUMP -> {
         long id = readObjectId(reader);
         long bytes = (long) readLength(reader) * reader.sizeOf(reader.readUnsignedByte());
         reader.skip(bytes);
-        visitor.primitiveArray(id, bytes);
+        visitor.object(id, () -> BYTE_ARRAY | bytes, targets -> {});
       }
-      default -> visitor.root(address(readRoot(tag, reader)));
+      default -> roots.accept(address(readRoot(tag, reader)));
     }
+  }
+
+  private void readInstance(HprofRecordReader reader, Visitor visitor) {
+    long id = readObjectId(reader);
+    long classId = address(reader.readId());
+    int bytes = readLength(reader);
+    long start = reader.getBytesRead();
+    visitor.object(
+        id,
+        () -> {
+          DumpClasses.Layout layout = classes.layout(classId);
+          if (layout.bytes() != bytes) {
+            throw damaged("object 0x" + Long.toHexString(id) + " does not fit its class");
+          }
+          return layout.header();
+        },
+        targets -> {
+          for (int offset : classes.layout(classId).references()) {
+            reader.skip(start + offset - reader.getBytesRead());
+            targets.accept(reader.readId());
+          }
+        });
+    reader.skip(start + bytes - reader.getBytesRead());
+  }
+
+  private void readObjectArray(HprofRecordReader reader, Visitor visitor) {
+    long id = readObjectId(reader);
+    int length = readLength(reader);
+    reader.skip(idBytes());
+    long end = reader.getBytesRead() + (long) length * idBytes();
+    visitor.object(
+        id,
+        () -> POINTER_ARRAY | length,
+        targets -> {
+          for (int i = 0; i < length; i++) {
+            targets.accept(reader.readId());
+          }
+        });
+    reader.skip(end - reader.getBytesRead());
   }
 
   private static long readRoot(HprofRecordTag tag, HprofRecordReader reader) {
@@ -195,14 +242,10 @@ final class HprofFile {
     return length;
   }
 
-  private IllegalArgumentException unreadable(IOException cause) {
-    if (cause instanceof EOFException) {
-      return refusal("the dump is truncated");
-    }
-    return refusal(
-        cause instanceof AccessDeniedException
-            ? "permission denied"
-            : String.valueOf(cause.getMessage()));
+  private RuntimeException unreadable(IOException cause) {
+    return cause instanceof EOFException
+        ? refusal("the dump is truncated")
+        : AtomicFiles.failure("load", file, cause);
   }
 
   IllegalArgumentException damaged(String how) {

@@ -61,9 +61,6 @@ public final class JavacAtWork {
   /** Takes the file to write. */
   public static void main(String[] arguments) throws IOException {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-    if (compiler == null) {
-      throw new IllegalStateException("this Java has no javac; use a JDK");
-    }
     List<JavaFileObject> sources = new ArrayList<>();
     for (int i = 0; i < CLASSES; i++) {
       String text = SOURCE.replace("@", "" + i).replace("#", "" + ((31 * i + 1) % CLASSES));

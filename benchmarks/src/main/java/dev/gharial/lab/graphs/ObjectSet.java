@@ -2,7 +2,6 @@ package dev.gharial.lab.graphs;
 
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
@@ -15,7 +14,6 @@ final class ObjectSet {
   private long[] bits = new long[1];
   private long count;
   private long bytes;
-  private boolean simple = true;
 
   /** What the roots lead to, by a plain traversal whose stack comes from {@code chunks}. */
   static ObjectSet reachableFrom(long[] roots, ChunkSource chunks) {
@@ -52,10 +50,8 @@ final class ObjectSet {
       return false;
     }
     bits[index] |= bit;
-    long header = Memory.load(address);
     count++;
-    bytes += Closures.sizeBytes(address, header);
-    simple &= (header & Header.COMPLEX) == 0;
+    bytes += Closures.sizeBytes(address, Memory.load(address));
     return true;
   }
 
@@ -75,10 +71,5 @@ final class ObjectSet {
 
   long bytes() {
     return bytes;
-  }
-
-  /** Whether no header is {@link Header#COMPLEX}. */
-  boolean isSimple() {
-    return simple;
   }
 }

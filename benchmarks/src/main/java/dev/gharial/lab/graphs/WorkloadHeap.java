@@ -18,7 +18,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
@@ -122,13 +121,9 @@ final class WorkloadHeap {
   }
 
   private static Graph noted(Graph graph, String origin) {
-    return graph.withNotes(
-        String.format(
-            Locale.ROOT,
-            "loaded: the %d objects of %d bytes that %s, spaced as they lay",
-            graph.objects(),
-            graph.bytes(),
-            origin));
+    return graph.withNote(
+        "loaded: the %d objects of %d bytes that %s, spaced as they lay",
+        graph.objects(), graph.bytes(), origin);
   }
 
   /** A workload keeps its data in its first root, and drops that as it ends. So hold a copy. */

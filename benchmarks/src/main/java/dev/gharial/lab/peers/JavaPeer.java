@@ -1,13 +1,10 @@
 package dev.gharial.lab.peers;
 
 import com.sun.management.ThreadMXBean;
-import java.io.IOException;
+import dev.gharial.lab.process.ProcessUsage;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -37,18 +34,18 @@ public final class JavaPeer {
 
   private static String measure(String workload, int size, long seed) {
     PlainWorkloads workloads = new PlainWorkloads(size, seed);
-    Duration cpuBefore = cpuTime();
+    Duration cpuBefore = ProcessUsage.cpuTime();
     long startEpochMillis = System.currentTimeMillis();
     long start = System.nanoTime();
     long checksum = workloads.run(workload);
     long wallNanos = System.nanoTime() - start;
-    Duration cpuAfter = cpuTime();
-    Long residentBytes = peakResidentBytes();
+    Duration cpuAfter = ProcessUsage.cpuTime();
+    Long residentBytes = ProcessUsage.peakResidentBytes();
 
     long stallNanos = workloads.longestStallNanos();
     Long cpuMs =
         cpuBefore == null || cpuAfter == null ? null : cpuAfter.minus(cpuBefore).toMillis();
-    long startupMs = startEpochMillis - ManagementFactory.getRuntimeMXBean().getStartTime();
+    long startupMs = startEpochMillis - ProcessUsage.startEpochMillis();
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     return new StringJoiner(", ", "{", "}")
         .add(field("checksum", "\"" + Long.toUnsignedString(checksum) + "\""))
@@ -66,10 +63,6 @@ public final class JavaPeer {
     return "\"" + name + "\": " + value;
   }
 
-  private static @Nullable Duration cpuTime() {
-    return ProcessHandle.current().info().totalCpuDuration().orElse(null);
-  }
-
   /** An upper bound, since the pools need not be fullest at the same time. */
   private static long peakHeapBytes() {
     long bytes = 0;
@@ -79,19 +72,5 @@ public final class JavaPeer {
       }
     }
     return Math.min(bytes, Runtime.getRuntime().maxMemory());
-  }
-
-  private static @Nullable Long peakResidentBytes() {
-    try {
-      for (String line :
-          Files.readAllLines(Path.of("/proc/self/status"), StandardCharsets.ISO_8859_1)) {
-        if (line.startsWith("VmHWM:")) {
-          return 1024 * Long.parseLong(line.replace("VmHWM:", "").replace("kB", "").strip());
-        }
-      }
-      return null;
-    } catch (IOException absent) {
-      return null;
-    }
   }
 }

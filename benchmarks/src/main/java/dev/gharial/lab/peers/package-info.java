@@ -1,6 +1,6 @@
 /**
  * The four workloads on plain Java objects, for the race against HotSpot's collectors. Nothing here
- * loads the rest of Gharial.
+ * loads Gharial's runtime.
  *
  * <ul>
  *   <li>{@link JavaPeer} is the main class, and measures one run.

@@ -75,7 +75,8 @@ public final class ChildProcess implements AutoCloseable {
     cleanup.finish();
   }
 
-  private static void kill(Process process) {
+  /** Kills a process and its descendants, unless it has ended. */
+  public static void kill(Process process) {
     if (process.isAlive()) {
       List<ProcessHandle> descendants = process.descendants().toList();
       process.destroyForcibly();

@@ -7,6 +7,7 @@
  *   <li>{@link Cleanup} and {@link FileTrees} leave no process or folder behind.
  *   <li>{@link Host} describes the machine, and {@link MachinePaths} keeps its folders out of
  *       results.
+ *   <li>{@link ProcessUsage} says what this process has used.
  * </ul>
  */
 @NullMarked

@@ -62,8 +62,7 @@ final class Curves {
       sizes.add(size);
     }
     sizes.add(job.objects());
-    boolean generated = GraphKind.labels().contains(job.graph());
-    scalable = generated ? GraphKind.named(job.graph()) : GraphKind.SHUFFLED_TREE;
+    scalable = GraphKind.named(job.graph()).orElse(GraphKind.SHUFFLED_TREE);
     try (Graph sample = scalable.build(SMALLEST_OBJECTS * SIZE_STEP)) {
       bytesPerObject = (double) sample.bytes() / sample.objects();
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * number of operations. The caller does {@link #load}, {@link #setUp}, {@link #run} on each mutator
  * and {@link #finish}, in that order, and measures only the runs.
  */
-public final class Replay implements Workload {
+public final class Replay extends Workload {
   /** The size of a graph that is generated, which is about that of a compiler's heap. */
   public static final int GENERATED_OBJECTS = 1 << 21;
 
@@ -40,27 +40,8 @@ public final class Replay implements Workload {
 
   /** Loads nothing yet. */
   public Replay(String nameOrFile) {
+    super(Graphs.label(nameOrFile), /* defaultSize= */ 300_000, Integer.MAX_VALUE);
     this.nameOrFile = nameOrFile;
-  }
-
-  @Override
-  public String name() {
-    return Graphs.label(nameOrFile);
-  }
-
-  @Override
-  public int defaultSize() {
-    return 300_000;
-  }
-
-  @Override
-  public int maxSize() {
-    return Integer.MAX_VALUE;
-  }
-
-  @Override
-  public boolean hasOperations() {
-    return true;
   }
 
   /** Reads or generates the graph, keeps its blueprint, and gives its memory back. */

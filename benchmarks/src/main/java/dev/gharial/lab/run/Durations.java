@@ -44,7 +44,8 @@ final class Durations {
     return toMs(Math.min(histogram.getValueAtPercentile(percentile), maxNanos));
   }
 
-  Histogram histogram() {
+  Histogram tagged(String tag) {
+    histogram.setTag(tag);
     return histogram;
   }
 

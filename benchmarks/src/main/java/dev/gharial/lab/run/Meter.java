@@ -1,25 +1,31 @@
 package dev.gharial.lab.run;
 
+import dev.gharial.lab.process.ProcessUsage;
 import dev.gharial.lab.replay.Replay;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Statistics;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
+import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** What is measured of any run, be it a workload's or a lazy program's. */
-final class Meter {
-  private final HeapOptions options;
-  private final @Nullable Duration sampleInterval;
+/**
+ * What is measured of any run, be it a workload's or a lazy program's.
+ *
+ * @param <T> what the work gives
+ */
+final class Meter<T> {
+  final T outcome;
+
   private final PauseRecorder recorder = new PauseRecorder();
-  private @Nullable Double cpuMs;
-  private @Nullable Statistics atStart;
-  private @Nullable Statistics statistics;
-  private @Nullable Long peakResidentBytes;
-  private @Nullable List<MemorySample> memory;
+  private final Statistics start;
+  private final Statistics totals;
+  private final @Nullable Double cpuMs;
+  private final @Nullable Long peakResidentBytes;
+  private final @Nullable List<MemorySample> memory;
 
   /** What ran, and what it gave. */
   record Subject(
@@ -27,38 +33,33 @@ final class Meter {
       @Nullable Integer size,
       @Nullable Long seed,
       int mutators,
+      HeapOptions options,
       @Nullable String checksum,
       Replay.@Nullable Ending ending) {}
 
-  /** What the mutators saw on their own clocks. */
+  /**
+   * What the mutators saw on their own clocks.
+   *
+   * @param times the response times if there are {@code responses}, and else the stalls, if any
+   */
   record Timing(
-      long startNanos,
-      long endNanos,
-      @Nullable Durations stalls,
-      Durations responseTimes,
-      @Nullable Responses responses) {}
-
-  Meter(HeapOptions options, @Nullable Duration sampleInterval) {
-    this.sampleInterval = sampleInterval;
-    this.options = options;
-  }
+      long startNanos, long endNanos, @Nullable Durations times, @Nullable Responses responses) {}
 
   /** Does the work, and counts nothing that the heap did before or does afterwards. */
-  <T> T measure(Heap heap, Supplier<T> work) {
+  Meter(Heap heap, @Nullable Duration sampleInterval, Supplier<T> work) {
     try (MemorySampler sampler =
         sampleInterval == null ? null : new MemorySampler(sampleInterval, ms -> sample(heap, ms))) {
       heap.onPause(recorder);
-      atStart = heap.statistics();
+      start = heap.statistics();
       Duration before = ProcessUsage.cpuTime();
-      T outcome = work.get();
+      outcome = work.get();
       Duration after = ProcessUsage.cpuTime();
       recorder.stop();
       cpuMs =
           before == null || after == null ? null : Durations.toMs(after.minus(before).toNanos());
-      statistics = heap.statistics();
+      totals = heap.statistics();
       memory = sampler == null ? null : sampler.settle();
       peakResidentBytes = ProcessUsage.peakResidentBytes();
-      return outcome;
     }
   }
 
@@ -67,13 +68,10 @@ final class Meter {
     return new MemorySample(ms, now.heapBytes(), now.liveBytes(), ProcessUsage.residentBytes());
   }
 
-  /** The run that {@link #measure} has finished. */
   Run run(Subject subject, Timing timing) {
-    Statistics totals = Objects.requireNonNull(statistics);
-    Statistics start = Objects.requireNonNull(atStart);
     Replay.Ending ending = subject.ending();
     Durations pauses = recorder.durations();
-    Durations stalls = timing.stalls();
+    Durations stalls = timing.responses() == null ? timing.times() : null;
     long startEpochMillis =
         System.currentTimeMillis() - (System.nanoTime() - timing.startNanos()) / 1_000_000;
     RunResult result =
@@ -83,7 +81,7 @@ final class Meter {
             subject.size(),
             subject.seed(),
             subject.mutators(),
-            options.flags(),
+            subject.options().flags(),
             subject.checksum(),
             Durations.toMs(timing.endNanos() - timing.startNanos()),
             (double) (startEpochMillis - ProcessUsage.startEpochMillis()),
@@ -108,11 +106,12 @@ final class Meter {
             ending == null ? null : ending.objects(),
             ending == null ? null : ending.fullCollectionMs(),
             ending == null ? null : ending.ghcCollectionMs());
-    return new Run(
-        result,
-        startEpochMillis,
-        pauses.histogram(),
-        (stalls == null ? new Durations() : stalls).histogram(),
-        timing.responseTimes().histogram());
+    List<Histogram> histograms = new ArrayList<>();
+    histograms.add(pauses.tagged("pause"));
+    histograms.add((stalls == null ? new Durations() : stalls).tagged("stall"));
+    if (timing.responses() != null && timing.times() != null) {
+      histograms.add(timing.times().tagged("response"));
+    }
+    return new Run(result, startEpochMillis, histograms);
   }
 }

@@ -35,20 +35,20 @@ public record ProgramPlan(
 
   /** Runs on a new heap, and samples memory at the interval unless it is null. */
   public Run run(@Nullable Duration sampleInterval, Appendable out, Appendable err) {
-    Meter meter = new Meter(options, sampleInterval);
-    Meter.Timing timing;
+    Meter<Meter.Timing> meter;
     try (Heap heap = Heap.open(options)) {
-      timing = meter.measure(heap, () -> time(heap, out, err));
+      meter = new Meter<>(heap, sampleInterval, () -> time(heap, out, err));
     }
     return meter.run(
-        new Meter.Subject(name, size, seed, options.capabilities(), null, null), timing);
+        new Meter.Subject(name, size, seed, options.capabilities(), options, null, null),
+        meter.outcome);
   }
 
   private Meter.Timing time(Heap heap, Appendable out, Appendable err) {
     long start = System.nanoTime();
     try {
       RUN_WITH_GAPS.invokeExact(program, heap, out, err, List.of(argument(size), argument(seed)));
-      return new Meter.Timing(start, System.nanoTime(), null, new Durations(), null);
+      return new Meter.Timing(start, System.nanoTime(), null, null);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {

@@ -5,39 +5,18 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
 
-/** A finished run: its result, and the histograms that the result sums up. */
-public final class Run {
+/**
+ * A finished run.
+ *
+ * @param histograms those that the result sums up, each with its tag
+ */
+public record Run(RunResult result, long startEpochMillis, List<Histogram> histograms) {
   private static final double MEBIBYTE = 1 << 20;
-
-  private final RunResult result;
-  private final long startEpochMillis;
-  private final Histogram pauses;
-  private final Histogram stalls;
-  private final Histogram responses;
-
-  Run(
-      RunResult result,
-      long startEpochMillis,
-      Histogram pauses,
-      Histogram stalls,
-      Histogram responses) {
-    this.result = result;
-    this.startEpochMillis = startEpochMillis;
-    this.pauses = pauses;
-    this.stalls = stalls;
-    this.responses = responses;
-    pauses.setTag("pause");
-    stalls.setTag("stall");
-    responses.setTag("response");
-  }
-
-  public RunResult result() {
-    return result;
-  }
 
   /** The main figures, on one line, and two more for a replayed graph. */
   public String summary() {
@@ -105,11 +84,7 @@ public final class Run {
       log.outputStartTime(startEpochMillis);
       log.outputBaseTime(startEpochMillis);
       log.outputLegend();
-      log.outputIntervalHistogram(0, result.wallMs() / 1000, pauses);
-      log.outputIntervalHistogram(0, result.wallMs() / 1000, stalls);
-      if (result.responses() != null) {
-        log.outputIntervalHistogram(0, result.wallMs() / 1000, responses);
-      }
+      histograms.forEach(times -> log.outputIntervalHistogram(0, result.wallMs() / 1000, times));
     }
     AtomicFiles.write(file, bytes.toByteArray());
   }

@@ -13,16 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds what a word on the command line names, among all that {@code gharial run} takes. */
 public final class Runnables {
-  /** How a subject is run. A graph is replayed, whether it is named or in a file. */
-  public enum Kind {
-    BUILT_IN,
-    CLASS,
-    PROGRAM,
-    GRAPH
-  }
-
   /**
-   * Something that can be run.
+   * Something that can be run. A graph is replayed, whether it is named or in a file.
    *
    * @param name what results call it; for a file, its name without the folder
    * @param file of a program or a saved heap
@@ -30,7 +22,6 @@ public final class Runnables {
    * @param program of a {@code .stg} file
    */
   public record Subject(
-      Kind kind,
       String name,
       @Nullable Path file,
       @Nullable Workload workload,
@@ -51,34 +42,19 @@ public final class Runnables {
       if (size != null && size < 0) {
         throw new IllegalArgumentException("--size must be at least 0, not " + size);
       }
-      return new Subject(Kind.PROGRAM, Graphs.label(word), file, null, Programs.compile(file));
+      return new Subject(Graphs.label(word), file, null, Programs.compile(file));
     }
     String lower = word.toLowerCase(Locale.ROOT);
     boolean saved =
         Stream.of(".heap", ".hprof", ".hprof.gz", ".hs", ".lhs").anyMatch(lower::endsWith);
     Workload workload;
-    Kind kind;
     if (saved || Graphs.names().contains(word)) {
       Graphs.check(word);
       workload = new Replay(word);
-      kind = Kind.GRAPH;
     } else {
       workload = ClassWorkload.builtInOrLoaded(word, ClassWorkload.classPath(classPath));
-      kind = workload instanceof ClassWorkload ? Kind.CLASS : Kind.BUILT_IN;
     }
-    requireSize(workload, size == null ? workload.defaultSize() : size);
-    return new Subject(kind, workload.name(), saved ? Path.of(word) : null, workload, null);
-  }
-
-  static void requireSize(Workload workload, int size) {
-    if (size < 1 || size > workload.maxSize()) {
-      throw new IllegalArgumentException(
-          "--size "
-              + size
-              + " is out of range; "
-              + workload.name()
-              + " takes 1 to "
-              + workload.maxSize());
-    }
+    workload.requireSize(size == null ? workload.defaultSize() : size);
+    return new Subject(workload.name(), saved ? Path.of(word) : null, workload, null);
   }
 }

@@ -128,7 +128,7 @@ public record Sweep(
   }
 
   private Subject identify(Runnables.Subject found) {
-    if (found.kind() == Runnables.Kind.CLASS) {
+    if (found.workload() instanceof ClassWorkload) {
       return new Subject(
           found.name(), Fingerprint.ofClasses(ClassWorkload.classPath(classPath), ""));
     }
@@ -141,7 +141,7 @@ public record Sweep(
    */
   private static String pin(String word, Runnables.Subject found, Path scratch, Path out)
       throws IOException {
-    if (found.kind() == Runnables.Kind.PROGRAM) {
+    if (found.program() != null) {
       return Files.copy(Path.of(word), scratch.resolve(found.name())).toString();
     }
     return Subject.isCompiler(word) ? Graphs.save(word, out).toString() : word;

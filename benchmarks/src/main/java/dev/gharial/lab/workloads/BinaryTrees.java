@@ -6,23 +6,12 @@ import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.Shape;
 
 /** Builds and counts many short-lived trees beside one long-lived tree. */
-final class BinaryTrees implements Workload {
+final class BinaryTrees extends Workload {
   private static final Shape NODE = Shape.of("Tree", 2, 0);
   private static final int LEAST_DEPTH = 4;
 
-  @Override
-  public String name() {
-    return "binary-trees";
-  }
-
-  @Override
-  public int defaultSize() {
-    return 20;
-  }
-
-  @Override
-  public int maxSize() {
-    return 28;
+  BinaryTrees() {
+    super("binary-trees", /* defaultSize= */ 20, /* maxSize= */ 28);
   }
 
   @Override

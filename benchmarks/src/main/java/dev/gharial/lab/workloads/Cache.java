@@ -7,31 +7,15 @@ import dev.gharial.runtime.Shape;
 import java.util.SplittableRandom;
 
 /** Replaces short lists at random places in one old array. */
-final class Cache implements Workload {
+final class Cache extends Workload {
   private static final Shape LINK = Shape.of("Link", 1, 1);
   private static final int NEXT = 0;
   private static final int NUMBER = 1;
   static final int OPERATIONS_PER_SLOT = 5;
   static final int LONGEST_LIST = 8;
 
-  @Override
-  public String name() {
-    return "cache";
-  }
-
-  @Override
-  public int defaultSize() {
-    return 1_000_000;
-  }
-
-  @Override
-  public int maxSize() {
-    return 400_000_000;
-  }
-
-  @Override
-  public boolean hasOperations() {
-    return true;
+  Cache() {
+    super("cache", /* defaultSize= */ 1_000_000, /* maxSize= */ 400_000_000);
   }
 
   @Override

@@ -16,14 +16,13 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** A {@link UserWorkload} that was loaded by name, in the form that the lab runs. */
-public final class ClassWorkload implements Workload {
+public final class ClassWorkload extends Workload {
   private final Class<? extends UserWorkload> type;
-  private final int defaultSize;
   private volatile boolean ranWithoutOperations;
 
   private ClassWorkload(Class<? extends UserWorkload> type) {
+    super(type.getName(), instantiate(type).defaultSize(), Integer.MAX_VALUE);
     this.type = type;
-    defaultSize = instantiate().defaultSize();
   }
 
   /**
@@ -92,30 +91,16 @@ public final class ClassWorkload implements Workload {
     }
   }
 
-  private UserWorkload instantiate() {
+  private static UserWorkload instantiate(Class<? extends UserWorkload> type) {
     try {
       return type.getConstructor().newInstance();
     } catch (InvocationTargetException e) {
-      throw failure(Objects.requireNonNullElse(e.getCause(), e));
+      throw failure(type.getName(), Objects.requireNonNullElse(e.getCause(), e));
     } catch (ReflectiveOperationException e) {
       throw new IllegalArgumentException(
-          name() + " must be a public class with a public constructor without parameters", e);
+          type.getName() + " must be a public class with a public constructor without parameters",
+          e);
     }
-  }
-
-  @Override
-  public String name() {
-    return type.getName();
-  }
-
-  @Override
-  public int defaultSize() {
-    return defaultSize;
-  }
-
-  @Override
-  public int maxSize() {
-    return Integer.MAX_VALUE;
   }
 
   /** True until a run has shown otherwise. */
@@ -126,7 +111,7 @@ public final class ClassWorkload implements Workload {
 
   @Override
   public long run(Mutator mutator, int size, long seed, Runnable afterOperation) {
-    UserWorkload workload = instantiate();
+    UserWorkload workload = instantiate(type);
     boolean[] operated = {false};
     Runnable noting =
         () -> {
@@ -140,18 +125,18 @@ public final class ClassWorkload implements Workload {
     } catch (HeapExhaustedException e) {
       throw e;
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-      throw failure(e);
+      throw failure(type.getName(), e);
     }
   }
 
   /** Names the line of the user's class, so that the fault is not taken for the lab's. */
-  private IllegalStateException failure(Throwable cause) {
+  private static IllegalStateException failure(String name, Throwable cause) {
     String place =
         Arrays.stream(cause.getStackTrace())
-            .filter(frame -> frame.getClassName().startsWith(name()))
+            .filter(frame -> frame.getClassName().startsWith(name))
             .findFirst()
             .map(frame -> " at " + frame)
             .orElse("");
-    return new IllegalStateException(name() + " failed: " + cause + place, cause);
+    return new IllegalStateException(name + " failed: " + cause + place, cause);
   }
 }

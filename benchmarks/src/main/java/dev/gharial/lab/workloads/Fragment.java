@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * <p>Each survivor is in one array, and points to the survivor before it and to a random peer of
  * any phase. So moving it means changing an element and the fields of other survivors.
  */
-final class Fragment implements Workload {
+final class Fragment extends Workload {
   private static final int PHASES = 16;
   private static final int GROUP = 32;
   private static final int NEXT = 0;
@@ -24,24 +24,8 @@ final class Fragment implements Workload {
   /** Of the first phase's objects, which have 64 bytes. Each phase adds a word. */
   private static final int FIRST_WORDS = 5;
 
-  @Override
-  public String name() {
-    return "fragment";
-  }
-
-  @Override
-  public int defaultSize() {
-    return 100_000;
-  }
-
-  @Override
-  public int maxSize() {
-    return 50_000_000;
-  }
-
-  @Override
-  public boolean hasOperations() {
-    return true;
+  Fragment() {
+    super("fragment", /* defaultSize= */ 100_000, /* maxSize= */ 50_000_000);
   }
 
   @Override

@@ -4,27 +4,11 @@ import dev.gharial.runtime.Mutator;
 import java.util.SplittableRandom;
 
 /** Inserts random keys into a persistent map, so that each operation copies a path. */
-final class KeyValue implements Workload {
+final class KeyValue extends Workload {
   static final int OPERATIONS_PER_KEY = 2;
 
-  @Override
-  public String name() {
-    return "kv";
-  }
-
-  @Override
-  public int defaultSize() {
-    return 1_000_000;
-  }
-
-  @Override
-  public int maxSize() {
-    return 1_000_000_000;
-  }
-
-  @Override
-  public boolean hasOperations() {
-    return true;
+  KeyValue() {
+    super("kv", /* defaultSize= */ 1_000_000, /* maxSize= */ 1_000_000_000);
   }
 
   @Override

@@ -3,28 +3,12 @@ package dev.gharial.lab.workloads;
 import dev.gharial.runtime.Mutator;
 
 /** Keeps the latest messages of a stream in a ring, so that every message dies old. */
-final class Window implements Workload {
+final class Window extends Workload {
   static final int MESSAGE_BYTES = 1024;
   private static final int LAPS = 5;
 
-  @Override
-  public String name() {
-    return "window";
-  }
-
-  @Override
-  public int defaultSize() {
-    return 200_000;
-  }
-
-  @Override
-  public int maxSize() {
-    return 100_000_000;
-  }
-
-  @Override
-  public boolean hasOperations() {
-    return true;
+  Window() {
+    super("window", /* defaultSize= */ 200_000, /* maxSize= */ 100_000_000);
   }
 
   @Override

@@ -132,7 +132,6 @@ class GeneratorsTest {
   void theDumpOfJavacIsABigGraphWithArrays() {
     try (Graph graph = Graphs.load("javac", 1, line -> {})) {
       assertThat(graph.objects()).isGreaterThan(200_000);
-      assertThat(graph.isSimple()).isFalse();
       Set<String> types = new HashSet<>();
       graph.forEachObject(address -> types.add(graph.typeName(address)));
       assertThat(types).contains("com.sun.tools.javac.tree.JCTree$JCIdent", "primitive array");

@@ -8,7 +8,6 @@ import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.run.RunPlan;
 import dev.gharial.lab.run.RunResult;
-import dev.gharial.lab.run.WorkloadRunner;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.Mutator;
@@ -30,8 +29,7 @@ class ReplayTest {
 
   private static RunResult run(Replay replay, int size, long seed, int mutators, String flags) {
     HeapOptions options = HeapOptions.parse(("--warm-up=off -A64k -O128k " + flags).split(" "));
-    return WorkloadRunner.run(new RunPlan(replay, size, seed, mutators, options, null), null)
-        .result();
+    return new RunPlan(replay, size, seed, mutators, options, null).run(null).result();
   }
 
   private static Blueprint blueprint(Graph graph) {

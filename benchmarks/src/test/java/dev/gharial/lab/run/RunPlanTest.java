@@ -10,22 +10,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
 
-class WorkloadRunnerTest {
+class RunPlanTest {
   /** Goes by the name of a real workload, and gives whatever answer the test wants. */
-  private record Scripted(String name, LongSupplier answer) implements Workload {
-    @Override
-    public int defaultSize() {
-      return 1000;
-    }
+  private static final class Scripted extends Workload {
+    private final LongSupplier answer;
 
-    @Override
-    public int maxSize() {
-      return 1000;
-    }
-
-    @Override
-    public boolean hasOperations() {
-      return false;
+    Scripted(LongSupplier answer) {
+      super("kv", 1000, 1000);
+      this.answer = answer;
     }
 
     @Override
@@ -36,14 +28,13 @@ class WorkloadRunnerTest {
 
   private static Run run(int size, int mutators, LongSupplier answer) {
     HeapOptions options = HeapOptions.parse("-N2", "--warm-up=off");
-    return WorkloadRunner.run(
-        new RunPlan(new Scripted("kv", answer), size, 0, mutators, options, null), null);
+    return new RunPlan(new Scripted(answer), size, 0, mutators, options, null).run(null);
   }
 
   @Test
   void checksumThatDiffersFromTheKnownOneFails() {
     assertThatThrownBy(() -> run(1000, 1, () -> 42))
-        .isInstanceOf(ChecksumException.class)
+        .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("42, not 6026319861014525380");
   }
 
@@ -55,7 +46,7 @@ class WorkloadRunnerTest {
   @Test
   void mutatorsThatDisagreeFail() {
     assertThatThrownBy(() -> run(999, 2, new AtomicLong()::incrementAndGet))
-        .isInstanceOf(ChecksumException.class)
+        .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("disagree");
   }
 

@@ -1,4 +1,4 @@
-package dev.gharial.lab.run;
+package dev.gharial.lab.process;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -11,26 +11,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the operating system and the JVM say about this process. Null means that they do not say.
  */
-final class ProcessUsage {
+public final class ProcessUsage {
   private ProcessUsage() {}
 
   /**
    * When the JVM started. {@code ProcessHandle}'s answer is no use: on Linux it can be a second
    * out, and it includes the time that the launcher spent building.
    */
-  static long startEpochMillis() {
+  public static long startEpochMillis() {
     return ManagementFactory.getRuntimeMXBean().getStartTime();
   }
 
-  static @Nullable Duration cpuTime() {
+  public static @Nullable Duration cpuTime() {
     return ProcessHandle.current().info().totalCpuDuration().orElse(null);
   }
 
-  static @Nullable Long peakResidentBytes() {
+  public static @Nullable Long peakResidentBytes() {
     return statusBytes("VmHWM:");
   }
 
-  static @Nullable Long residentBytes() {
+  public static @Nullable Long residentBytes() {
     return statusBytes("VmRSS:");
   }
 
