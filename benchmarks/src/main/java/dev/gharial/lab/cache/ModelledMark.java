@@ -33,9 +33,7 @@ public record ModelledMark(
       Recorder.feed(
           model,
           () -> {
-            Tracer tracer =
-                LOADER.newTracer(
-                    graph, variant.loop(), variant.depth(), variant.enqueue(), variant.bitmap(), 1);
+            Tracer tracer = LOADER.newTracer(graph, variant.withThreads(1));
             marking.time(variant, tracer, false);
             model.takeMisses();
             marking.time(variant, tracer, false);

@@ -3,13 +3,11 @@ package dev.gharial.lab.cache;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.mark.MarkBitmap;
-import dev.gharial.kernels.mark.Marker;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.lab.mark.IsolatingLoader;
-import dev.gharial.lab.mark.KernelTracer;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.ClassHierarchyResolver;
 import java.lang.classfile.ClassTransform;
@@ -26,18 +24,13 @@ import java.util.List;
  * Recorder}. The classes that everything else uses are untouched, so the model costs them nothing.
  */
 final class RecordingLoader extends IsolatingLoader {
-  private static final List<String> RELOADED =
-      List.of(
-          Marker.class.getPackageName() + ".",
-          Geometry.class.getPackageName() + ".",
-          WordStack.class.getName(),
-          KernelTracer.class.getName());
-
   private static final ClassDesc RECORDER = ClassDesc.of(Recorder.class.getName());
 
   @Override
   protected boolean reloads(String name) {
-    return RELOADED.stream().anyMatch(name::startsWith);
+    return super.reloads(name)
+        || name.startsWith(Geometry.class.getPackageName() + ".")
+        || name.equals(WordStack.class.getName());
   }
 
   @Override

@@ -29,7 +29,7 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** Nanoseconds to allocate a 32-byte object and write its header, over 4 MiB of objects. */
 public class AllocateBenchmark extends Defaults {
-  static final int OBJECTS = 1 << 17;
+  public static final int OBJECTS = 1 << 17;
 
   private static final int WORDS = 4;
   private static final long BYTES = WORDS * Memory.WORD_BYTES;

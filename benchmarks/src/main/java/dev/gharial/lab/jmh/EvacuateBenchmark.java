@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /** Nanoseconds to evacuate and scavenge an object, from a nursery that all survives. */
 public class EvacuateBenchmark extends Defaults {
   private static final int TREE_DEPTH = 16;
-  private static final int NODES = (2 << TREE_DEPTH) - 1;
+  public static final int NODES = (2 << TREE_DEPTH) - 1;
   private static final long NODE =
       InfoTables.pointersFirst("Evacuated", ClosureType.CONSTRUCTOR, 0, 2, 0);
   private static final long CAPACITY = 5L << 20;

@@ -11,7 +11,9 @@ import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 
 /**
  * Sums up what a program could tell about a heap: its objects' words, and how they are linked and
@@ -25,8 +27,7 @@ final class HeapDigest {
   /** For each granule, 0 or a number that follows from the order in which objects were reached. */
   private byte[] numbers = {};
 
-  private long[] pending = new long[64];
-  private int pendingCount;
+  private final Deque<Long> pending = new ArrayDeque<>();
   private long reached;
   private long digest;
   private boolean changed;
@@ -48,8 +49,8 @@ final class HeapDigest {
       for (int i = 0; i < count; i++) {
         walk.follow(roots + (long) i * WORD_BYTES);
       }
-      while (walk.pendingCount > 0) {
-        walk.scan(walk.pending[--walk.pendingCount]);
+      while (!walk.pending.isEmpty()) {
+        walk.scan(walk.pending.pop());
       }
     } while (walk.changed);
     return walk.digest;
@@ -108,10 +109,7 @@ final class HeapDigest {
     }
     if (numbers[granule] == 0) {
       numbers[granule] = (byte) (1 + reached++ % 255);
-      if (pendingCount == pending.length) {
-        pending = Arrays.copyOf(pending, 2 * pendingCount);
-      }
-      pending[pendingCount++] = Refs.address(ref);
+      pending.push(Refs.address(ref));
     }
     digest = Agreement.mix(Agreement.mix(digest, Refs.tag(ref)), numbers[granule]);
   }

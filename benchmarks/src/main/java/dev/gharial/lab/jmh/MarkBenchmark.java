@@ -57,7 +57,7 @@ public class MarkBenchmark extends Defaults {
       marks = settings("--bitmap=" + bitmap).get(Flags.BITMAP);
       int depth = MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT)).defaultDepth();
       graph = GraphKind.SHUFFLED_TREE.build(OBJECTS);
-      tracer = new KernelTracer(graph, loop, depth, enqueue, bitmap);
+      tracer = new KernelTracer(graph, new Variant(loop, depth, enqueue, bitmap, 1));
       // The first cycle also writes the marks of the one before it.
       mark();
     }

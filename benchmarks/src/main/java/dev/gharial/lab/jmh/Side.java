@@ -1,6 +1,8 @@
 package dev.gharial.lab.jmh;
 
-import java.util.Arrays;
+import dev.gharial.lab.results.Spread;
+import java.util.ArrayList;
+import java.util.List;
 
 /** One way to do a piece of work, and what its turns took in the current iteration. */
 final class Side {
@@ -20,8 +22,7 @@ final class Side {
 
   final String unit;
   final Trial trial;
-  private double[] turns = new double[1024];
-  private int count;
+  final List<Double> turns = new ArrayList<>();
 
   Side(String name, String unit, Trial trial) {
     this.name = name;
@@ -41,24 +42,11 @@ final class Side {
     for (; System.nanoTime() - end < 0; later++) {
       sum += trial.run(false);
     }
-    if (count == turns.length) {
-      turns = Arrays.copyOf(turns, 2 * count);
-    }
-    turns[count++] = later == 0 ? first : sum / later;
+    turns.add(later == 0 ? first : sum / later);
   }
 
-  void forgetTurns() {
-    count = 0;
-  }
-
-  /** The median turn, or not a number before the first. */
-  double median() {
-    Arrays.sort(turns, 0, count);
-    return count == 0 ? Double.NaN : (turns[(count - 1) / 2] + turns[count / 2]) / 2;
-  }
-
-  /** The fastest turn, or not a number before the first. */
-  double best() {
-    return Arrays.stream(turns, 0, count).min().orElse(Double.NaN);
+  /** There must have been a turn. */
+  Spread spread() {
+    return Spread.of(turns, Double::doubleValue);
   }
 }

@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** Nanoseconds per cell to sweep segments of 32-byte cells, a random half of which have died. */
 public class SweepBenchmark extends Defaults {
-  private static final int CELLS = 1 << 20;
+  public static final int CELLS = 1 << 20;
   private static final int CELL_BYTES = 32;
   private static final int SEGMENTS = (int) (CELLS / (Geometry.SEGMENT_BYTES / CELL_BYTES));
   private static final int EPOCH = MarkBitmap.FIRST_EPOCH;

@@ -96,11 +96,16 @@ public abstract class Turns {
     long length = iteration.getTime().convertTo(TimeUnit.NANOSECONDS);
     boolean warmUp = iteration.getType() == IterationType.WARMUP;
     turnNanos = Math.min(warmUp ? WARM_UP_TURN_NANOS : TURN_NANOS, length / 4);
-    sides.removeAll(
-        sides.stream().filter(side -> side.best() > CLEAR_LOSS * nanos(side.name)).toList());
-    sides.forEach(Side::forgetTurns);
+    if (start != 0) {
+      sides.removeAll(sides.stream().filter(this::hasClearlyLost).toList());
+    }
+    sides.forEach(side -> side.turns.clear());
     Sides.watch(this);
     start = 0;
+  }
+
+  private boolean hasClearlyLost(Side side) {
+    return side.spread().min() > CLEAR_LOSS * nanos(side.name);
   }
 
   /** Every other round runs backwards, and each pair of rounds starts one side further on. */
@@ -121,7 +126,7 @@ public abstract class Turns {
   final double nanos(String name) {
     return sides.stream()
         .filter(side -> side.name.equals(name))
-        .mapToDouble(Side::median)
+        .mapToDouble(side -> side.spread().median())
         .min()
         .orElseThrow();
   }

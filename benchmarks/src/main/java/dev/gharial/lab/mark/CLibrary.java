@@ -3,20 +3,32 @@ package dev.gharial.lab.mark;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.lab.process.ChildProcess;
+import dev.gharial.lab.process.FileTrees;
+import dev.gharial.lab.process.StepFailedException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A source in {@code peers}, compiled and loaded. Its functions take a struct of words. */
 public final class CLibrary implements AutoCloseable {
   /** The JIT compiler uses all that this processor has, so the C compiler may too. */
   private static final List<String> FLAGS = List.of("-O3", "-march=native", "-shared", "-fPIC");
 
+  private static final Duration TIME_OUT = Duration.ofSeconds(60);
   private static final MethodHandle CALL =
       Linker.nativeLinker().downcallHandle(FunctionDescriptor.of(JAVA_LONG, ADDRESS, JAVA_LONG));
 
@@ -48,7 +60,7 @@ public final class CLibrary implements AutoCloseable {
 
   /** Builds {@code peers/NAME.c} with the compiler that {@code CC} names, or else {@code cc}. */
   public CLibrary(String name) {
-    this(NativeCompiler.command(System.getenv("CC")), name);
+    this(command(System.getenv("CC")), name);
   }
 
   /**
@@ -57,13 +69,74 @@ public final class CLibrary implements AutoCloseable {
    * @throws UnavailableException if it cannot
    */
   public CLibrary(List<String> command, String name) {
-    try (NativeCompiler compiler = new NativeCompiler(command)) {
-      functions =
-          SymbolLookup.libraryLookup(compiler.compile("/peers/" + name + ".c", FLAGS), arena);
-      description = compiler.version() + ", " + String.join(" ", FLAGS);
+    try {
+      Path folder = Files.createTempDirectory("gharial-peer");
+      try {
+        functions = SymbolLookup.libraryLookup(compile(command, name, folder), arena);
+        description = version(command, folder) + ", " + String.join(" ", FLAGS);
+      } finally {
+        FileTrees.delete(folder);
+      }
     } catch (IOException | IllegalArgumentException e) {
       arena.close();
       throw new UnavailableException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The words of the variable {@code CC}, which no shell reads; {@code cc} if it has none. */
+  static List<String> command(@Nullable String variable) {
+    return variable == null || variable.isBlank()
+        ? List.of("cc")
+        : List.of(variable.strip().split("\\s+"));
+  }
+
+  private static Path compile(List<String> compiler, String name, Path folder) throws IOException {
+    for (String file : List.of(name + ".c", "heap.h")) {
+      try (InputStream text = CLibrary.class.getResourceAsStream("/peers/" + file)) {
+        if (text == null) {
+          throw new IOException("/peers/" + file + " is missing from the jar");
+        }
+        Files.copy(text, folder.resolve(file));
+      }
+    }
+    Path library = folder.resolve(System.mapLibraryName(name));
+    List<String> arguments = new ArrayList<>(FLAGS);
+    arguments.add("-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT);
+    arguments.add("-DBLOCK_SHIFT=" + Geometry.BLOCK_SHIFT);
+    arguments.addAll(List.of("-o", library.toString(), folder.resolve(name + ".c").toString()));
+    run(compiler, arguments, folder);
+    return library;
+  }
+
+  /** The compiler's own name for itself, or its command if it will not say. */
+  private static String version(List<String> compiler, Path folder) {
+    try {
+      Path log = run(compiler, List.of("--version"), folder);
+      return Files.readString(log).strip().lines().findFirst().orElse(compiler.getFirst());
+    } catch (IOException e) {
+      return compiler.getFirst();
+    }
+  }
+
+  /** Returns the file that holds the compiler's output. */
+  private static Path run(List<String> compiler, List<String> arguments, Path folder)
+      throws IOException {
+    String name = "'" + compiler.getFirst() + "'";
+    Path log = folder.resolve("output");
+    try {
+      ChildProcess.run(
+          Stream.concat(compiler.stream(), arguments.stream()).toList(), TIME_OUT, log, log);
+      return log;
+    } catch (StepFailedException e) {
+      throw new IOException(
+          name + " " + String.valueOf(e.getMessage()).replaceFirst("^exit", "ended with"), e);
+    } catch (IOException e) {
+      throw new IOException(
+          "no C compiler " + name + "; install one (on Debian: apt install gcc), or name it in CC",
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted while waiting for " + name, e);
     }
   }
 

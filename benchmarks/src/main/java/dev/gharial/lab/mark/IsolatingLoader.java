@@ -5,7 +5,7 @@ import dev.gharial.kernels.mark.Marker;
 import dev.gharial.lab.graphs.Graph;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Set;
+import java.util.List;
 
 /**
  * Loads the mark kernel's class files once more, so that one variant has a JIT profile to itself.
@@ -15,30 +15,23 @@ import java.util.Set;
  * that no program runs. Memory, layout and the graph are still shared.
  */
 public class IsolatingLoader extends ClassLoader {
-  private static final String KERNEL = Marker.class.getPackageName() + ".";
-  private static final Set<String> OTHERS =
-      Set.of(
-          KernelTracer.class.getName(), ParallelTracer.class.getName(), ShortCuts.class.getName());
+  private static final List<String> RELOADED =
+      List.of(
+          Marker.class.getPackageName() + ".",
+          ShortCuts.class.getName(),
+          KernelTracer.class.getName());
 
   public IsolatingLoader() {
     super(IsolatingLoader.class.getClassLoader());
   }
 
-  /** Makes a {@link KernelTracer}, or a {@link ParallelTracer}, of this loader's classes. */
-  public Tracer newTracer(
-      Graph graph, String loop, int depth, String enqueue, String bitmap, int threads) {
+  /** Makes a {@link KernelTracer} of this loader's classes. */
+  public Tracer newTracer(Graph graph, Variant variant) {
     try {
-      if (threads > 1) {
-        return loadClass(ParallelTracer.class.getName())
-            .asSubclass(Tracer.class)
-            .getConstructor(
-                Graph.class, String.class, int.class, String.class, String.class, int.class)
-            .newInstance(graph, loop, depth, enqueue, bitmap, threads);
-      }
       return loadClass(KernelTracer.class.getName())
           .asSubclass(Tracer.class)
-          .getConstructor(Graph.class, String.class, int.class, String.class, String.class)
-          .newInstance(graph, loop, depth, enqueue, bitmap);
+          .getConstructor(Graph.class, Variant.class)
+          .newInstance(graph, variant);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the mark kernel could not be loaded", e);
     }
@@ -46,7 +39,7 @@ public class IsolatingLoader extends ClassLoader {
 
   /** Whether this loader has a copy of its own of the class. */
   protected boolean reloads(String name) {
-    return name.startsWith(KERNEL) || OTHERS.contains(name);
+    return RELOADED.stream().anyMatch(name::startsWith);
   }
 
   /** What is defined in the place of a class file that is reloaded. */
@@ -61,11 +54,9 @@ public class IsolatingLoader extends ClassLoader {
       return super.loadClass(name, resolve);
     }
     Class<?> loaded = findLoadedClass(name);
-    return loaded != null ? loaded : findClass(name);
-  }
-
-  @Override
-  protected Class<?> findClass(String name) throws ClassNotFoundException {
+    if (loaded != null) {
+      return loaded;
+    }
     try (InputStream file = getResourceAsStream(name.replace('.', '/') + ".class")) {
       if (file == null) {
         throw new ClassNotFoundException(name);

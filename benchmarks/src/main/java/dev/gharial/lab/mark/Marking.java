@@ -4,7 +4,6 @@ import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.lab.graphs.Graph;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Checked cycles on one graph, by any variants in any order. */
@@ -20,15 +19,7 @@ public final class Marking implements AutoCloseable {
 
   /** Binds a Java variant, in a class loader of its own. */
   public Tracer bind(Variant variant) {
-    Tracer tracer =
-        new IsolatingLoader()
-            .newTracer(
-                graph,
-                variant.loop(),
-                variant.depth(),
-                variant.enqueue(),
-                variant.bitmap(),
-                variant.threads());
+    Tracer tracer = new IsolatingLoader().newTracer(graph, variant);
     tracers.add(tracer);
     return tracer;
   }
@@ -63,14 +54,8 @@ public final class Marking implements AutoCloseable {
     long marked = readMarks ? graph.countMarked(bitmap, epoch) : counted;
     if (marked != graph.objects() || (!countedTwice && tracer.markedBytes() != graph.bytes())) {
       throw new IllegalStateException(
-          String.format(
-              Locale.ROOT,
-              "%s marked %d objects of %d bytes, but the graph has %d of %d",
-              variant,
-              marked,
-              tracer.markedBytes(),
-              graph.objects(),
-              graph.bytes()));
+          "%s marked %s objects of %s bytes, but the graph has %s of %s"
+              .formatted(variant, marked, tracer.markedBytes(), graph.objects(), graph.bytes()));
     }
     return (double) Math.max(nanos, 1) / graph.objects();
   }

@@ -19,6 +19,10 @@ import java.util.stream.Stream;
 public record Variant(String loop, int depth, String enqueue, String bitmap, int threads) {
   public static final int MAX_THREADS = 64;
 
+  /** The runtime's flags for the parts before the threads. */
+  private static final List<String> FLAGS =
+      List.of("--mark-loop", "--prefetch-depth", "--mark-enqueue", "--bitmap");
+
   /** How the runtime marks when it is given no flags. */
   public static final Variant DEFAULT = of(Settings.parse(List.of()));
 
@@ -34,10 +38,9 @@ public record Variant(String loop, int depth, String enqueue, String bitmap, int
 
   /** The variant, on one thread, that these flags select. */
   public static Variant of(Settings settings) {
-    MarkLoop loop = settings.get(Flags.MARK_LOOP);
     return new Variant(
-        spell(loop),
-        loop == MarkLoop.PLAIN ? 0 : settings.get(Flags.PREFETCH_DEPTH),
+        spell(settings.get(Flags.MARK_LOOP)),
+        settings.get(Flags.PREFETCH_DEPTH),
         spell(settings.get(Flags.ENQUEUE)),
         spell(settings.get(Flags.BITMAP)),
         1);
@@ -63,13 +66,10 @@ public record Variant(String loop, int depth, String enqueue, String bitmap, int
       if (parts.length > 5 || parts[0].startsWith("c-")) {
         throw new IllegalArgumentException("the C loops are c-plain, c-fifo:16 and c-fifo:32");
       }
-      MarkLoop loop = Settings.parse(List.of("--mark-loop=" + parts[0])).get(Flags.MARK_LOOP);
-      List<String> flags =
-          List.of(
-              "--mark-loop=" + parts[0],
-              "--prefetch-depth=" + (parts.length > 1 ? parts[1] : loop.defaultDepth()),
-              "--mark-enqueue=" + (parts.length > 2 ? parts[2] : DEFAULT.enqueue),
-              "--bitmap=" + (parts.length > 3 ? parts[3] : DEFAULT.bitmap));
+      List<String> flags = new ArrayList<>();
+      for (int i = 0; i < Math.min(parts.length, FLAGS.size()); i++) {
+        flags.add(FLAGS.get(i) + "=" + parts[i]);
+      }
       String threads = parts.length > 4 ? parts[4] : "1";
       return of(Settings.parse(flags))
           .withThreads(threads.matches("[0-9]{1,9}") ? Integer.parseInt(threads) : 0);

@@ -11,8 +11,6 @@ import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /**
  * A kernel that can run again and again until its JVM ends. All but marking use the states of their
@@ -44,24 +42,22 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects) {
       var tree = new EvacuateBenchmark.Tree();
       tree.into = settings.nonmoving() ? "segments" : "to-space";
       tree.open();
-      long objects = operations(EvacuateBenchmark.class, "smallObjects");
-      return new ProfiledKernel(tree::restore, () -> benchmark.smallObjects(tree), objects);
+      return new ProfiledKernel(
+          tree::restore, () -> benchmark.smallObjects(tree), EvacuateBenchmark.NODES);
     }
     if (name.equals("sweep")) {
       var segments = new SweepBenchmark.Segments();
       segments.sweep = Variant.spell(settings.get(Flags.SWEEP));
       segments.bitmap = bitmap;
       segments.open();
-      long cells = operations(SweepBenchmark.class, "cell");
-      return new ProfiledKernel(segments::restore, segments::sweepAll, cells);
+      return new ProfiledKernel(segments::restore, segments::sweepAll, SweepBenchmark.CELLS);
     }
     var benchmark = new AllocateBenchmark();
     var cells = new AllocateBenchmark.Cells();
     cells.segments = "half-marked";
     cells.bitmap = bitmap;
     cells.open();
-    long objects = operations(AllocateBenchmark.class, "segment");
-    return new ProfiledKernel(() -> {}, () -> benchmark.segment(cells), objects);
+    return new ProfiledKernel(() -> {}, () -> benchmark.segment(cells), AllocateBenchmark.OBJECTS);
   }
 
   /** Repeats the step for so long, and returns how many objects that handled. */
@@ -73,13 +69,5 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects) {
       step.run();
     }
     return handled;
-  }
-
-  private static long operations(Class<?> benchmark, String method) {
-    return Stream.of(benchmark.getMethods())
-        .filter(each -> each.getName().equals(method))
-        .mapToLong(each -> each.getAnnotation(OperationsPerInvocation.class).value())
-        .max()
-        .orElseThrow();
   }
 }

@@ -85,9 +85,7 @@ class WorkloadHeapTest {
   void markerWithShortCutsMarksAllOfAProgramsHeapInEachCycle() {
     try (Graph graph = load(Path.of("programs", "selector.stg"))) {
       assertThat(census(graph)).containsKeys("SELECTOR", "INDIRECTION");
-      Variant variant = Variant.DEFAULT;
-      KernelTracer tracer =
-          new KernelTracer(graph, variant.loop(), variant.depth(), variant.enqueue(), "byte");
+      KernelTracer tracer = new KernelTracer(graph, Variant.DEFAULT);
       for (int cycle = 0; cycle < 2; cycle++) {
         int epoch = graph.beginCycle(MarkBitmap.BYTE);
         tracer.mark(epoch);

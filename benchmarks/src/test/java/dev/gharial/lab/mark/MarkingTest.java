@@ -144,7 +144,7 @@ class MarkingTest {
         .satisfies(failure -> assertThat(failure.getStackTrace()).isEmpty());
     assertThatThrownBy(() -> new CLibrary(List.of("false"), "mark"))
         .hasMessage("'false' ended with status 1");
-    assertThat(NativeCompiler.command(" clang  -m64 ")).containsExactly("clang", "-m64");
-    assertThat(NativeCompiler.command("")).containsExactly("cc");
+    assertThat(CLibrary.command(" clang  -m64 ")).containsExactly("clang", "-m64");
+    assertThat(CLibrary.command("")).containsExactly("cc");
   }
 }
