@@ -45,14 +45,9 @@ public final class Build {
 
   /** The commit that a revision names, if it names one. */
   public static Optional<String> commit(String revision) throws InterruptedException {
+    String wanted = revision + "^{commit}";
     return Host.output(
-        "git",
-        "-C",
-        checkout(),
-        "rev-parse",
-        "--verify",
-        "--end-of-options",
-        revision + "^{commit}");
+        "git", "-C", checkout(), "rev-parse", "--verify", "--end-of-options", wanted);
   }
 
   /** Builds a commit in the shared folder, which leaves the checkout as it is. */
@@ -66,17 +61,9 @@ public final class Build {
       workspace.start(
           List.of("tar", "-xf", archive, "-C", Files.createDirectories(tree).toString()));
       List<String> maven =
-          new ArrayList<>(List.of("env", "JAVA_HOME=" + System.getProperty("java.home")));
-      maven.addAll(
-          List.of(
-              "mvn",
-              "-B",
-              "-q",
-              "-f",
-              tree.toString(),
-              "-Dfast",
-              "-Dmaven.test.skip=true",
-              "package"));
+          new ArrayList<>(List.of("env", "JAVA_HOME=" + System.getProperty("java.home"), "mvn"));
+      maven.addAll(List.of("-B", "-q", "-f", tree.toString(), "-Dfast"));
+      maven.addAll(List.of("-Dmaven.test.skip=true", "package"));
       try {
         workspace.start(maven, TIMEOUT);
       } catch (StepFailedException e) {

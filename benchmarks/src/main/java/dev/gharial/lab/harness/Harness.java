@@ -47,9 +47,8 @@ public final class Harness implements AutoCloseable {
     this.log = log;
     lock = LabLock.acquire(log);
     load = new Load();
-    Path made = Files.createTempDirectory("gharial-lab");
-    scratch = made;
-    cleanup = new Cleanup(() -> FileTrees.discard(made, log));
+    scratch = Files.createTempDirectory("gharial-lab");
+    cleanup = new Cleanup(() -> FileTrees.discard(scratch, log));
   }
 
   public void run(List<Step> steps) throws IOException, InterruptedException {
@@ -111,8 +110,7 @@ public final class Harness implements AutoCloseable {
    */
   public Workspace workspace(Step step) throws IOException {
     Path own = Files.createTempDirectory(scratch, "step");
-    return new Workspace(
-        step, own, scratch, folder, results, System.getProperty("java.class.path"));
+    return new Workspace(step, own, scratch, folder, results);
   }
 
   public Path scratch() {

@@ -28,16 +28,16 @@ public final class Workspace {
   private final Path folder;
   private final Results earlier;
   private final Recorder recorder;
-  private String classPath;
+  private String classPath = System.getProperty("java.class.path");
   private double lastProcessMs;
 
-  Workspace(Step step, Path scratch, Path shared, Path folder, Results earlier, String classPath) {
+  Workspace(Step step, Path scratch, Path shared, Path folder, Results earlier) {
     this.step = step;
     this.scratch = scratch;
     this.shared = shared;
     this.folder = folder;
     this.earlier = earlier;
-    this.classPath = classPath;
+
     recorder = new Recorder(step.subject(), step.side(), step.round());
   }
 

@@ -51,10 +51,11 @@ public record Target(
 
   /** What a figure has to reach. A figure becomes a target by being judged against a goal. */
   public record Goal(String name, Relation relation, double bound, String unit) {
-    /** Met or missed only if the whole interval is. */
+    /** Met or missed only if the whole interval is. A goal with no figure stays in the table. */
     public Target judge(Estimate figure, String detail) {
       if (!figure.isMeasured()) {
-        return notMeasured(detail);
+        return new Target(
+            name, null, relation, bound, unit, Verdict.NOT_MEASURED, detail, null, null);
       }
       boolean met = relation.holds(figure.low(), bound);
       Verdict verdict =
@@ -64,12 +65,6 @@ public record Target(
       Double low = figure.hasInterval() ? figure.low() : null;
       Double high = figure.hasInterval() ? figure.high() : null;
       return new Target(name, figure.value(), relation, bound, unit, verdict, detail, low, high);
-    }
-
-    /** Keeps the goal in the table when the run gave no figure for it. */
-    public Target notMeasured(String reason) {
-      return new Target(
-          name, null, relation, bound, unit, Verdict.NOT_MEASURED, reason, null, null);
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.gharial.lab.report;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Spread;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -82,27 +83,21 @@ public final class TextReport {
 
   private static Table tabulate(Experiment experiment) {
     List<String> columns = new ArrayList<>(List.of(experiment.xAxis()));
-    Map<String, Map<String, String>> cells = new LinkedHashMap<>();
-    for (Experiment.Line series : experiment.series()) {
-      columns.add(series.name());
-      for (Experiment.Point point : series.points()) {
+    experiment.series().forEach(series -> columns.add(series.name()));
+    Map<String, List<String>> rows = new LinkedHashMap<>();
+    for (int column = 1; column < columns.size(); column++) {
+      for (Experiment.Point point : experiment.series().get(column - 1).points()) {
         Spread at = experiment.style() == Experiment.Style.SCATTER ? point.at() : null;
-        cells
-            .computeIfAbsent(
-                at == null ? point.x() : point.x() + " at " + at.text(),
-                absent -> new LinkedHashMap<>())
-            .put(series.name(), point.y().text());
+        String x = at == null ? point.x() : point.x() + " at " + at.text();
+        List<String> row =
+            rows.computeIfAbsent(
+                x, absent -> new ArrayList<>(Collections.nCopies(columns.size(), "-")));
+        row.set(0, x);
+        row.set(column, point.y().text());
       }
     }
-    List<List<String>> rows = new ArrayList<>();
-    cells.forEach(
-        (x, bySeries) -> {
-          List<String> row = new ArrayList<>(List.of(x));
-          experiment.series().forEach(series -> row.add(bySeries.getOrDefault(series.name(), "-")));
-          rows.add(row);
-        });
     String unit = experiment.unit() + (experiment.intervals() ? ", with 95% intervals" : "");
-    return new Table(experiment.title() + " (" + unit + ")", columns, rows);
+    return new Table(experiment.title() + " (" + unit + ")", columns, List.copyOf(rows.values()));
   }
 
   private static void append(StringBuilder text, Table table) {

@@ -63,7 +63,7 @@ public record Estimate(double value, double low, double high, int count) {
   /** The variance of a process's logarithm that the range of its own samples implies. */
   private static double varianceWithin(List<Measurement> processes) {
     return processes.stream()
-        .map(process -> Spread.of(process.samples(), Double::doubleValue))
+        .map(process -> Spread.of(process.samples()))
         .filter(range -> range.min() > 0)
         .mapToDouble(range -> Math.pow(Math.log(range.max() / range.min()) / 2, 2) / range.count())
         .average()

@@ -58,6 +58,6 @@ public record Measurement(
 
   /** The process's one observation. */
   public double median() {
-    return Spread.of(samples, Double::doubleValue).median();
+    return Spread.of(samples).median();
   }
 }

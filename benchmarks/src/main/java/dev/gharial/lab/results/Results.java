@@ -53,6 +53,12 @@ public final class Results {
     return series(each -> each.what().equals(what) && each.path().equals(path));
   }
 
+  /** The only figure of the side that has this value of the parameter. */
+  public Series series(String path, String parameter, String value) {
+    return series(
+        each -> each.path().equals(path) && value.equals(each.parameters().get(parameter)));
+  }
+
   public Series series(Predicate<Measurement> wanted) {
     return Series.of(measurements.stream().filter(wanted).toList());
   }

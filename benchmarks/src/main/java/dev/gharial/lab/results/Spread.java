@@ -2,6 +2,7 @@ package dev.gharial.lab.results;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** The median of {@code count} samples, with the least and the greatest of them. */
@@ -19,6 +20,10 @@ public record Spread(double median, double min, double max, int count) {
     }
     double median = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
     return new Spread(median, sorted[0], sorted[count - 1], count);
+  }
+
+  public static Spread of(List<Double> samples) {
+    return of(samples, Double::doubleValue);
   }
 
   /** Summarises one figure of each item. */

@@ -1,5 +1,6 @@
 package dev.gharial.lab.special;
 
+import dev.gharial.lab.harness.Step;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.PauseKind;
 import dev.gharial.runtime.StgProgram;
@@ -24,8 +25,8 @@ final class BlockedThreads {
     StgProgram program = compile();
     pauses(program, flags, counts.getFirst(), WARM_UP_PAUSES);
     List<Sample> samples = new ArrayList<>();
-    for (int round = 0; round < rounds; round++) {
-      for (int count : round % 2 == 0 ? counts : counts.reversed()) {
+    for (int round = 1; round <= rounds; round++) {
+      for (int count : Step.inTurn(round, counts)) {
         samples.addAll(pauses(program, flags, count, PAUSES_IN_A_ROUND));
       }
     }

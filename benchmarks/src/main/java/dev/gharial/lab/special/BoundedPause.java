@@ -65,7 +65,7 @@ final class BoundedPause implements Failures {
         heap.fill();
         sides.addAll(List.of(new Side(heap, false), new Side(heap, true)));
       }
-      return Rounds.take(rounds, sides, side -> side.heap.sample(side.snapshot, ballast));
+      return Sample.inRounds(rounds, sides, side -> side.heap.sample(side.snapshot, ballast));
     } finally {
       heaps.forEach(heap -> heap.storage.close());
     }

@@ -48,7 +48,7 @@ final class MinorPause {
     try {
       counts.forEach(count -> sides.add(new MinorPause(flags, kind, count)));
       sides.forEach(MinorPause::fill);
-      List<Sample> samples = Rounds.take(rounds, sides, MinorPause::sample);
+      List<Sample> samples = Sample.inRounds(rounds, sides, MinorPause::sample);
       sides.forEach(MinorPause::verify);
       return samples;
     } finally {

@@ -13,7 +13,7 @@ final class PinnedSurvivors {
   private PinnedSurvivors() {}
 
   static List<Sample> measure(List<String> flags, int arrays, int rounds) {
-    return Rounds.take(
+    return Sample.inRounds(
         rounds, List.of("copying", "nonmoving"), collector -> sample(flags, collector, arrays));
   }
 

@@ -27,8 +27,8 @@ record RegionCost(Subject subject, boolean compact, int mebibytes) {
         sides.add(new RegionCost(Subject.open(flags), false, size));
       }
       sides.forEach(RegionCost::fill);
-      Rounds.take(WARM_UP_ROUNDS, sides.subList(0, 2), RegionCost::sample);
-      List<Sample> samples = Rounds.take(rounds, sides, RegionCost::sample);
+      Sample.inRounds(WARM_UP_ROUNDS, sides.subList(0, 2), RegionCost::sample);
+      List<Sample> samples = Sample.inRounds(rounds, sides, RegionCost::sample);
       sides.forEach(RegionCost::verify);
       return samples;
     } finally {

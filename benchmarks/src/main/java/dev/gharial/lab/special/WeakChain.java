@@ -22,8 +22,8 @@ record WeakChain(boolean headFirst, int length) {
     for (int length : lengths) {
       chains.addAll(List.of(new WeakChain(true, length), new WeakChain(false, length)));
     }
-    Rounds.take(WARM_UP_ROUNDS, chains.subList(0, 2), chain -> chain.sample(flags));
-    return Rounds.take(rounds, chains, chain -> chain.sample(flags));
+    Sample.inRounds(WARM_UP_ROUNDS, chains.subList(0, 2), chain -> chain.sample(flags));
+    return Sample.inRounds(rounds, chains, chain -> chain.sample(flags));
   }
 
   private Sample sample(List<String> flags) {

@@ -8,7 +8,7 @@
  *       {@link PinnedSurvivors} each build a heap, take {@link Sample}s, and check that the heap
  *       still holds what they built.
  *   <li>{@link BoundedPause} does the same for deep roots and huge arrays.
- *   <li>{@link Rounds} interleaves the sides, and {@link Links} is the ordinary data.
+ *   <li>{@link Sample#inRounds} interleaves the sides, and {@link Links} is the ordinary data.
  * </ul>
  */
 @NullMarked

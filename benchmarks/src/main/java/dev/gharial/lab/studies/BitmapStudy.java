@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.harness.AotCache;
 import dev.gharial.lab.harness.Jmh;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
@@ -12,7 +11,6 @@ import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
@@ -23,9 +21,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SequencedMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +37,7 @@ public record BitmapStudy(
     int objects,
     List<String> run,
     String classPath,
-    String command)
-    implements Study {
+    String command) {
   public static final String MARK = "bitmaps/mark";
 
   /** So few objects that two threads keep writing the same few cache lines of the bitmap. */
@@ -51,7 +46,7 @@ public record BitmapStudy(
   private static final String CONTENDED = MARK + "/contended";
   private static final String RUN = "bitmaps/run";
   private static final String QUESTION = "Bits against bytes";
-  private static final List<String> BITMAPS = List.of("byte", "atomic");
+
   private static final List<String> SETTINGS = List.of("one thread", "two threads");
 
   /** What a step found: the times of marking, or one run with one bitmap. */
@@ -73,31 +68,32 @@ public record BitmapStudy(
         preset.command("^bitmaps/"));
   }
 
-  @Override
-  public List<Step> steps() {
+  public Study study() {
     List<Step> once = new ArrayList<>();
     graphs.forEach(
         (name, graph) -> once.add(new Step(name, "", 8, space -> mark(space, graph, objects))));
     String tree = GraphKind.SHUFFLED_TREE.label();
     once.add(new Step(CONTENDED, "", 5, space -> mark(space, tree, CONTENDED_OBJECTS)));
-    BITMAPS.forEach(bitmap -> once.add(new Step(RUN, bitmap, 6, space -> run(space, bitmap))));
-    return Step.inRounds(preset.choose(1, 4, 9), once);
-  }
-
-  @Override
-  public boolean isUsual(Step step) {
-    return !step.name().equals(CONTENDED);
+    for (String bitmap : List.of("byte", "atomic")) {
+      List<String> flags = List.of("--bitmap=" + bitmap);
+      Step.Action whole = space -> new Result(List.of(), bitmap, Runs.agreeing(space, run, flags));
+      once.add(new Step(RUN, bitmap, 6, whole));
+    }
+    return new Study(preset.choose(1, 4, 9), once)
+        .usual(step -> !step.name().equals(CONTENDED))
+        .withNoiseFloor()
+        .section("A byte per mark, or atomic bits", command, this::describe)
+        .answering(this::answer);
   }
 
   private Result mark(Workspace workspace, String graph, int size)
       throws StepFailedException, IOException, InterruptedException {
-    List<Variant> variants =
-        Stream.of(1, 2)
-            .flatMap(
-                threads ->
-                    Stream.of(MarkBitmap.values())
-                        .map(Variant.DEFAULT.withThreads(threads)::withBitmap))
-            .toList();
+    List<Variant> variants = new ArrayList<>();
+    for (int threads = 1; threads <= SETTINGS.size(); threads++) {
+      for (MarkBitmap bitmap : MarkBitmap.values()) {
+        variants.add(Variant.DEFAULT.withThreads(threads).withBitmap(bitmap));
+      }
+    }
     Jmh fork = new MarkTable("", graph, size, variants, classPath).fork(workspace, preset);
     List<Timing> timings = new ArrayList<>();
     for (Variant variant : variants) {
@@ -108,31 +104,13 @@ public record BitmapStudy(
           .side(variant.bitmap())
           .with("setting", setting)
           .add(MarkTable.TIME, "ns", nanos);
-      timings.add(new Timing(setting, variant.bitmap(), Spread.of(nanos, Double::doubleValue)));
+      timings.add(new Timing(setting, variant.bitmap(), Spread.of(nanos)));
     }
     return new Result(timings, "", null);
   }
 
-  private Result run(Workspace workspace, String bitmap)
-      throws StepFailedException, IOException, InterruptedException {
-    List<String> arguments = new ArrayList<>(run);
-    arguments.set(0, Heaps.argument(workspace, run.getFirst()));
-    arguments.addAll(List.of("+RTS", "--bitmap=" + bitmap));
-    JsonNode result = workspace.run(AotCache.options(workspace), arguments);
-    Runs.requireAgreement(workspace, result);
-    return new Result(List.of(), bitmap, result);
-  }
-
-  @Override
-  public boolean reportsPauses() {
-    return true;
-  }
-
   private static Series marking(Results results, String step, String setting, String bitmap) {
-    return results.series(
-        each ->
-            each.path().equals(step + "/" + bitmap)
-                && setting.equals(each.parameters().get("setting")));
+    return results.series(step + "/" + bitmap, "setting", setting);
   }
 
   /** The time with atomic bits over that with bytes, for each thing that was measured. */
@@ -157,15 +135,10 @@ public record BitmapStudy(
     return ratios;
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "A byte per mark, or atomic bits",
-            command,
-            results,
-            "In marking, the two bitmaps take turns within each JVM. The workload runs in pairs of fresh JVMs.",
-            "Garner et al. (2007) put the cost of atomic marking at 10 to 15% of the mark loop.");
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "In marking, the two bitmaps take turns within each JVM. The workload runs in pairs of fresh JVMs.",
+        "Garner et al. (2007) put the cost of atomic marking at 10 to 15% of the mark loop.");
     SequencedMap<String, Estimate> ratios = ratios(results);
     digest.table(
         "Atomic bits against bytes",
@@ -173,10 +146,9 @@ public record BitmapStudy(
         List.of("time (95% interval)"),
         heading -> heading,
         (work, heading) -> Digest.times(ratios.getOrDefault(work, Estimate.NONE)));
-    Experiment.Builder marking =
-        digest.chart(Experiment.bars("Marking", "graph", "time", "ns per object"));
+    Experiment.Builder marking = digest.bars("Marking", "graph", "time", "ns per object");
     Experiment.Builder metadata =
-        digest.chart(Experiment.bars("Metadata", "size", "bitmap", "KiB for each MiB of heap"));
+        digest.bars("Metadata", "size", "bitmap", "KiB for each MiB of heap");
     for (MarkBitmap kind : MarkBitmap.values()) {
       String bitmap = Variant.spell(kind);
       metadata.point(bitmap, "marks", Spread.of((double) kind.bytesFor(1024)));
@@ -188,21 +160,18 @@ public record BitmapStudy(
       }
     }
     digest.table(
-        steps().stream().filter(step -> step.round() == 1).toList(),
         Metric.WALL,
         Metric.CPU,
         Metric.P99_PAUSE,
         Metric.MAX_PAUSE,
         Metric.PEAK_HEAP,
         Metric.RESIDENT);
-    return digest.build();
   }
 
-  @Override
-  public Optional<Answer> answer(Results results) {
+  private Answer answer(Results results) {
     SequencedMap<String, Estimate> ratios = ratios(results);
     if (ratios.isEmpty()) {
-      return Optional.of(new Answer(QUESTION, "The two bitmaps were not compared.", null));
+      return new Answer(QUESTION, "The two bitmaps were not compared.", null);
     }
     Experiment.Builder chart =
         Experiment.bars(QUESTION, "work", "time of atomic bits against bytes", "x");
@@ -218,7 +187,7 @@ public record BitmapStudy(
                 first.getKey().replace(", ", " on "),
                 last.getValue().text(),
                 last.getKey());
-    return Optional.of(new Answer(QUESTION, sentence, chart.reference("bytes", 1).build(command)));
+    return new Answer(QUESTION, sentence, chart.reference("bytes", 1).build(command));
   }
 
   /** The whole run decides if it can, and otherwise marking on one thread, as the runtime marks. */

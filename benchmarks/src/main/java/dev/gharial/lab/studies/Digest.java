@@ -12,47 +12,33 @@ import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Puts one section of the report together. What was not measured is left out of it. */
-final class Digest {
+public final class Digest {
   private static final Set<Metric> PAUSES =
       Set.of(Metric.STALL, Metric.MAX_PAUSE, Metric.P99_PAUSE);
 
   private final String title;
   private final String command;
   private final Results results;
-  private final List<String> notes;
+  private final List<Step> once;
+  private final Set<String> notes = new LinkedHashSet<>();
   private final List<Table> tables = new ArrayList<>();
   private final List<Experiment.Builder> charts = new ArrayList<>();
   private final List<String> findings = new ArrayList<>();
 
-  Digest(String title, String command, Results results, String... notes) {
+  Digest(String title, String command, Results results, List<Step> once) {
     this.title = title;
     this.command = command;
     this.results = results;
-    this.notes = new ArrayList<>(List.of(notes));
-  }
-
-  static Goal atMost(String name, double times) {
-    return new Goal(name, Relation.AT_MOST, times, Target.TIMES);
-  }
-
-  static Goal atLeast(String name, double times) {
-    return new Goal(name, Relation.AT_LEAST, times, Target.TIMES);
-  }
-
-  /** Judges the ratio of two sides that ran in pairs. */
-  static Target judge(Goal goal, Series over, Series under, String unit) {
-    return goal.judge(
-        Estimate.ratio(over, under),
-        over.isEmpty() || under.isEmpty()
-            ? "it needs a step that was not selected, was left out, or failed"
-            : "%s %s against %s %s".formatted(over.text(), unit, under.text(), unit));
+    this.once = once;
   }
 
   /** A ratio for a sentence, which says so if the difference is not certain. */
@@ -60,10 +46,8 @@ final class Digest {
     return ratio.isClear() ? ratio.text() : ratio.text().replace(")", ", not resolved)");
   }
 
-  void note(String note) {
-    if (!notes.contains(note)) {
-      notes.add(note);
-    }
+  void note(String... paragraphs) {
+    notes.addAll(List.of(paragraphs));
   }
 
   void finding(String finding) {
@@ -77,26 +61,55 @@ final class Digest {
     }
   }
 
-  /** Adds a chart, to which points and targets can still be added. */
-  Experiment.Builder chart(Experiment.Builder chart) {
+  /** Adds a chart, to which points can still be added. The targets that follow are its own. */
+  public Experiment.Builder chart(Experiment.Builder chart) {
     charts.add(chart);
     return chart;
   }
 
+  Experiment.Builder bars(String name, String xAxis, String quantity, String unit) {
+    return chart(Experiment.bars(name, xAxis, quantity, unit));
+  }
+
   /** Adds a chart of one metric, with a group for each subject and a bar for each side. */
-  Experiment.Builder bars(Metric metric, List<Step> once) {
+  Experiment.Builder bars(Metric metric) {
     Experiment.Builder chart =
-        Experiment.bars(title + ": " + metric.label, "workload", metric.label, metric.unit);
+        bars(title + ": " + metric.label, "workload", metric.label, metric.unit);
     for (Step step : once) {
       String subject = step.subject().substring(step.subject().lastIndexOf('/') + 1);
       String side = step.side().isEmpty() ? metric.label : step.side();
       chart.point(side, subject, results.series(step.name(), metric));
     }
-    return chart(PAUSES.contains(metric) ? chart.noiseFloor(NoiseStudy.floor(results)) : chart);
+    return PAUSES.contains(metric) ? chart.noiseFloor(NoiseStudy.floor(results)) : chart;
+  }
+
+  void target(Goal goal, Estimate figure, String detail) {
+    charts.getLast().target(goal.judge(figure, detail));
+  }
+
+  /** Adds a target for a ratio. */
+  void atMost(String name, double bound, Estimate ratio, String detail) {
+    target(new Goal(name, Relation.AT_MOST, bound, Target.TIMES), ratio, detail);
+  }
+
+  /** Adds a target for the ratio of two sides that ran in pairs. */
+  void atMost(String name, double bound, Series over, Series under, String unit) {
+    atMost(name, bound, Estimate.ratio(over, under), detail(over, under, unit));
+  }
+
+  void atLeast(String name, double bound, Series over, Series under, String unit) {
+    Goal goal = new Goal(name, Relation.AT_LEAST, bound, Target.TIMES);
+    target(goal, Estimate.ratio(over, under), detail(over, under, unit));
+  }
+
+  private static String detail(Series over, Series under, String unit) {
+    return over.isEmpty() || under.isEmpty()
+        ? "it needs a step that was not selected, was left out, or failed"
+        : "%s %s against %s %s".formatted(over.text(), unit, under.text(), unit);
   }
 
   /** Adds a table with a row for each step, of the medians and ranges of these metrics. */
-  void table(List<Step> once, Metric... metrics) {
+  void table(Metric... metrics) {
     table(
         title,
         once.stream().map(Step::name).toList(),
@@ -130,14 +143,14 @@ final class Digest {
     tables.add(table);
   }
 
-  List<Section> build() {
+  Optional<Section> build() {
     List<Experiment> drawn =
         charts.stream()
             .map(chart -> chart.build(command))
             .filter(chart -> !chart.series().isEmpty())
             .toList();
     return drawn.isEmpty() && tables.isEmpty() && findings.isEmpty()
-        ? List.of()
-        : List.of(new Section(title, notes, command, tables, drawn, findings));
+        ? Optional.empty()
+        : Optional.of(new Section(title, List.copyOf(notes), command, tables, drawn, findings));
   }
 }

@@ -2,8 +2,6 @@ package dev.gharial.lab.studies;
 
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Target;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.results.Estimate;
@@ -21,45 +19,29 @@ import java.util.Set;
 import java.util.function.ToLongFunction;
 
 /** The memory that {@code fragment} holds over time, with compaction and without. */
-public record FragmentStudy(Preset preset) implements Study {
+public record FragmentStudy(Preset preset) {
   private static final Goal RETURNED =
       new Goal("fragment: fall in resident memory / in the heap", Relation.AT_LEAST, 80, "%");
   private static final List<Step> ONCE = List.of(step("on", "auto"), step("off", "off"));
 
   private static Step step(String side, String compaction) {
-    return Runs.step(
-        "bounds/fragment",
-        side,
-        "fragment",
-        "--sample-memory",
-        "50",
-        "+RTS",
-        "--compaction=" + compaction);
+    String[] arguments = {"--sample-memory", "50", "+RTS", "--compaction=" + compaction};
+    return Runs.step("bounds/fragment", side, "fragment", arguments);
   }
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(preset.choose(1, 5, 7), ONCE);
+  public Study study() {
+    return new Study(preset.choose(1, 5, 7), ONCE)
+        .withNoiseFloor()
+        .section("Fragmentation", preset.command("^bounds/fragment/"), this::describe);
   }
 
-  @Override
-  public boolean reportsPauses() {
-    return true;
-  }
-
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Fragmentation",
-            preset.command("^bounds/fragment/"),
-            results,
-            "fragment ends with a full collection. Memory is sampled every 50 ms until the heap has"
-                + " stopped shrinking after that. Each chart is of the run whose final heap is the"
-                + " median. Live data is what the latest major collection found, and resident"
-                + " memory includes the JVM. A fall runs from the highest sample to the last.");
-    digest.table(
-        ONCE, Metric.P99_PAUSE, Metric.WALL, Metric.CPU, Metric.PEAK_HEAP, Metric.RESIDENT);
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "fragment ends with a full collection. Memory is sampled every 50 ms until the heap has"
+            + " stopped shrinking after that. Each chart is of the run whose final heap is the"
+            + " median. Live data is what the latest major collection found, and resident"
+            + " memory includes the JVM. A fall runs from the highest sample to the last.");
+    digest.table(Metric.P99_PAUSE, Metric.WALL, Metric.CPU, Metric.PEAK_HEAP, Metric.RESIDENT);
     for (Step step : ONCE) {
       List<List<MemorySample>> runs =
           results.of(step.name(), RunResult.class).stream()
@@ -67,13 +49,12 @@ public record FragmentStudy(Preset preset) implements Study {
               .sorted(Comparator.comparingLong(run -> run.getLast().heapBytes()))
               .toList();
       if (!runs.isEmpty()) {
-        Experiment.Builder chart = digest.chart(overTime(step.side(), runs.get(runs.size() / 2)));
+        digest.chart(overTime(step.side(), runs.get(runs.size() / 2)));
         if (step.side().equals("on")) {
-          chart.target(dense(runs)).target(returned(runs));
+          targets(digest, runs);
         }
       }
     }
-    return digest.build();
   }
 
   private static Experiment.Builder overTime(String side, List<MemorySample> samples) {
@@ -93,21 +74,19 @@ public record FragmentStudy(Preset preset) implements Study {
     return chart;
   }
 
-  private static Target dense(List<List<MemorySample>> runs) {
-    return Digest.judge(
-        Digest.atMost("fragment: heap / live data at the end", 1.5),
-        Series.of(runs, run -> run.getLast().heapBytes() / 1e6),
-        Series.of(runs, run -> run.getLast().liveBytes() / 1e6),
-        "MB");
-  }
-
-  private static Target returned(List<List<MemorySample>> runs) {
+  private static void targets(Digest digest, List<List<MemorySample>> runs) {
+    Series held = Series.of(runs, run -> run.getLast().heapBytes() / 1e6);
+    Series live = Series.of(runs, run -> run.getLast().liveBytes() / 1e6);
+    digest.atMost("fragment: heap / live data at the end", 1.5, held, live, "MB");
     if (runs.stream().flatMap(List::stream).anyMatch(sample -> sample.residentBytes() == null)) {
-      return RETURNED.notMeasured("this system does not report resident memory");
+      digest.target(RETURNED, Estimate.NONE, "this system does not report resident memory");
+      return;
     }
     Series resident = Series.of(runs, run -> fall(run, FragmentStudy::resident));
     Series heap = Series.of(runs, run -> fall(run, MemorySample::heapBytes));
-    return RETURNED.judge(
+    digest.target(
+        RETURNED,
+
         // A heap that never shrank has returned nothing.
         Estimate.ratio(
             resident, heap.map(fall -> fall == 0 ? Double.POSITIVE_INFINITY : fall / 100)),

@@ -6,7 +6,6 @@ import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Recorder;
 import dev.gharial.lab.results.Results;
@@ -15,7 +14,7 @@ import java.io.IOException;
 import java.util.List;
 
 /** The lazy machine against GHC's byte-code interpreter, whole process against whole process. */
-public record InterpreterStudy(Preset preset, String runghc) implements Study {
+public record InterpreterStudy(Preset preset, String runghc) {
   private static final List<Race> RACES =
       List.of(
           new Race("sieve", "sieve", 4000),
@@ -30,14 +29,14 @@ public record InterpreterStudy(Preset preset, String runghc) implements Study {
 
   record Times(int size, double gharialSeconds, double runghcSeconds) {}
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(
-        preset.choose(1, 3, 7),
-        RACES.stream()
-            .limit(preset.choose(1, 2, 3))
-            .map(race -> new Step("runghc/" + race.label(), "", 9, space -> run(space, race)))
-            .toList());
+  public Study study() {
+    return new Study(
+            preset.choose(1, 3, 7),
+            RACES.stream()
+                .limit(preset.choose(1, 2, 3))
+                .map(race -> new Step("runghc/" + race.label(), "", 9, space -> run(space, race)))
+                .toList())
+        .section("The interpreter", preset.command("^runghc/"), this::describe);
   }
 
   private Result run(Workspace workspace, Race race)
@@ -66,32 +65,23 @@ public record InterpreterStudy(Preset preset, String runghc) implements Study {
       Recorder recorder = workspace.recorder().side(SIDES.get(side)).with("size", size);
       recorder.add(Metric.PROCESS.label, Metric.PROCESS.unit, workspace.lastProcessMs());
     }
-    LazyStudy.requireSameOutput(printed[0], printed[1]);
+    Runs.requireSameOutput(printed[0], printed[1]);
     return new Result(version, List.of(new Times(race.size(), seconds[0], seconds[1])));
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "The interpreter",
-            preset.command("^runghc/"),
-            results,
-            "A round runs the program with gharial run and its Haskell twin with runghc, both with"
-                + " default flags, and compares what they print. Each time is the whole process:"
-                + " starting, compiling and running.");
-    Experiment.Builder chart =
-        digest.chart(Experiment.bars("Against runghc", "program", "whole process", "ms"));
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "A round runs the program with gharial run and its Haskell twin with runghc, both with"
+            + " default flags, and compares what they print. Each time is the whole process:"
+            + " starting, compiling and running.");
+    Experiment.Builder chart = digest.bars("Against runghc", "program", "whole process", "ms");
     for (String step : results.steps("runghc/")) {
       String label = step.substring("runghc/".length());
       Series ours = results.series(step + "/gharial", Metric.PROCESS);
       Series theirs = results.series(step + "/runghc", Metric.PROCESS);
       chart.point("gharial", label, ours).point("runghc", label, theirs);
-      chart.target(
-          Digest.judge(
-              Digest.atMost("Interpreter against runghc: " + label, 1), ours, theirs, "ms"));
+      digest.atMost("Interpreter against runghc: " + label, 1, ours, theirs, "ms");
       digest.note("The peer is " + results.of(step, Result.class).getFirst().runghc() + ".");
     }
-    return digest.build();
   }
 }

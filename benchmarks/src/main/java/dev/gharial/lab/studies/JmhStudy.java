@@ -8,7 +8,6 @@ import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.results.Estimate;
@@ -21,12 +20,12 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -37,7 +36,7 @@ import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The JMH benchmarks that have one side, a step for each method, with the gc profiler. */
-public record JmhStudy(Preset preset, int forks) implements Study {
+public record JmhStudy(Preset preset, int forks) {
   private static final String PREFIX = "jmh/";
 
   /** Whole programs, which set up Java objects of their own and take long for one operation. */
@@ -58,8 +57,7 @@ public record JmhStudy(Preset preset, int forks) implements Study {
    */
   record Score(String benchmark, String variant, String unit, Spread time, Spread javaBytes) {}
 
-  @Override
-  public List<Step> steps() {
+  public Study study() {
     PrintStream silent = new PrintStream(OutputStream.nullOutputStream());
     Map<String, Step> once = new TreeMap<>();
     for (BenchmarkListEntry entry :
@@ -77,7 +75,8 @@ public record JmhStudy(Preset preset, int forks) implements Study {
             new Step(PREFIX + name, "", 4 * combinations, workspace -> measure(workspace, name)));
       }
     }
-    return Step.inRounds(forks, List.copyOf(once.values()));
+    return new Study(forks, List.copyOf(once.values()))
+        .section("JMH benchmarks", preset.command("^" + PREFIX), this::describe);
   }
 
   private List<Score> measure(Workspace workspace, String benchmark)
@@ -100,10 +99,8 @@ public record JmhStudy(Preset preset, int forks) implements Study {
               benchmark.substring(0, benchmark.indexOf('.')),
               variant.toString(),
               entry.at("/primaryMetric/scoreUnit").asText(),
-              Spread.of(Jmh.samples(entry.path("primaryMetric")), Double::doubleValue),
-              Spread.of(
-                  Jmh.samples(entry.at("/secondaryMetrics/gc.alloc.rate.norm")),
-                  Double::doubleValue)));
+              Spread.of(Jmh.samples(entry.path("primaryMetric"))),
+              Spread.of(Jmh.samples(entry.at("/secondaryMetrics/gc.alloc.rate.norm")))));
     }
     Path file = workspace.resultFile("jmh.json");
     JsonFiles.write(
@@ -114,27 +111,18 @@ public record JmhStudy(Preset preset, int forks) implements Study {
     return scores;
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "JMH benchmarks",
-            preset.command("^" + PREFIX),
-            results,
-            "Each fork runs with "
-                + String.join(" ", preset.iterations())
-                + ", and is one observation.",
-            "Java allocation includes a few kilobytes that JMH itself allocates in each iteration.");
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Each fork runs with "
+            + String.join(" ", preset.iterations())
+            + ", and is one observation.",
+        "Java allocation includes a few kilobytes that JMH itself allocates in each iteration.");
     Map<String, List<Score>> byVariant = new LinkedHashMap<>();
-    results.steps(PREFIX).stream()
-        .flatMap(step -> results.of(step, Score[].class).stream())
-        .flatMap(Stream::of)
-        .forEach(
-            score ->
-                byVariant
-                    .computeIfAbsent(
-                        score.benchmark() + "." + score.variant(), absent -> new ArrayList<>())
-                    .add(score));
+    for (String step : results.steps(PREFIX)) {
+      for (Score score : results.of(step, Score[].class).stream().flatMap(Stream::of).toList()) {
+        byVariant.computeIfAbsent(step + score.variant(), absent -> new ArrayList<>()).add(score);
+      }
+    }
     Map<String, Experiment.Builder> charts = new HashMap<>();
     List<Series> allocations = new ArrayList<>();
     for (List<Score> forks : byVariant.values()) {
@@ -142,24 +130,21 @@ public record JmhStudy(Preset preset, int forks) implements Study {
       Experiment.Builder chart =
           charts.computeIfAbsent(
               first.benchmark() + first.unit(),
-              absent ->
-                  digest.chart(
-                      Experiment.bars(first.benchmark(), "variant", "time", first.unit())));
+              absent -> digest.bars(first.benchmark(), "variant", "time", first.unit()));
       chart.point("time", first.variant(), Series.of(forks, score -> score.time().median()));
       if (!first.benchmark().equals(WORKLOADS)) {
         allocations.add(Series.of(forks, score -> score.javaBytes().median()));
       }
     }
-    Optional<Series> worst =
-        allocations.stream().max(Comparator.comparingDouble(bytes -> bytes.spread().median()));
-    worst.ifPresent(
-        bytes ->
-            digest
-                .chart(Experiment.bars("Java allocation", "variant", "gc.alloc.rate.norm", "B/op"))
-                .point("allocated", "the worst", bytes)
-                .target(
-                    NO_ALLOCATION.judge(
-                        Estimate.of(bytes), "the worst of " + allocations.size() + " variants")));
-    return digest.build();
+    if (!allocations.isEmpty()) {
+      Series worst =
+          Collections.max(
+              allocations, Comparator.comparingDouble(bytes -> bytes.spread().median()));
+      digest
+          .bars("Java allocation", "variant", "gc.alloc.rate.norm", "B/op")
+          .point("allocated", "the worst", worst);
+      digest.target(
+          NO_ALLOCATION, Estimate.of(worst), "the worst of " + allocations.size() + " variants");
+    }
   }
 }

@@ -10,7 +10,6 @@ import dev.gharial.lab.mark.CLibrary;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
@@ -19,12 +18,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** Allocation, evacuation, marking and sweeping beside C, and the machine's limits. */
-public record KernelStudy(Preset preset) implements Study {
+public record KernelStudy(Preset preset) {
   /** The real heaps, and a tree that is too large for the caches. */
   static final List<String> GRAPHS =
       List.of(Graphs.GHC, Graphs.JAVAC, GraphKind.SHUFFLED_TREE.label());
@@ -55,18 +53,15 @@ public record KernelStudy(Preset preset) implements Study {
     return races;
   }
 
-  @Override
-  public List<Step> steps() {
+  public Study study() {
     List<Step> once = new ArrayList<>();
     races().forEach(race -> once.add(new Step(PREFIX + race, "", 6, space -> run(space, race))));
     once.add(new Step(PREFIX + LIMITS, "", 5, this::limits));
     // What C2 makes of a loop differs from one process to the next, so each is repeated.
-    return Step.inRounds(preset.choose(1, 4, 9), once);
-  }
-
-  @Override
-  public boolean isUsual(Step step) {
-    return !step.name().endsWith(LIMITS);
+    return new Study(preset.choose(1, 4, 9), once)
+        .usual(step -> !step.name().endsWith(LIMITS))
+        .section("Kernels against C", preset.command("^" + PREFIX), this::describe)
+        .answering(this::answer);
   }
 
   private Jmh fork(Workspace workspace, String benchmark, List<String> more)
@@ -110,23 +105,18 @@ public record KernelStudy(Preset preset) implements Study {
     requireCompiler(LIMITS);
     Jmh fork = fork(workspace, "LimitsBenchmark.limits", MarkTable.SIDES);
     List<Timing> timings = new ArrayList<>();
-    fork.metrics()
-        .forEach(
-            (side, nanos) ->
-                timings.add(
-                    record(
-                        workspace,
-                        side.replace(" over ", ", "),
-                        "LIMIT",
-                        side.contains("loads") ? "load" : "KiB",
-                        nanos)));
+    for (String side : fork.metrics().keySet()) {
+      String unit = side.contains("loads") ? "load" : "KiB";
+      timings.add(
+          record(workspace, side.replace(" over ", ", "), "LIMIT", unit, fork.metric(side)));
+    }
     return new Result(1, LIMITS, timings, String.join("", fork.remarks("compiler: ")));
   }
 
   private static Timing record(
       Workspace workspace, String side, String role, String unit, List<Double> nanos) {
     workspace.recorder().side(side).add(MarkTable.TIME, "ns", nanos);
-    return new Timing(side, role, unit, Spread.of(nanos, Double::doubleValue));
+    return new Timing(side, role, unit, Spread.of(nanos));
   }
 
   private static Series nanos(Results results, String race, String side) {
@@ -137,29 +127,19 @@ public record KernelStudy(Preset preset) implements Study {
     return Estimate.ratio(nanos(results, race, "java"), nanos(results, race, "c"));
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Kernels against C",
-            preset.command("^" + PREFIX),
-            results,
-            "Each kernel is the one that the runtime runs with no flags. In a fresh JVM it takes turns"
-                + " with its C twins on the same memory, and every outcome is checked. A JVM is one"
-                + " observation, and a ratio is against the fastest C.",
-            "Allocation leaves out the pauses that it causes, since the C side has no collector.");
-    Experiment.Builder chart =
-        digest.chart(Experiment.bars("Kernels", "kernel", "time", "ns per object"));
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Each kernel is the one that the runtime runs with no flags. In a fresh JVM it takes turns"
+            + " with its C twins on the same memory, and every outcome is checked. A JVM is one"
+            + " observation, and a ratio is against the fastest C.",
+        "Allocation leaves out the pauses that it causes, since the C side has no collector.");
+    Experiment.Builder chart = digest.bars("Kernels", "kernel", "time", "ns per object");
     for (String race : races()) {
       Series java = nanos(results, race, "java");
       Series c = nanos(results, race, "c");
       chart.point("Java", race, java).point("C", race, c);
-      chart.target(
-          Digest.judge(
-              Digest.atMost("Kernel " + race + " against C", race.startsWith("mark") ? 1.1 : 1.25),
-              java,
-              c,
-              "ns"));
+      digest.atMost(
+          "Kernel " + race + " against C", race.startsWith("mark") ? 1.1 : 1.25, java, c, "ns");
     }
     for (String step : results.steps(PREFIX)) {
       Result result = results.of(step, Result.class).getFirst();
@@ -173,11 +153,9 @@ public record KernelStudy(Preset preset) implements Study {
             (side, heading) -> nanos(results, LIMITS, side).text());
       }
     }
-    return digest.build();
   }
 
-  @Override
-  public Optional<Answer> answer(Results results) {
+  private Answer answer(Results results) {
     Experiment.Builder chart =
         Experiment.bars(QUESTION, "kernel", "time against C", "x").reference("C", 1);
     races().forEach(race -> chart.point("Java", race.replace("/", ", "), ratio(results, race)));
@@ -197,12 +175,11 @@ public record KernelStudy(Preset preset) implements Study {
                           + " to "
                           + race.replaceFirst("/(.*)", " the $1 heap")));
     }
-    return Optional.of(
-        clauses.length() == 0
-            ? new Answer(QUESTION, "No kernel was raced against C.", null)
-            : new Answer(
-                QUESTION,
-                "Against C's time, the kernels take " + clauses + ".",
-                chart.build(preset.command("^" + PREFIX))));
+    return clauses.length() == 0
+        ? new Answer(QUESTION, "No kernel was raced against C.", null)
+        : new Answer(
+            QUESTION,
+            "Against C's time, the kernels take " + clauses + ".",
+            chart.build(preset.command("^" + PREFIX)));
   }
 }

@@ -6,7 +6,6 @@ import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.results.Estimate;
@@ -22,7 +21,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Whether each workload finishes with {@code -M} at 1.5 times its live data plus the nursery. */
-public record LimitStudy(Preset preset) implements Study {
+public record LimitStudy(Preset preset) {
   private static final String PREFIX = "bounds/limit/";
   private static final long NURSERY_BYTES = 4 << 20;
 
@@ -35,10 +34,6 @@ public record LimitStudy(Preset preset) implements Study {
     boolean kept() {
       return run != null && run.peakHeapBytes() <= limitBytes;
     }
-  }
-
-  private static List<Step> once() {
-    return Workloads.all().stream().map(LimitStudy::step).toList();
   }
 
   private static Step step(Workload workload) {
@@ -67,29 +62,20 @@ public record LimitStudy(Preset preset) implements Study {
     }
   }
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(preset.choose(1, 5, 7), once());
+  public Study study() {
+    return new Study(
+            preset.choose(1, 5, 7), Workloads.all().stream().map(LimitStudy::step).toList())
+        .withNoiseFloor()
+        .section("A tight heap limit", preset.command("^" + PREFIX), this::describe);
   }
 
-  @Override
-  public boolean reportsPauses() {
-    return true;
-  }
-
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "A tight heap limit",
-            preset.command("^" + PREFIX),
-            results,
-            "The non-moving collector runs with -M at 1.5 times the peak live data plus the nursery"
-                + " of 4 MiB. The peak is in object bytes, worked out from the workload's"
-                + " definition. A run that exhausts the heap misses the target, and has no figures.");
-    digest.table(
-        once(), Metric.MAX_PAUSE, Metric.WALL, Metric.CPU, Metric.PEAK_HEAP, Metric.RESIDENT);
-    Experiment.Builder chart = digest.bars(Metric.PEAK_HEAP, once());
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "The non-moving collector runs with -M at 1.5 times the peak live data plus the nursery"
+            + " of 4 MiB. The peak is in object bytes, worked out from the workload's"
+            + " definition. A run that exhausts the heap misses the target, and has no figures.");
+    digest.table(Metric.MAX_PAUSE, Metric.WALL, Metric.CPU, Metric.PEAK_HEAP, Metric.RESIDENT);
+    Experiment.Builder chart = digest.bars(Metric.PEAK_HEAP);
     for (String step : results.steps(PREFIX)) {
       String name = step.substring(PREFIX.length());
       List<Attempt> attempts = results.of(step, Attempt.class);
@@ -98,12 +84,10 @@ public record LimitStudy(Preset preset) implements Study {
       long kept = attempts.stream().filter(Attempt::kept).count();
       double percent = 100.0 * kept / attempts.size();
       // A count of these runs, which is exact.
-      chart.target(
-          new Goal(name + ": runs that finish within -M", Relation.AT_LEAST, 100, "%")
-              .judge(
-                  new Estimate(percent, percent, percent, attempts.size()),
-                  kept + " of " + attempts.size()));
+      digest.target(
+          new Goal(name + ": runs that finish within -M", Relation.AT_LEAST, 100, "%"),
+          new Estimate(percent, percent, percent, attempts.size()),
+          kept + " of " + attempts.size());
     }
-    return digest.build();
   }
 }

@@ -3,11 +3,8 @@ package dev.gharial.lab.studies;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
-import dev.gharial.lab.report.Target;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import java.util.ArrayList;
@@ -16,46 +13,31 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Every mark loop and bitmap, on the shuffled tree and on other graphs. */
-public record MarkStudy(Preset preset) implements Study {
+public record MarkStudy(Preset preset) {
   private static final String MAIN = "mark";
   private static final int THREADS = Math.min(2, Runtime.getRuntime().availableProcessors());
 
   private List<MarkTable> tables() {
     List<MarkTable> tables = new ArrayList<>();
-    tables.add(
-        new MarkTable(
-            MAIN,
-            GraphKind.SHUFFLED_TREE.label(),
-            GraphKind.DEFAULT_OBJECTS,
-            Variant.all(THREADS),
-            ""));
+    List<Variant> all = Variant.all(THREADS);
+    String tree = GraphKind.SHUFFLED_TREE.label();
+    tables.add(new MarkTable(MAIN, tree, GraphKind.DEFAULT_OBJECTS, all, ""));
     for (String graph : preset == Preset.FULL ? Graphs.names() : Heaps.REAL) {
-      tables.add(
-          new MarkTable(
-              "graph/" + graph.replace(':', '-'), graph, 1 << 22, Variant.all(THREADS), ""));
+      tables.add(new MarkTable("graph/" + graph.replace(':', '-'), graph, 1 << 22, all, ""));
     }
     return tables;
   }
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(
-        preset.choose(1, 3, 5), tables().stream().map(table -> table.step(preset)).toList());
+  public Study study() {
+    return new Study(
+            preset.choose(1, 3, 5), tables().stream().map(table -> table.step(preset)).toList())
+        .usual(step -> step.name().equals("graph/" + Graphs.GHC))
+        .section("Mark loops", preset.command("^(mark$|graph/)"), this::describe);
   }
 
-  @Override
-  public boolean isUsual(Step step) {
-    return step.name().equals("graph/" + Graphs.GHC);
-  }
-
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Mark loops",
-            preset.command("^(mark$|graph/)"),
-            results,
-            "The loops take turns on the same graph, each in a class loader of its own. A JVM is one observation.");
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "The loops take turns on the same graph, each in a class loader of its own. A JVM is one observation.");
     for (MarkTable table : tables()) {
       if (table.nanos(results, Variant.DEFAULT).isEmpty()) {
         continue;
@@ -65,20 +47,18 @@ public record MarkStudy(Preset preset) implements Study {
       digest.note("Prefetch: " + summary.prefetch() + ". C: " + summary.cPeer() + ".");
       digest.table(table.table(results));
       Experiment.Builder chart =
-          digest.chart(
-              Experiment.bars("Marking " + summary.graph(), "loop", "time", "ns per object"));
+          digest.bars("Marking " + summary.graph(), "loop", "time", "ns per object");
       for (Variant variant : table.variants()) {
         String label = variant.toString().replace(":" + variant.bitmap(), "");
         chart.point(variant.bitmap() + " bitmap", label, table.nanos(results, variant));
       }
       if (table.subject().equals(MAIN)) {
-        targets(table, results).forEach(chart::target);
+        targets(digest, table, results);
       }
     }
-    return digest.build();
   }
 
-  private static List<Target> targets(MarkTable table, Results results) {
+  private static void targets(Digest digest, MarkTable table, Results results) {
     Function<String, Series> fastest =
         loop ->
             table.variants().stream()
@@ -91,32 +71,20 @@ public record MarkStudy(Preset preset) implements Study {
                 .orElse(Series.NONE);
     Series standard = table.nanos(results, Variant.DEFAULT);
     Series plain = fastest.apply("plain");
-    List<Target> targets = new ArrayList<>();
-    targets.add(
-        Digest.judge(
-            Digest.atLeast("Default mark loop: speed against plain", 3), plain, standard, "ns"));
-    targets.add(
-        Digest.judge(
-            Digest.atMost("Default mark loop: time against C", 1.3),
-            standard,
-            fastest.apply("c-fifo"),
-            "ns"));
-    targets.add(
-        Digest.judge(
-            Digest.atLeast("Pure-Java batch loop: speed against plain", 2),
-            plain,
-            fastest.apply("batch"),
-            "ns"));
+
+    digest.atLeast("Default mark loop: speed against plain", 3, plain, standard, "ns");
+    digest.atMost(
+        "Default mark loop: time against C", 1.3, standard, fastest.apply("c-fifo"), "ns");
+    digest.atLeast(
+        "Pure-Java batch loop: speed against plain", 2, plain, fastest.apply("batch"), "ns");
     for (MarkBitmap bitmap : MarkBitmap.values()) {
       Variant one = Variant.DEFAULT.withBitmap(bitmap);
-      targets.add(
-          Digest.judge(
-              Digest.atLeast(
-                  "Two mark threads: speed against one, " + one.bitmap() + " bitmap", 1.6),
-              table.nanos(results, one),
-              table.nanos(results, one.withThreads(2)),
-              "ns"));
+      digest.atLeast(
+          "Two mark threads: speed against one, " + one.bitmap() + " bitmap",
+          1.6,
+          table.nanos(results, one),
+          table.nanos(results, one.withThreads(2)),
+          "ns");
     }
-    return targets;
   }
 }

@@ -18,7 +18,6 @@ import dev.gharial.lab.results.Spread;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * Mark loops that take turns on one graph, in a fresh JVM for each round.
@@ -39,12 +38,8 @@ public record MarkTable(
   Jmh fork(Workspace workspace, Preset preset)
       throws StepFailedException, IOException, InterruptedException {
     List<String> arguments = new ArrayList<>(Heaps.parameters(workspace, graph, objects));
-    arguments.addAll(
-        List.of(
-            "-p",
-            variants.stream()
-                .map(Variant::toString)
-                .collect(Collectors.joining("+", "variants=", ""))));
+    List<String> names = variants.stream().map(Variant::toString).toList();
+    arguments.addAll(List.of("-p", "variants=" + String.join("+", names)));
     arguments.addAll(SIDES);
     arguments.addAll(preset.iterations());
     return Jmh.fork(workspace, "MarkBenchmark.variants", ChildJvm.inherited(classPath), arguments);
@@ -62,7 +57,7 @@ public record MarkTable(
       if (!variant.isC() || fork.metrics().containsKey(variant.toString())) {
         List<Double> nanos = fork.metric(variant.toString());
         recorder.side(variant.toString()).add(TIME, "ns", nanos);
-        rows.add(MarkResult.Row.of(variant, Spread.of(nanos, Double::doubleValue)));
+        rows.add(MarkResult.Row.of(variant, Spread.of(nanos)));
       }
     }
     // Under this name too, so that a comparison sees a change of the default.

@@ -1,15 +1,13 @@
 package dev.gharial.lab.studies;
 
-import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import java.util.List;
 
 /** Time against memory: each collector under limits of 1.5 to 5 times the live data. */
-public record MemoryStudy(Preset preset, int rounds) implements Study {
+public record MemoryStudy(Preset preset, int rounds) {
   private static final List<Double> MULTIPLES = List.of(1.5, 2.0, 3.0, 5.0);
   private static final List<RaceSide> COLLECTORS =
       RaceSide.COLLECTORS.stream().filter(side -> !side.equals(RaceSide.PAUSE_TARGET)).toList();
@@ -18,24 +16,19 @@ public record MemoryStudy(Preset preset, int rounds) implements Study {
           .flatMap(times -> COLLECTORS.stream().map(side -> side.within(times)))
           .toList();
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(
-        Math.min(rounds, preset.choose(3, 3, 5)),
-        Racer.all(preset).stream().flatMap(racer -> SIDES.stream().map(racer::step)).toList());
+  public Study study() {
+    return new Study(
+            Math.min(rounds, preset.choose(3, 3, 5)),
+            Racer.all(preset).stream().flatMap(racer -> SIDES.stream().map(racer::step)).toList())
+        .section("Time against memory", preset.command("^peers/.*/[\\d.]+x$"), this::describe);
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Time against memory",
-            preset.command("^peers/.*/[\\d.]+x$"),
-            results,
-            "Every collector gets the same limit: a multiple of the peak live data as Gharial and GHC"
-                + " lay it out, plus 4 MiB for a nursery. It is -M for those two, with -F at the same"
-                + " multiple, and -Xms and -Xmx for HotSpot. A missing point did not finish. Resident"
-                + " memory includes what a limit leaves out, such as the JVM itself.");
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Every collector gets the same limit: a multiple of the peak live data as Gharial and GHC"
+            + " lay it out, plus 4 MiB for a nursery. It is -M for those two, with -F at the same"
+            + " multiple, and -Xms and -Xmx for HotSpot. A missing point did not finish. Resident"
+            + " memory includes what a limit leaves out, such as the JVM itself.");
     for (Racer racer : Racer.all(preset)) {
       String workload = racer.workload();
       Experiment.Builder chart =
@@ -61,6 +54,5 @@ public record MemoryStudy(Preset preset, int rounds) implements Study {
           (side, metric) -> side.figure(results, workload, metric).text());
       RaceSection.problems(digest, results, workload, SIDES);
     }
-    return digest.build();
   }
 }

@@ -6,7 +6,6 @@ import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Spread;
@@ -16,19 +15,22 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 
 /** Where the default mark loop misses the cache, by the cache model. */
-public record MissStudy(Preset preset) implements Study {
+public record MissStudy(Preset preset) {
   private static final String PREFIX = "misses/";
   private static final String QUESTION = "Where marking misses the cache";
 
-  @Override
-  public List<Step> steps() {
-    return KernelStudy.GRAPHS.stream()
-        .map(graph -> new Step(PREFIX + graph, "", 6, workspace -> run(workspace, graph)))
-        .toList();
+  public Study study() {
+    return new Study(
+            1,
+            KernelStudy.GRAPHS.stream()
+                .map(graph -> new Step(PREFIX + graph, "", 6, workspace -> run(workspace, graph)))
+                .toList())
+        .usual(step -> true)
+        .section("Cache misses by type", preset.command("^" + PREFIX), this::describe)
+        .answering(this::answer);
   }
 
   private static MissProbe run(Workspace workspace, String graph)
@@ -51,11 +53,6 @@ public record MissStudy(Preset preset) implements Study {
     return probe.misses().values().stream().mapToDouble(MissProbe.Split::prefetched).sum();
   }
 
-  @Override
-  public boolean isUsual(Step step) {
-    return true;
-  }
-
   private static Map<String, MissProbe> byGraph(Results results) {
     Map<String, MissProbe> probes = new LinkedHashMap<>();
     for (String step : results.steps(PREFIX)) {
@@ -64,39 +61,25 @@ public record MissStudy(Preset preset) implements Study {
     return probes;
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Cache misses by type",
-            preset.command("^" + PREFIX),
-            results,
-            "A model of the caches follows every load and store of one cycle of the default loop, so"
-                + " these are counts and not timings. gharial profile has the other levels, the TLB,"
-                + " and the hardware's counters where the system gives them.");
-    byGraph(results)
-        .forEach(
-            (graph, probe) -> {
-              digest.note("The model has " + probe.geometry() + ".");
-              Experiment.Builder chart =
-                  digest.chart(
-                      Experiment.bars(
-                          graph + ": misses that the loop waits for",
-                          "type",
-                          probe.level() + " misses",
-                          "per object marked"));
-              probe
-                  .types()
-                  .forEach((type, misses) -> chart.point("waited for", type, Spread.of(misses)));
-            });
-    return digest.build();
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "A model of the caches follows every load and store of one cycle of the default loop, so"
+            + " these are counts and not timings. gharial profile has the other levels, the TLB,"
+            + " and the hardware's counters where the system gives them.");
+    for (String step : results.steps(PREFIX)) {
+      MissProbe probe = results.of(step, MissProbe.class).getFirst();
+      digest.note("The model has " + probe.geometry() + ".");
+      String title = step.substring(PREFIX.length()) + ": misses that the loop waits for";
+      Experiment.Builder chart =
+          digest.bars(title, "type", probe.level() + " misses", "per object marked");
+      probe.types().forEach((type, misses) -> chart.point("waited for", type, Spread.of(misses)));
+    }
   }
 
-  @Override
-  public Optional<Answer> answer(Results results) {
+  private Answer answer(Results results) {
     Map<String, MissProbe> probes = byGraph(results);
     if (probes.isEmpty()) {
-      return Optional.of(new Answer(QUESTION, "Not measured.", null));
+      return new Answer(QUESTION, "Not measured.", null);
     }
     Experiment.Builder chart =
         Experiment.stacks(QUESTION, "heap", "modelled L2 misses", "per object");
@@ -124,6 +107,6 @@ public record MissStudy(Preset preset) implements Study {
         });
     String sentence =
         "Of the modelled L2 misses for each object, the mark loop waits for " + clauses + ".";
-    return Optional.of(new Answer(QUESTION, sentence, chart.build(preset.command("^" + PREFIX))));
+    return new Answer(QUESTION, sentence, chart.build(preset.command("^" + PREFIX)));
   }
 }

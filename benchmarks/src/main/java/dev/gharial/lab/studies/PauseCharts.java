@@ -1,7 +1,6 @@
 package dev.gharial.lab.studies;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Spread;
@@ -28,18 +27,14 @@ final class PauseCharts {
 
   private PauseCharts() {}
 
-  static List<Section> of(Preset preset, Results results) {
-    Digest digest =
-        new Digest(
-            "Pauses",
-            preset.command("^run/[^/]+/(copying|nonmoving)/A" + WorkloadStudy.MAIN_NURSERY),
-            results,
-            "Both collectors at -A4m, first collections included. Percentiles are taken within each run.",
-            "A timeline shows the run whose longest pause is the median. It draws the longest pause"
-                + " of each kind in each sixtieth of the run; summary.json holds them all.",
-            "Minimum mutator utilisation (MMU) is the least share of any window of a given length"
-                + " that was not spent in pauses. Higher is better. It does not count barriers, or"
-                + " the core that concurrent marking takes.");
+  static void describe(Digest digest, Results results) {
+    digest.note(
+        "Both collectors at -A4m, first collections included. Percentiles are taken within each run.",
+        "A timeline shows the run whose longest pause is the median. It draws the longest pause"
+            + " of each kind in each sixtieth of the run; summary.json holds them all.",
+        "Minimum mutator utilisation (MMU) is the least share of any window of a given length"
+            + " that was not spent in pauses. Higher is better. It does not count barriers, or"
+            + " the core that concurrent marking takes.");
     for (String workload : Runs.WORKLOADS) {
       Experiment.Builder percentiles =
           digest.chart(
@@ -66,7 +61,6 @@ final class PauseCharts {
         }
       }
     }
-    return digest.build();
   }
 
   private static void plotTimeline(Experiment.Builder chart, String name, List<RunResult> runs) {

@@ -1,7 +1,6 @@
 package dev.gharial.lab.studies;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Figures;
@@ -58,22 +57,18 @@ record RaceSection(Results results) {
         .toList();
   }
 
-  List<Section> build(String command, Preset preset) {
-    Digest digest =
-        new Digest(
-            "The race",
-            command,
-            results,
-            "Every side does the same work on objects with the same fields, in a fresh process, and"
-                + " must print the same checksum. A ratio is Gharial's figure over the peer's in the"
-                + " same round, with its 95% interval, so below 1 Gharial is ahead.",
-            ("GHC compiles with %s, and has huge pages (%s) where they made its first run faster. The JVMs get %s."
-                    + " A roomy heap has %s MiB; a tight one has the peak heap of gharial-best's first run.")
-                .formatted(
-                    String.join(" ", GhcPeer.COMPILER_FLAGS),
-                    GhcPeer.HUGE_PAGES,
-                    String.join(" ", Racer.JVM_FLAGS),
-                    Racer.ROOMY_MEBIBYTES));
+  void describe(Digest digest, Preset preset) {
+    digest.note(
+        "Every side does the same work on objects with the same fields, in a fresh process, and"
+            + " must print the same checksum. A ratio is Gharial's figure over the peer's in the"
+            + " same round, with its 95% interval, so below 1 Gharial is ahead.",
+        ("GHC compiles with %s, and has huge pages (%s) where they made its first run faster. The JVMs get %s."
+                + " A roomy heap has %s MiB; a tight one has the peak heap of gharial-best's first run.")
+            .formatted(
+                String.join(" ", GhcPeer.COMPILER_FLAGS),
+                GhcPeer.HUGE_PAGES,
+                String.join(" ", Racer.JVM_FLAGS),
+                Racer.ROOMY_MEBIBYTES));
     if (preset == Preset.QUICK) {
       digest.note(
           "The quick preset races at reduced sizes, where start-up and warm-up outweigh the collectors.");
@@ -97,16 +92,14 @@ record RaceSection(Results results) {
     pairs().forEach(pair -> losses(digest, pair));
     for (Metric metric : METRICS) {
       Experiment.Builder chart =
-          digest.chart(
-              Experiment.bars("The race: " + metric.label, "side", metric.label, metric.unit));
+          digest.bars("The race: " + metric.label, "side", metric.label, metric.unit);
       for (RaceSide side : RaceSide.ALL) {
         Runs.WORKLOADS.forEach(
             each -> chart.point(each, side.name(), side.figure(results, each, metric)));
       }
       chart.noiseFloor(NoiseStudy.floor(results).filter(floor -> metric == Metric.STALL));
-      targets(metric).forEach(chart::target);
+      targets(digest, metric);
     }
-    return digest.build();
   }
 
   static void problems(Digest digest, Results results, String workload, List<RaceSide> sides) {
@@ -149,37 +142,31 @@ record RaceSection(Results results) {
     }
   }
 
-  private List<Target> targets(Metric metric) {
+  private void targets(Digest digest, Metric metric) {
     List<Series> same = new ArrayList<>(all(COPYING, metric));
     same.addAll(all(NONMOVING, metric));
-    return switch (metric) {
-      case WALL ->
-          List.of(
-              mean("Wall time against GHC", 0.6, same),
-              worst("Wall time against GHC, worst", 1, same),
-              worst(
-                  "Wall time with a pause target against GHC non-moving, worst",
-                  1,
-                  all(PAUSE_TARGET, metric)),
-              mean("Wall time against ZGC in the same memory", 1, againstZgc()));
-      case STALL ->
-          Stream.of("window", "kv", "cache")
-              .map(
-                  workload ->
-                      Digest.judge(
-                          Digest.atMost(
-                              workload
-                                  + ": longest stall with a pause target against GHC non-moving",
-                              0.4),
-                          RaceSide.PAUSE_TARGET.figure(results, workload, metric),
-                          RaceSide.GHC_NONMOVING.figure(results, workload, metric),
-                          metric.unit))
-              .toList();
-      case PEAK_HEAP ->
-          List.of(worst("Peak heap against GHC non-moving, worst", 1, all(NONMOVING, metric)));
-      case PROCESS -> List.of(mean("Whole process against GHC", 0.9, same));
-      default -> List.of();
-    };
+    if (metric == Metric.WALL) {
+      mean(digest, "Wall time against GHC", 0.6, same);
+      worst(digest, "Wall time against GHC", same);
+      worst(
+          digest,
+          "Wall time with a pause target against GHC non-moving",
+          all(PAUSE_TARGET, metric));
+      mean(digest, "Wall time against ZGC in the same memory", 1, againstZgc());
+    } else if (metric == Metric.STALL) {
+      for (String workload : List.of("window", "kv", "cache")) {
+        digest.atMost(
+            workload + ": longest stall with a pause target against GHC non-moving",
+            0.4,
+            RaceSide.PAUSE_TARGET.figure(results, workload, metric),
+            RaceSide.GHC_NONMOVING.figure(results, workload, metric),
+            metric.unit);
+      }
+    } else if (metric == Metric.PEAK_HEAP) {
+      worst(digest, "Peak heap against GHC non-moving", all(NONMOVING, metric));
+    } else if (metric == Metric.PROCESS) {
+      mean(digest, "Whole process against GHC", 0.9, same);
+    }
   }
 
   private List<Series> all(Pair pair, Metric metric) {
@@ -197,13 +184,13 @@ record RaceSection(Results results) {
     return ratios;
   }
 
-  private static Target mean(String name, double bound, List<Series> ratios) {
-    return Digest.atMost(name + ", geometric mean", bound)
-        .judge(Estimate.of(Series.geometricMean(ratios)), detail(ratios));
+  private static void mean(Digest digest, String name, double bound, List<Series> ratios) {
+    Estimate mean = Estimate.of(Series.geometricMean(ratios));
+    digest.atMost(name + ", geometric mean", bound, mean, detail(ratios));
   }
 
-  private static Target worst(String name, double bound, List<Series> ratios) {
-    return Digest.atMost(name, bound).judge(Estimate.worst(ratios), detail(ratios));
+  private static void worst(Digest digest, String name, List<Series> ratios) {
+    digest.atMost(name + ", worst", 1, Estimate.worst(ratios), detail(ratios));
   }
 
   private static String detail(List<Series> ratios) {

@@ -4,18 +4,16 @@ import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
 
 /** Gharial against GHC and HotSpot's collectors, on the four workloads. */
-public record RaceStudy(Preset preset, int rounds) implements Study {
+public record RaceStudy(Preset preset, int rounds) {
   /** Both have operations, so that a stall is timed in the same way on every runtime. */
   private static final List<String> PICTURED = List.of("window", "kv");
 
@@ -27,36 +25,30 @@ public record RaceStudy(Preset preset, int rounds) implements Study {
     return "scripts/gharial peers --preset " + preset + " --rounds " + rounds;
   }
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(
-        rounds,
-        Racer.all(preset).stream()
-            .flatMap(racer -> RaceSide.ALL.stream().map(racer::step))
-            .toList());
+  public Study study() {
+    return new Study(
+            rounds,
+            Racer.all(preset).stream()
+                .flatMap(racer -> RaceSide.ALL.stream().map(racer::step))
+                .toList())
+        .usual(RaceStudy::isUsual)
+        .withNoiseFloor()
+        .section(
+            "The race",
+            command(),
+            (digest, results) -> new RaceSection(results).describe(digest, preset))
+        .answering(this::answer);
   }
 
-  @Override
-  public boolean isUsual(Step step) {
+  private static boolean isUsual(Step step) {
     return step.round() <= 3
         && PICTURED.stream()
             .flatMap(workload -> RaceSide.COLLECTORS.stream().map(side -> side.step(workload)))
             .anyMatch(step.name()::equals);
   }
 
-  @Override
-  public boolean reportsPauses() {
-    return true;
-  }
-
-  @Override
-  public List<Section> sections(Results results) {
-    return new RaceSection(results).build(command(), preset);
-  }
-
   /** Each workload's speed is against Gharial's default collector, so that all share one axis. */
-  @Override
-  public Optional<Answer> answer(Results results) {
+  private Answer answer(Results results) {
     Experiment.Builder chart =
         Experiment.scatter(
             "Pause against throughput",
@@ -65,7 +57,7 @@ public record RaceStudy(Preset preset, int rounds) implements Study {
             "x");
     List<String> subjects = new ArrayList<>();
     PICTURED.forEach(workload -> subjects.add("peers/" + workload));
-    subjects.add(ReplayStudy.PREFIX + Graphs.GHC);
+    subjects.add(RunStudies.REPLAY + Graphs.GHC);
     for (RaceSide side : RaceSide.COLLECTORS) {
       for (String subject : subjects) {
         String name = subject.substring(subject.indexOf('/') + 1);
@@ -80,11 +72,8 @@ public record RaceStudy(Preset preset, int rounds) implements Study {
       }
     }
     Experiment drawn = chart.logX().logY().build(command());
-    return Optional.of(
-        new Answer(
-            "Pause against throughput",
-            sentence(results),
-            drawn.series().isEmpty() ? null : drawn));
+    return new Answer(
+        "Pause against throughput", sentence(results), drawn.series().isEmpty() ? null : drawn);
   }
 
   private static String sentence(Results results) {

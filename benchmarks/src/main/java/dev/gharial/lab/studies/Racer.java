@@ -105,12 +105,8 @@ record Racer(String workload, int size, String ghc, Duration patience) {
     List<String> flags = runtimeFlags(side);
     List<String> arguments = new ArrayList<>(List.of(workload, "--size", "" + size, "+RTS"));
     arguments.addAll(flags);
-    return launch(
-        workspace,
-        side,
-        "Gharial",
-        flags,
-        workspace.runCommand(AotCache.options(workspace), arguments));
+    List<String> command = workspace.runCommand(AotCache.options(workspace), arguments);
+    return launch(workspace, side, "Gharial", flags, command);
   }
 
   /** The first round runs with huge pages and without. The faster counts, and is kept to. */
@@ -118,11 +114,8 @@ record Racer(String workload, int size, String ghc, Duration patience) {
       throws StepFailedException, IOException, InterruptedException {
     GhcPeer peer = GhcPeer.compile(workspace, ghc);
     if (!earlier.isEmpty() || !GhcPeer.HAS_HUGE_PAGES) {
-      return ghc(
-          workspace,
-          side,
-          peer,
-          earlier.stream().anyMatch(run -> run.flags().contains(GhcPeer.HUGE_PAGES)));
+      boolean huge = earlier.stream().anyMatch(run -> run.flags().contains(GhcPeer.HUGE_PAGES));
+      return ghc(workspace, side, peer, huge);
     }
     return Collections.min(
         List.of(ghc(workspace, side, peer, true), ghc(workspace, side, peer, false)),
@@ -173,6 +166,8 @@ record Racer(String workload, int size, String ghc, Duration patience) {
       throws StepFailedException, IOException, InterruptedException {
     boolean mustFinish = side.kind() == Kind.GHARIAL && side.multiple() == 0;
     int round = workspace.step().round();
+    Report report = null;
+    String problem = null;
     try {
       String printed = workspace.start(command, mustFinish ? workspace.step().timeout() : patience);
       if (side.kind() != Kind.GHARIAL) {
@@ -180,14 +175,7 @@ record Racer(String workload, int size, String ghc, Duration patience) {
         Files.write(
             workspace.output(), printed.lines().filter(line -> line.startsWith("{")).toList());
       }
-      return new RaceResult(
-          round,
-          size,
-          runtime,
-          flags,
-          workspace.lastProcessMs(),
-          workspace.read(Report.class),
-          null);
+      report = workspace.read(Report.class);
     } catch (StepFailedException e) {
       boolean exhausted =
           e.exitedWith(runtime.startsWith("HotSpot") ? JVM_OUT_OF_MEMORY : Runs.HEAP_EXHAUSTED);
@@ -197,16 +185,10 @@ record Racer(String workload, int size, String ghc, Duration patience) {
           || (!exhausted && workspace.lastProcessMs() < (double) patience.toMillis())) {
         throw e;
       }
-      String problem =
+      problem =
           exhausted ? "ran out of memory" : "was stopped after " + patience.toSeconds() + " s";
-      return new RaceResult(
-          round,
-          size,
-          runtime,
-          flags,
-          workspace.lastProcessMs(),
-          null,
-          problem + " in round " + round);
+      problem += " in round " + round;
     }
+    return new RaceResult(round, size, runtime, flags, workspace.lastProcessMs(), report, problem);
   }
 }

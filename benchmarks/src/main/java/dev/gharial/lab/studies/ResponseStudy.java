@@ -3,7 +3,6 @@ package dev.gharial.lab.studies;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
@@ -16,19 +15,20 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** Response times under both collectors, when operations arrive at a fixed rate. */
-public record ResponseStudy(Preset preset) implements Study {
+public record ResponseStudy(Preset preset) {
   private static final SortedMap<String, Integer> RATES =
       new TreeMap<>(Map.of("window", 500_000, "kv", 250_000));
   private static final List<String> PERCENTILES =
       List.of("p50", "p90", "p99", "p99.9", "p99.99", "max");
   private static final double KEPT_UP = 0.95;
 
-  @Override
-  public List<Step> steps() {
+  public Study study() {
     List<Step> once = new ArrayList<>();
     RATES.forEach(
         (workload, rate) -> Runs.COLLECTORS.forEach(side -> once.add(step(workload, rate, side))));
-    return Step.inRounds(preset.choose(1, 3, 7), once);
+    return new Study(preset.choose(1, 3, 7), once)
+        .withNoiseFloor()
+        .section("Response times", preset.command("^rate/"), this::describe);
   }
 
   private static Step step(String workload, int rate, String collector) {
@@ -43,26 +43,15 @@ public record ResponseStudy(Preset preset) implements Study {
         });
   }
 
-  @Override
-  public boolean reportsPauses() {
-    return true;
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Operations fall due on a fixed schedule, and each is timed from when it was due, so a"
+            + " pause counts against all that queued behind it. Each run is a fresh JVM, and"
+            + " the time in which the workload is still being compiled counts too.");
+    RATES.forEach((workload, rate) -> chart(digest, results, workload, rate));
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Response times",
-            preset.command("^rate/"),
-            results,
-            "Operations fall due on a fixed schedule, and each is timed from when it was due, so a"
-                + " pause counts against all that queued behind it. Each run is a fresh JVM, and"
-                + " the time in which the workload is still being compiled counts too.");
-    RATES.forEach((workload, rate) -> describe(digest, results, workload, rate));
-    return digest.build();
-  }
-
-  private static void describe(Digest digest, Results results, String workload, int rate) {
+  private static void chart(Digest digest, Results results, String workload, int rate) {
     String load = String.format(Locale.ROOT, "%s at %,d operations a second", workload, rate);
     String prefix = "rate/" + workload + "/";
     Experiment.Builder chart =

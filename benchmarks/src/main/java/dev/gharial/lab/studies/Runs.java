@@ -1,12 +1,14 @@
 package dev.gharial.lab.studies;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.gharial.lab.harness.AotCache;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -51,6 +53,25 @@ final class Runs {
         knownChecksum(workload, size)
             .orElseThrow(() -> new StepFailedException("no checksum is known for size " + size)));
     return result;
+  }
+
+  /** Runs what has no recorded checksum, such as a real heap. All of its runs must agree. */
+  static JsonNode agreeing(Workspace workspace, List<String> run, List<String> flags)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> arguments = new ArrayList<>(run);
+    arguments.set(0, Heaps.argument(workspace, run.getFirst()));
+    arguments.add("+RTS");
+    arguments.addAll(flags);
+    JsonNode result = workspace.run(AotCache.options(workspace), arguments);
+    requireAgreement(workspace, result);
+    return result;
+  }
+
+  static void requireSameOutput(String ours, String ghcs) throws StepFailedException {
+    if (!ours.lines().toList().equals(ghcs.lines().toList())) {
+      throw new StepFailedException(
+          "printed " + ours.lines().toList() + ", but GHC prints " + ghcs.lines().toList());
+    }
   }
 
   static Optional<String> knownChecksum(String workload, int size) {

@@ -4,7 +4,6 @@ import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
@@ -22,23 +21,7 @@ import java.util.function.BiFunction;
  * What weak pointers, compact regions, stable references, blocked threads, deep roots, huge arrays
  * and pinned arrays cost.
  */
-public record SpecialStudy(Preset preset) implements Study {
-  private static final String[] NOTES = {
-    "Weak chain: each weak pointer's value is the next one's key, and only the first key is"
-        + " held. A sample is one whole major collection of a new chain, made head first or"
-        + " tail first.",
-    "Compact region: the heap holds one list of 32-byte links and nothing else. A sample is"
-        + " the mean of as many major collections as fill 20 ms.",
-    "Minor pause: each collection finds 32 KB alive in the nursery, and one new reference of"
-        + " the kind that is counted. A sample is the median of 50 pauses.",
-    "Blocked threads: each waits on an MVar of its own, and all are old. A sample is one pause"
-        + " that starts a concurrent cycle. A round takes 15 from a new heap of each size.",
-    "Deep roots and fresh array: every root or element refers to one old object, and 32 KB"
-        + " are alive in the nursery. A sample is one pause, with the caches emptied before"
-        + " it. An array is made anew for each.",
-    "Pinned arrays: 1 in 64 arrays of 32 bytes is kept. The copying collector pins whole"
-        + " blocks, and the non-moving one gives each array a cell."
-  };
+public record SpecialStudy(Preset preset) {
 
   private static final List<String> ONLY_NONMOVING = List.of(Runs.NONMOVING);
 
@@ -66,15 +49,15 @@ public record SpecialStudy(Preset preset) implements Study {
     }
   }
 
-  @Override
-  public List<Step> steps() {
+  public Study study() {
     List<Step> once = new ArrayList<>();
     for (Kind kind : KINDS) {
       for (String side : kind.sides()) {
         once.add(new Step(kind.subject(), side, 6, workspace -> run(workspace, kind, side)));
       }
     }
-    return Step.inRounds(preset.choose(1, 3, 7), once);
+    return new Study(preset.choose(1, 3, 7), once)
+        .section("Special objects", preset.command("^special/"), this::describe);
   }
 
   private Probe.Result run(Workspace workspace, Kind kind, String collector)
@@ -102,53 +85,55 @@ public record SpecialStudy(Preset preset) implements Study {
     return result;
   }
 
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest = new Digest("Special objects", preset.command("^special/"), results, NOTES);
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Weak chain: each weak pointer's value is the next one's key, and only the first key is"
+            + " held. A sample is one whole major collection of a new chain, made head first or"
+            + " tail first.",
+        "Compact region: the heap holds one list of 32-byte links and nothing else. A sample is"
+            + " the mean of as many major collections as fill 20 ms.",
+        "Minor pause: each collection finds 32 KB alive in the nursery, and one new reference of"
+            + " the kind that is counted. A sample is the median of 50 pauses.",
+        "Blocked threads: each waits on an MVar of its own, and all are old. A sample is one pause"
+            + " that starts a concurrent cycle. A round takes 15 from a new heap of each size.",
+        "Deep roots and fresh array: every root or element refers to one old object, and 32 KB"
+            + " are alive in the nursery. A sample is one pause, with the caches emptied before"
+            + " it. An array is made anew for each.",
+        "Pinned arrays: 1 in 64 arrays of 32 bytes is kept. The copying collector pins whole"
+            + " blocks, and the non-moving one gives each array a cell.");
     for (Kind kind : KINDS) {
-      results.steps(kind.subject()).forEach(step -> describe(digest, results, kind, step));
+      results.steps(kind.subject()).forEach(step -> chart(digest, results, kind, step));
     }
-    return digest.build();
   }
 
-  private static void describe(Digest digest, Results results, Kind kind, String step) {
+  private static void chart(Digest digest, Results results, Kind kind, String step) {
     List<Sample> samples = results.of(step, Probe.Result.class).getFirst().samples();
     List<Integer> sizes = samples.stream().map(Sample::size).distinct().sorted().toList();
     String title = step.substring("special/".length());
-    Experiment.Builder chart =
-        digest.chart(Experiment.bars(title, kind.counted(), "cost", kind.unit()));
+    Experiment.Builder chart = digest.bars(title, kind.counted(), "cost", kind.unit());
     BiFunction<String, Integer, Series> cost =
-        (series, size) ->
-            results.series(
-                each ->
-                    each.path().equals(step + "/" + series)
-                        && size.toString().equals(each.parameters().get("size")));
+        (series, size) -> results.series(step + "/" + series, "size", size.toString());
     for (String series : samples.stream().map(Sample::series).distinct().toList()) {
       sizes.forEach(size -> chart.point(series, size.toString(), cost.apply(series, size)));
       boolean mayGrow = kind.probe() == Probe.COMPACT && !series.equals(Probe.IN_REGION);
       if (sizes.size() > 1 && !mayGrow) {
         Series smallest = cost.apply(series, sizes.getFirst());
-        chart.target(
-            Digest.atMost(title + ", " + series + ": growth with " + kind.counted(), kind.bound())
-                .judge(
-                    Estimate.worst(
-                        sizes.stream()
-                            .skip(1)
-                            .map(size -> cost.apply(series, size).over(smallest))
-                            .toList()),
-                    "the worst of the larger sizes against "
-                        + smallest.text()
-                        + " "
-                        + kind.unit()));
+        List<Series> growth =
+            sizes.stream().skip(1).map(size -> cost.apply(series, size).over(smallest)).toList();
+        digest.atMost(
+            title + ", " + series + ": growth with " + kind.counted(),
+            kind.bound(),
+            Estimate.worst(growth),
+            "the worst of the larger sizes against " + smallest.text() + " " + kind.unit());
       }
     }
     if (kind.probe() == Probe.PINNED) {
-      chart.target(
-          Digest.judge(
-              Digest.atMost("Pinned arrays: peak heap of cells against blocks", kind.bound()),
-              cost.apply(Runs.NONMOVING, sizes.getLast()),
-              cost.apply(Runs.COPYING, sizes.getLast()),
-              kind.unit()));
+      digest.atMost(
+          "Pinned arrays: peak heap of cells against blocks",
+          kind.bound(),
+          cost.apply(Runs.NONMOVING, sizes.getLast()),
+          cost.apply(Runs.COPYING, sizes.getLast()),
+          kind.unit());
     }
   }
 }

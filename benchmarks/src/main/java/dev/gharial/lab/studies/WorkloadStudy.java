@@ -2,7 +2,6 @@ package dev.gharial.lab.studies;
 
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Target.Goal;
 import dev.gharial.lab.report.Target.Relation;
 import dev.gharial.lab.results.Estimate;
@@ -15,11 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 
 /** The workloads at their default sizes, across collectors and nursery sizes. */
-public record WorkloadStudy(Preset preset) implements Study {
-  static final String MAIN_NURSERY = "4m";
+public record WorkloadStudy(Preset preset) {
+  private static final String MAIN_NURSERY = "4m";
   private static final String ATOMIC = "nonmoving-atomic";
 
   /** Measured with GHC 9.0.2 and {@code -O2}, at the default sizes. */
@@ -35,17 +33,6 @@ public record WorkloadStudy(Preset preset) implements Study {
     return step.side().endsWith("/A" + MAIN_NURSERY) && !step.side().startsWith(ATOMIC);
   }
 
-  private static List<Step> once() {
-    List<Step> steps = new ArrayList<>();
-    for (String workload : Runs.WORKLOADS) {
-      for (String nursery : List.of("1m", MAIN_NURSERY, "32m")) {
-        Runs.COLLECTORS.forEach(collector -> steps.add(step(workload, collector, nursery)));
-      }
-      steps.add(step(workload, ATOMIC, MAIN_NURSERY));
-    }
-    return steps;
-  }
-
   private static Step step(String workload, String collector, String nursery) {
     String flag = collector.equals(ATOMIC) ? "--bitmap=atomic" : Runs.flag(collector);
     return new Step(
@@ -58,62 +45,50 @@ public record WorkloadStudy(Preset preset) implements Study {
         });
   }
 
-  @Override
-  public List<Step> steps() {
-    return Step.inRounds(preset.choose(1, 5, 11), once()).stream()
-        .filter(step -> isMain(step) || step.round() <= preset.choose(0, 3, 7))
-        .toList();
-  }
-
-  @Override
-  public boolean isUsual(Step step) {
-    return isMain(step) && step.round() <= 3 && !step.subject().equals("run/kv");
-  }
-
-  @Override
-  public boolean reportsPauses() {
-    return true;
-  }
-
-  @Override
-  public List<Section> sections(Results results) {
-    Digest digest =
-        new Digest(
-            "Workloads",
-            preset.command("^run/"),
-            results,
-            "Each run is a fresh JVM at the workload's default size, first collections included,"
-                + " and gave the known checksum. A pause is timed by the collector. A stall is the"
-                + " time between two operations, on the mutator's own clock.");
-    digest.table(
-        once(),
-        Metric.WALL,
-        Metric.CPU,
-        Metric.STALL,
-        Metric.MAX_PAUSE,
-        Metric.PEAK_HEAP,
-        Metric.RESIDENT);
-    digest.bars(Metric.WALL, once());
-    digest.bars(Metric.MAX_PAUSE, once());
-    Experiment.Builder stalls = digest.bars(Metric.STALL, once());
-    for (String workload : List.of("window", "kv")) {
-      stalls.target(
-          Digest.judge(
-              Digest.atMost(workload + ": longest stall, nonmoving against copying", 0.25),
-              results.series(main(workload, Runs.NONMOVING), Metric.STALL),
-              results.series(main(workload, Runs.COPYING), Metric.STALL),
-              "ms"));
+  public Study study() {
+    List<Step> once = new ArrayList<>();
+    for (String workload : Runs.WORKLOADS) {
+      for (String nursery : List.of("1m", MAIN_NURSERY, "32m")) {
+        Runs.COLLECTORS.forEach(collector -> once.add(step(workload, collector, nursery)));
+      }
+      once.add(step(workload, ATOMIC, MAIN_NURSERY));
     }
-    digest.bars(Metric.PEAK_HEAP, once());
-    digest.bars(Metric.RESIDENT, once());
-    Experiment.Builder allocated =
-        digest.chart(Experiment.bars("Bytes allocated", "workload", "allocated", "MB"));
+    return new Study(preset.choose(1, 5, 11), once)
+        .only(step -> isMain(step) || step.round() <= preset.choose(0, 3, 7))
+        .usual(step -> isMain(step) && step.round() <= 3 && !step.subject().equals("run/kv"))
+        .withNoiseFloor()
+        .section("Workloads", preset.command("^run/"), this::describe)
+        .section(
+            "Pauses",
+            preset.command("^run/[^/]+/(copying|nonmoving)/A" + MAIN_NURSERY),
+            PauseCharts::describe);
+  }
+
+  private void describe(Digest digest, Results results) {
+    digest.note(
+        "Each run is a fresh JVM at the workload's default size, first collections included,"
+            + " and gave the known checksum. A pause is timed by the collector. A stall is the"
+            + " time between two operations, on the mutator's own clock.");
+    digest.table(
+        Metric.WALL, Metric.CPU, Metric.STALL, Metric.MAX_PAUSE, Metric.PEAK_HEAP, Metric.RESIDENT);
+    digest.bars(Metric.WALL);
+    digest.bars(Metric.MAX_PAUSE);
+    digest.bars(Metric.STALL);
+    for (String workload : List.of("window", "kv")) {
+      digest.atMost(
+          workload + ": longest stall, nonmoving against copying",
+          0.25,
+          results.series(main(workload, Runs.NONMOVING), Metric.STALL),
+          results.series(main(workload, Runs.COPYING), Metric.STALL),
+          "ms");
+    }
+    digest.bars(Metric.PEAK_HEAP);
+    digest.bars(Metric.RESIDENT);
+    Experiment.Builder allocated = digest.bars("Bytes allocated", "workload", "allocated", "MB");
     for (String workload : Runs.WORKLOADS) {
       findings(digest, results, workload);
-      allocation(allocated, results, workload);
+      allocation(digest, allocated, results, workload);
     }
-    return Stream.concat(digest.build().stream(), PauseCharts.of(preset, results).stream())
-        .toList();
   }
 
   private static void findings(Digest digest, Results results, String workload) {
@@ -133,7 +108,8 @@ public record WorkloadStudy(Preset preset) implements Study {
     }
   }
 
-  private static void allocation(Experiment.Builder chart, Results results, String workload) {
+  private static void allocation(
+      Digest digest, Experiment.Builder chart, Results results, String workload) {
     Series ours = results.series(main(workload, Runs.NONMOVING), Metric.ALLOCATED);
     Double ghc = GHC_MEGABYTES.get(workload);
     if (ghc != null && !ours.isEmpty()) {
@@ -142,10 +118,10 @@ public record WorkloadStudy(Preset preset) implements Study {
       chart
           .point("Gharial", workload, ours)
           .point("GHC 9.0.2 (recorded)", workload, Spread.of(ghc));
-      chart.target(
-          near.judge(
-              Estimate.of(ours.map(megabytes -> 100 * Math.abs(megabytes / ghc - 1))),
-              ours.text() + " MB against " + Figures.number(ghc) + " MB"));
+      digest.target(
+          near,
+          Estimate.of(ours.map(megabytes -> 100 * Math.abs(megabytes / ghc - 1))),
+          ours.text() + " MB against " + Figures.number(ghc) + " MB");
     }
   }
 }

@@ -1,6 +1,7 @@
 /**
- * What the suite measures. A {@link Study} names its steps, and turns their results into sections
- * of the report with a {@link Digest}. A {@link Preset} says how often they are repeated.
+ * What the suite measures. Each class declares a {@link Study}: its steps, and how a {@link Digest}
+ * turns their results into sections of the report. {@link RunStudies} declares the smallest. A
+ * {@link Preset} says how often they are repeated.
  *
  * <ul>
  *   <li>Four studies give the answers that the report opens with: {@link KernelStudy}, {@link

@@ -3,26 +3,22 @@ package dev.gharial.lab.suite;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.io.Patterns;
 import dev.gharial.lab.results.Figures;
-import dev.gharial.lab.studies.BaselineStudy;
 import dev.gharial.lab.studies.BitmapStudy;
-import dev.gharial.lab.studies.EventLogStudy;
 import dev.gharial.lab.studies.FragmentStudy;
 import dev.gharial.lab.studies.InterpreterStudy;
 import dev.gharial.lab.studies.JmhStudy;
 import dev.gharial.lab.studies.KernelStudy;
 import dev.gharial.lab.studies.LayoutStudy;
-import dev.gharial.lab.studies.LazyStudy;
 import dev.gharial.lab.studies.LimitStudy;
 import dev.gharial.lab.studies.MarkStudy;
 import dev.gharial.lab.studies.MemoryStudy;
 import dev.gharial.lab.studies.MissStudy;
-import dev.gharial.lab.studies.MutatorsStudy;
 import dev.gharial.lab.studies.NoiseStudy;
 import dev.gharial.lab.studies.PauseBoundStudy;
 import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.studies.RaceStudy;
-import dev.gharial.lab.studies.ReplayStudy;
 import dev.gharial.lab.studies.ResponseStudy;
+import dev.gharial.lab.studies.RunStudies;
 import dev.gharial.lab.studies.SpecialStudy;
 import dev.gharial.lab.studies.Study;
 import dev.gharial.lab.studies.WorkloadStudy;
@@ -58,8 +54,8 @@ public record Plan(Preset preset, String command, List<Part> parts, List<String>
     List<Study> studies = new ArrayList<>(studies(preset, RaceStudy.usualRounds(preset)));
     String command = preset.command(regex);
     if (baseline != null) {
-      studies.add(new BaselineStudy(preset, baseline));
-      command = BaselineStudy.addTo(command);
+      studies.add(new RunStudies(preset).baseline(baseline));
+      command = RunStudies.withBaseline(command);
     }
     List<String> notes =
         !regex.isEmpty()
@@ -73,7 +69,7 @@ public record Plan(Preset preset, String command, List<Part> parts, List<String>
 
   /** The two bitmaps, and the kernels other than marking that use them. */
   public static Plan forBitmaps(BitmapStudy study) {
-    List<Study> studies = List.of(study, new JmhStudy(Preset.QUICK, 1));
+    List<Study> studies = List.of(study.study(), new JmhStudy(Preset.QUICK, 1).study());
     String regex = "^bitmaps/|SweepBenchmark|AllocateBenchmark.segment";
     return new Plan(
         study.preset(), study.command(), select(study.preset(), regex, studies), List.of());
@@ -87,31 +83,32 @@ public record Plan(Preset preset, String command, List<Part> parts, List<String>
 
   /** Those with an answer come in the order of the report's first screen. */
   private static List<Study> studies(Preset preset, int raceRounds) {
+    RunStudies runs = new RunStudies(preset);
     return List.of(
-        new KernelStudy(preset),
-        BitmapStudy.usual(preset),
-        new MissStudy(preset),
-        new RaceStudy(preset, raceRounds),
-        new MemoryStudy(preset, raceRounds),
-        new ReplayStudy(preset),
-        new WorkloadStudy(preset),
-        new MarkStudy(preset),
-        new ResponseStudy(preset),
-        new MutatorsStudy(preset),
-        new EventLogStudy(preset),
-        new PauseBoundStudy(preset),
-        new FragmentStudy(preset),
-        new LimitStudy(preset),
-        new LazyStudy(preset),
-        new InterpreterStudy(preset, "runghc"),
-        new SpecialStudy(preset),
-        new LayoutStudy(),
-        new JmhStudy(preset, preset.choose(1, 3, 5)));
+        new KernelStudy(preset).study(),
+        BitmapStudy.usual(preset).study(),
+        new MissStudy(preset).study(),
+        new RaceStudy(preset, raceRounds).study(),
+        new MemoryStudy(preset, raceRounds).study(),
+        runs.replay(),
+        new WorkloadStudy(preset).study(),
+        new MarkStudy(preset).study(),
+        new ResponseStudy(preset).study(),
+        runs.mutators(),
+        runs.eventLog(),
+        new PauseBoundStudy(preset).study(),
+        new FragmentStudy(preset).study(),
+        new LimitStudy(preset).study(),
+        runs.lazy(),
+        new InterpreterStudy(preset, "runghc").study(),
+        new SpecialStudy(preset).study(),
+        new LayoutStudy().study(),
+        new JmhStudy(preset, preset.choose(1, 3, 5)).study());
   }
 
   /** A step's exact name selects it alone, or {@code mark} would select every JMH "Benchmark". */
   static List<Part> select(Preset preset, String regex, List<Study> studies) {
-    Study noise = new NoiseStudy(preset);
+    Study noise = new NoiseStudy(preset).study();
     List<Study> all = Stream.concat(Stream.of(noise), studies.stream()).toList();
     boolean exact =
         all.stream()

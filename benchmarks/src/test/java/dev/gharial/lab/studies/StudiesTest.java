@@ -56,15 +56,15 @@ class StudiesTest {
       double first, double second, double third, Target.Verdict verdict) {
     ran("eventlog/kv/off", 100, 200, 300);
     ran("eventlog/kv/on", first, second, third);
-    assertThat(target(new EventLogStudy(PRESET), "kv").verdict()).isEqualTo(verdict);
+    assertThat(target(new RunStudies(PRESET).eventLog(), "kv").verdict()).isEqualTo(verdict);
   }
 
   @Test
   void singleRunMeetsNoTargetHoweverGoodItIs() {
     ran("bounds/pause/kv", 0.1);
-    assertThat(target(new PauseBoundStudy(PRESET), "kv: p99 pause with").verdict())
+    assertThat(target(new PauseBoundStudy(PRESET).study(), "kv: p99 pause with").verdict())
         .isEqualTo(Target.Verdict.NOT_RESOLVED);
-    assertThat(target(new PauseBoundStudy(PRESET), "cache: p99 pause with").verdict())
+    assertThat(target(new PauseBoundStudy(PRESET).study(), "cache: p99 pause with").verdict())
         .isEqualTo(Target.Verdict.NOT_MEASURED);
   }
 
@@ -74,7 +74,7 @@ class StudiesTest {
       ran(RaceSide.NONMOVING.step(workload), 200, 400);
       ran(RaceSide.ROOMY.getFirst().step(workload), 100, 200);
     }
-    RaceStudy race = new RaceStudy(PRESET, 2);
+    Study race = new RaceStudy(PRESET, 2).study();
     assertThat(race.sections(results).getFirst().findings())
         .singleElement()
         .asString()
@@ -118,7 +118,7 @@ class StudiesTest {
     try (Harness harness = new Harness(folder, new PrintWriter(new StringWriter()))) {
       Step.Action attempt = space -> LimitStudy.attempt(space, "window", 200_000, 1 << 24);
       harness.runToSucceed(List.of(new Step("bounds/limit/window", "", 5, attempt)));
-      assertThat(Summary.targetsOf(new LimitStudy(PRESET).sections(harness.results())))
+      assertThat(Summary.targetsOf(new LimitStudy(PRESET).study().sections(harness.results())))
           .extracting(Target::verdict)
           .containsExactly(Target.Verdict.MISSED);
     }

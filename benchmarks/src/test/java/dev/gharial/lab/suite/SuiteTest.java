@@ -9,11 +9,11 @@ import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.FileTrees;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.Target;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Results;
+import dev.gharial.lab.studies.Digest;
 import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.studies.Study;
 import java.io.IOException;
@@ -36,28 +36,17 @@ class SuiteTest {
 
   /** Two sides, of which {@code broken} fails. */
   private Study study(String... sides) {
-    return new Study() {
-      @Override
-      public List<Step> steps() {
-        return Step.inRounds(
-            2,
-            Stream.of(sides)
-                .map(side -> new Step("work", side, 1, SuiteTest.this::measure))
-                .toList());
-      }
+    List<Step> once =
+        Stream.of(sides).map(side -> new Step("work", side, 1, this::measure)).toList();
+    return new Study(2, once).section("Work", "", SuiteTest::describe);
+  }
 
-      @Override
-      public List<Section> sections(Results results) {
-        Experiment chart =
-            Experiment.bars("Times", "side", "time", "ms")
-                .point("time", "a", results.series("work/a", "time"))
-                .target(
-                    new Target.Goal("short", Target.Relation.UNDER, 1, "ms")
-                        .judge(Estimate.of(results.series("work/a", "time")), ""))
-                .build("");
-        return List.of(new Section("Work", List.of(), "", List.of(), List.of(chart)));
-      }
-    };
+  private static void describe(Digest digest, Results results) {
+    Target.Goal goal = new Target.Goal("short", Target.Relation.UNDER, 1, "ms");
+    digest
+        .chart(Experiment.bars("Times", "side", "time", "ms"))
+        .point("time", "a", results.series("work/a", "time"))
+        .target(goal.judge(Estimate.of(results.series("work/a", "time")), ""));
   }
 
   private Object measure(Workspace workspace)

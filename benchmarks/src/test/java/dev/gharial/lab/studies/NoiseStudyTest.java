@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
-class NoiseProbeTest {
+class NoiseStudyTest {
   @Test
   void findsTheLongestGapBetweenTwoReadings() {
     var readings = Arrays.stream(new long[] {100, 101, 108, 109, 112, 999}).iterator();
-    assertThat(NoiseProbe.longestGap(readings::nextLong, 12)).isEqualTo(7);
+    assertThat(NoiseStudy.longestGap(readings::nextLong, 12)).isEqualTo(7);
   }
 }
