@@ -88,7 +88,7 @@ public final class TurnTaking {
   /** It fails only if the process has just ended, which its next turn finds out. */
   private static void signal(ChildProcess child, int signal) {
     try {
-      int unused = (int) KILL.invokeExact((int) child.pid(), signal);
+      KILL.invoke((int) child.pid(), signal);
     } catch (Throwable e) {
       throw new IllegalStateException("a process could not be signalled", e);
     }

@@ -59,7 +59,7 @@ public final class Results {
         each -> each.path().equals(path) && value.equals(each.parameters().get(parameter)));
   }
 
-  public Series series(Predicate<Measurement> wanted) {
+  private Series series(Predicate<Measurement> wanted) {
     return Series.of(measurements.stream().filter(wanted).toList());
   }
 }

@@ -13,6 +13,7 @@ import dev.gharial.lab.report.Answer;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Metric;
+import dev.gharial.lab.results.Recorder;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import dev.gharial.lab.results.Spread;
@@ -59,13 +60,8 @@ public record BitmapStudy(
     SequencedMap<String, String> graphs = new LinkedHashMap<>();
     Heaps.REAL.forEach(heap -> graphs.put(MARK + "/" + heap, heap));
     String workload = Graphs.missing(Graphs.GHC).isEmpty() ? Graphs.GHC : Graphs.JAVAC;
-    return new BitmapStudy(
-        preset,
-        graphs,
-        GraphKind.DEFAULT_OBJECTS,
-        List.of(workload),
-        "",
-        preset.command("^bitmaps/"));
+    String command = preset.command("^bitmaps/");
+    return new BitmapStudy(preset, graphs, KernelStudy.OBJECTS, List.of(workload), "", command);
   }
 
   public Study study() {
@@ -99,11 +95,8 @@ public record BitmapStudy(
     for (Variant variant : variants) {
       List<Double> nanos = fork.metric(variant.toString());
       String setting = SETTINGS.get(variant.threads() - 1);
-      workspace
-          .recorder()
-          .side(variant.bitmap())
-          .with("setting", setting)
-          .add(MarkTable.TIME, "ns", nanos);
+      Recorder recorder = workspace.recorder().side(variant.bitmap());
+      recorder.with("setting", setting).add(MarkTable.TIME, "ns", nanos);
       timings.add(new Timing(setting, variant.bitmap(), Spread.of(nanos)));
     }
     return new Result(timings, "", null);

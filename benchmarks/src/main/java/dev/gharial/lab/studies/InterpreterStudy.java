@@ -30,12 +30,12 @@ public record InterpreterStudy(Preset preset, String runghc) {
   record Times(int size, double gharialSeconds, double runghcSeconds) {}
 
   public Study study() {
-    return new Study(
-            preset.choose(1, 3, 7),
-            RACES.stream()
-                .limit(preset.choose(1, 2, 3))
-                .map(race -> new Step("runghc/" + race.label(), "", 9, space -> run(space, race)))
-                .toList())
+    List<Step> once =
+        RACES.stream()
+            .limit(preset.choose(1, 2, 3))
+            .map(race -> new Step("runghc/" + race.label(), "", 9, space -> run(space, race)))
+            .toList();
+    return new Study(preset.choose(1, 3, 7), once)
         .section("The interpreter", preset.command("^runghc/"), this::describe);
   }
 

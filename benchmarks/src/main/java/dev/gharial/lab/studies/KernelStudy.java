@@ -86,11 +86,9 @@ public record KernelStudy(Preset preset) {
       requireCompiler(LIMITS);
     }
     String benchmark = words[0].substring(0, 1).toUpperCase(Locale.ROOT) + words[0].substring(1);
-    Jmh fork =
-        fork(
-            workspace,
-            benchmark + "Benchmark.againstC",
-            words.length == 1 ? List.of() : Heaps.parameters(workspace, words[1], OBJECTS));
+    List<String> graph =
+        words.length == 1 ? List.of() : Heaps.parameters(workspace, words[1], OBJECTS);
+    Jmh fork = fork(workspace, benchmark + "Benchmark.againstC", graph);
     List<Timing> timings = new ArrayList<>();
     for (String side : List.of("java", "c")) {
       String role = side.equals("c") ? "PEER" : "DEFAULT";
@@ -161,19 +159,12 @@ public record KernelStudy(Preset preset) {
     races().forEach(race -> chart.point("Java", race.replace("/", ", "), ratio(results, race)));
     StringJoiner clauses = new StringJoiner(", ");
     for (String kernel : KERNELS) {
-      Stream.of(
-              kernel + "/" + Graphs.GHC,
-              kernel + "/" + Graphs.JAVAC,
-              kernel,
-              kernel + "/" + GRAPHS.getLast())
+      Stream.of("/" + Graphs.GHC, "/" + Graphs.JAVAC, "", "/" + GRAPHS.getLast())
+          .map(graph -> kernel + graph)
           .filter(race -> ratio(results, race).isMeasured())
           .findFirst()
-          .ifPresent(
-              race ->
-                  clauses.add(
-                      ratio(results, race).text()
-                          + " to "
-                          + race.replaceFirst("/(.*)", " the $1 heap")));
+          .map(race -> ratio(results, race).text() + " to " + race)
+          .ifPresent(clause -> clauses.add(clause.replaceFirst("/(.*)", " the $1 heap")));
     }
     return clauses.length() == 0
         ? new Answer(QUESTION, "No kernel was raced against C.", null)

@@ -3,6 +3,7 @@ package dev.gharial.lab.studies;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
+import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.results.Results;
@@ -29,8 +30,8 @@ public record MarkStudy(Preset preset) {
   }
 
   public Study study() {
-    return new Study(
-            preset.choose(1, 3, 5), tables().stream().map(table -> table.step(preset)).toList())
+    List<Step> once = tables().stream().map(table -> table.step(preset)).toList();
+    return new Study(preset.choose(1, 3, 5), once)
         .usual(step -> step.name().equals("graph/" + Graphs.GHC))
         .section("Mark loops", preset.command("^(mark$|graph/)"), this::describe);
   }

@@ -1,5 +1,6 @@
 package dev.gharial.lab.studies;
 
+import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
@@ -17,9 +18,9 @@ public record MemoryStudy(Preset preset, int rounds) {
           .toList();
 
   public Study study() {
-    return new Study(
-            Math.min(rounds, preset.choose(3, 3, 5)),
-            Racer.all(preset).stream().flatMap(racer -> SIDES.stream().map(racer::step)).toList())
+    List<Step> once =
+        Racer.all(preset).stream().flatMap(racer -> SIDES.stream().map(racer::step)).toList();
+    return new Study(Math.min(rounds, preset.choose(3, 3, 5)), once)
         .section("Time against memory", preset.command("^peers/.*/[\\d.]+x$"), this::describe);
   }
 
@@ -31,13 +32,9 @@ public record MemoryStudy(Preset preset, int rounds) {
             + " memory includes what a limit leaves out, such as the JVM itself.");
     for (Racer racer : Racer.all(preset)) {
       String workload = racer.workload();
+      String title = workload + ": time against memory";
       Experiment.Builder chart =
-          digest.chart(
-              Experiment.curves(
-                  workload + ": time against memory",
-                  "limit (times the live data)",
-                  "wall time",
-                  "ms"));
+          digest.chart(Experiment.curves(title, "limit (times the live data)", "wall time", "ms"));
       for (RaceSide side : COLLECTORS) {
         for (double times : MULTIPLES) {
           Series wall = side.within(times).figure(results, workload, Metric.WALL);

@@ -23,11 +23,11 @@ public record MissStudy(Preset preset) {
   private static final String QUESTION = "Where marking misses the cache";
 
   public Study study() {
-    return new Study(
-            1,
-            KernelStudy.GRAPHS.stream()
-                .map(graph -> new Step(PREFIX + graph, "", 6, workspace -> run(workspace, graph)))
-                .toList())
+    List<Step> once =
+        KernelStudy.GRAPHS.stream()
+            .map(graph -> new Step(PREFIX + graph, "", 6, workspace -> run(workspace, graph)))
+            .toList();
+    return new Study(1, once)
         .usual(step -> true)
         .section("Cache misses by type", preset.command("^" + PREFIX), this::describe)
         .answering(this::answer);
@@ -35,11 +35,8 @@ public record MissStudy(Preset preset) {
 
   private static MissProbe run(Workspace workspace, String graph)
       throws StepFailedException, IOException, InterruptedException {
-    List<String> arguments =
-        List.of(
-            Heaps.argument(workspace, graph),
-            "" + KernelStudy.OBJECTS,
-            workspace.output().toString());
+    String heap = Heaps.argument(workspace, graph);
+    List<String> arguments = List.of(heap, "" + KernelStudy.OBJECTS, workspace.output().toString());
     MissProbe misses = workspace.probe(MissProbe.class, arguments, MissProbe.class);
     workspace.recorder().add("misses waited for", "per object", waited(misses));
     return misses;

@@ -114,11 +114,8 @@ record RaceSection(Results results) {
   private String settings(RaceSide side, String workload) {
     return results.of(side.step(workload), RaceResult.class).stream()
         .findFirst()
-        .map(
-            run ->
-                run.runtime()
-                    + " "
-                    + String.join(" ", run.flags()).replace(String.join(" ", Racer.JVM_FLAGS), ""))
+        .map(run -> run.runtime() + " " + String.join(" ", run.flags()))
+        .map(text -> text.replace(String.join(" ", Racer.JVM_FLAGS), ""))
         .orElse("-");
   }
 

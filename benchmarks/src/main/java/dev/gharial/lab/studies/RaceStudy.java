@@ -14,6 +14,8 @@ import java.util.StringJoiner;
 
 /** Gharial against GHC and HotSpot's collectors, on the four workloads. */
 public record RaceStudy(Preset preset, int rounds) {
+  private static final String QUESTION = "Pause against throughput";
+
   /** Both have operations, so that a stall is timed in the same way on every runtime. */
   private static final List<String> PICTURED = List.of("window", "kv");
 
@@ -26,11 +28,11 @@ public record RaceStudy(Preset preset, int rounds) {
   }
 
   public Study study() {
-    return new Study(
-            rounds,
-            Racer.all(preset).stream()
-                .flatMap(racer -> RaceSide.ALL.stream().map(racer::step))
-                .toList())
+    List<Step> once =
+        Racer.all(preset).stream()
+            .flatMap(racer -> RaceSide.ALL.stream().map(racer::step))
+            .toList();
+    return new Study(rounds, once)
         .usual(RaceStudy::isUsual)
         .withNoiseFloor()
         .section(
@@ -51,10 +53,7 @@ public record RaceStudy(Preset preset, int rounds) {
   private Answer answer(Results results) {
     Experiment.Builder chart =
         Experiment.scatter(
-            "Pause against throughput",
-            "longest stall (ms)",
-            "throughput against gharial-nonmoving",
-            "x");
+            QUESTION, "longest stall (ms)", "throughput against gharial-nonmoving", "x");
     List<String> subjects = new ArrayList<>();
     PICTURED.forEach(workload -> subjects.add("peers/" + workload));
     subjects.add(RunStudies.REPLAY + Graphs.GHC);
@@ -72,8 +71,7 @@ public record RaceStudy(Preset preset, int rounds) {
       }
     }
     Experiment drawn = chart.logX().logY().build(command());
-    return new Answer(
-        "Pause against throughput", sentence(results), drawn.series().isEmpty() ? null : drawn);
+    return new Answer(QUESTION, sentence(results), drawn.series().isEmpty() ? null : drawn);
   }
 
   private static String sentence(Results results) {

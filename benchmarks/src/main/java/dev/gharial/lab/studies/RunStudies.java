@@ -48,9 +48,12 @@ public record RunStudies(Preset preset) {
     digest.table(
         Metric.WALL,
         Metric.CPU,
-        Metric.STALL, Metric.FULL_COLLECTION, Metric.PEAK_HEAP, Metric.RESIDENT);
-digest.bars(Metric.WALL);
-digest.bars(Metric.STALL);
+        Metric.STALL,
+        Metric.FULL_COLLECTION,
+        Metric.PEAK_HEAP,
+        Metric.RESIDENT);
+    digest.bars(Metric.WALL);
+    digest.bars(Metric.STALL);
     Experiment.Builder full = digest.bars(Metric.FULL_COLLECTION);
     results.steps(REPLAY + Graphs.GHC + "/").stream()
         .map(step -> results.of(step, JsonNode.class).getFirst().path("ghcCollectionMs"))

@@ -5,6 +5,7 @@ import dev.gharial.lab.harness.Workspace;
 import dev.gharial.lab.process.StepFailedException;
 import dev.gharial.lab.report.Experiment;
 import dev.gharial.lab.results.Estimate;
+import dev.gharial.lab.results.Recorder;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import dev.gharial.lab.special.Probe;
@@ -75,12 +76,12 @@ public record SpecialStudy(Preset preset) {
           .computeIfAbsent(Map.entry(sample.series(), sample.size()), absent -> new ArrayList<>())
           .add(sample.value());
     }
+    Recorder recorder = workspace.recorder();
     points.forEach(
-        (point, values) ->
-            workspace
-                .recorder()
-                .side(point.getKey())
-                .with("size", point.getValue())
+        (at, values) ->
+            recorder
+                .side(at.getKey())
+                .with("size", at.getValue())
                 .add("cost", kind.unit(), values));
     return result;
   }
