@@ -67,7 +67,7 @@ class ReportTest {
 
               Targets
                 target  figure  95% interval  bound         result
-                speed   2.5x    -             at least 3x   missed
+                speed   2.5x    2.4-2.6       at least 3x   missed
                 close   1.5x    1.25-2        at most 1.6x  not resolved
               """);
     } finally {
