@@ -6,12 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial capture}: saves the heap of a GHC program. */
 @Command(
@@ -22,9 +19,7 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  gharial capture --out app.heap -- ./app input.txt"
     })
-final class CaptureCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
+final class CaptureCommand extends Subcommand {
   @Option(names = "--out", required = true, paramLabel = "FILE.heap", description = "The file.")
   private Path out = Path.of("");
 
@@ -44,8 +39,7 @@ final class CaptureCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     HeapFile.Summary heap = Capture.run(new ProcessBuilder(command).inheritIO(), ghc, null, out);
     // Standard output is the program's.
-    spec.commandLine()
-        .getErr()
+    err()
         .printf(
             Locale.ROOT,
             "saved %s: %d objects; GHC %s took %.1f ms over its %d live bytes%n",

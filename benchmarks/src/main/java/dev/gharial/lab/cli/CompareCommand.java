@@ -42,7 +42,7 @@ import picocli.CommandLine.Parameters;
       "  gharial compare --flags-a=-A4m --flags-b=-A32m --workload app.heap",
       "  gharial compare results/reference results/latest"
     })
-final class CompareCommand extends Subcommand implements TakesRuntimeFlags {
+final class CompareCommand extends HeapCommand {
   /** Each takes about a second, so that the default budget holds many pairs. */
   private static final List<List<String>> SHORT_SET =
       List.of(

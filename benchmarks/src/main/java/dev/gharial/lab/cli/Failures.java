@@ -74,7 +74,7 @@ final class Failures {
     String word = "'" + failure.getUnmatched().getFirst() + "'";
     String help = "; see " + command.getCommandSpec().qualifiedName() + " --help";
     if (failure.isUnknownOption()) {
-      boolean hint = command.getCommand() instanceof TakesRuntimeFlags;
+      boolean hint = command.getCommand() instanceof HeapCommand;
       return "unknown option " + word + help + (hint ? " (runtime flags go after +RTS)" : "");
     }
     if (command.getParent() == null) {

@@ -1,27 +1,24 @@
 package dev.gharial.lab.cli;
 
+import dev.gharial.lab.capture.Scratch;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.harness.LabLock;
+import dev.gharial.lab.io.Patterns;
 import dev.gharial.lab.jmh.Sides;
 import dev.gharial.lab.mark.CLibrary;
 import dev.gharial.lab.mark.Variant;
 import dev.gharial.lab.process.ChildJvm;
 import dev.gharial.lab.process.Cleanup;
-import dev.gharial.lab.process.FileTrees;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Stack;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 import one.profiler.AsyncProfilerLoader;
 import org.openjdk.jmh.runner.BenchmarkList;
 import org.openjdk.jmh.runner.BenchmarkListEntry;
@@ -34,7 +31,6 @@ import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code gharial jmh}: JMH's own command line, in a JVM that has what it needs. */
 @Command(
@@ -47,12 +43,10 @@ import picocli.CommandLine.Spec;
       "  gharial jmh MarkBenchmark.againstC -p graph=app.heap -f 5",
       "  gharial jmh againstDefault -p variant=batch:32 -prof async"
     })
-final class JmhCommand implements Callable<Integer> {
+final class JmhCommand extends Subcommand {
   /** Warnings of what the lab has asked for, which no option turns off. */
   private static final Pattern EXPECTED =
       Pattern.compile("WARNING: (Using incubator modules|JMH lock is ignored)");
-
-  @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "ARGUMENT", description = "For JMH. -h lists its options.")
   private List<String> arguments = new ArrayList<>();
@@ -90,24 +84,18 @@ final class JmhCommand implements Callable<Integer> {
       return runJmh();
     }
     prepare(options);
-    PrintWriter err = spec.commandLine().getErr();
-    LabLock lock = LabLock.acquire(err);
-    Path scratch = Files.createTempDirectory("gharial-jmh");
-    Cleanup cleanup = new Cleanup(() -> FileTrees.discard(scratch, err));
-    try (lock) {
-      supplyAsyncProfiler(scratch);
+    LabLock lock = LabLock.acquire(err());
+    try (lock;
+        Scratch scratch = new Scratch()) {
+      supplyAsyncProfiler(scratch.folder());
       return runJmh();
-    } finally {
-      cleanup.finish();
     }
   }
 
   /** Refuses at once what would fail in a fork, and adds what the benchmarks need. */
   private void prepare(CommandLineOptions options) {
     List<String> chosen = chosen(options);
-    if (chosen.isEmpty()) {
-      throw new IllegalArgumentException("no benchmark matches; gharial jmh -l lists them");
-    }
+    refuse(chosen.isEmpty(), "no benchmark matches; gharial jmh -l lists them");
     values(options, "graph").forEach(Graphs::check);
     values(options, "variant").forEach(Variant::parse);
     values(options, "variants").forEach(Variant::parseAll);
@@ -125,19 +113,14 @@ final class JmhCommand implements Callable<Integer> {
   }
 
   private static List<String> chosen(CommandLineOptions options) {
-    try {
-      return BenchmarkList.defaultList()
-          .find(
-              OutputFormatFactory.createFormatInstance(System.out, VerboseMode.SILENT),
-              options.getIncludes(),
-              options.getExcludes())
-          .stream()
-          .map(BenchmarkListEntry::getUsername)
-          .toList();
-    } catch (PatternSyntaxException e) {
-      throw new IllegalArgumentException(
-          "'" + e.getPattern() + "' is not a regular expression: " + e.getDescription(), e);
-    }
+    Stream.concat(options.getIncludes().stream(), options.getExcludes().stream())
+        .forEach(Patterns::compile);
+    var silent = OutputFormatFactory.createFormatInstance(System.out, VerboseMode.SILENT);
+    return BenchmarkList.defaultList()
+        .find(silent, options.getIncludes(), options.getExcludes())
+        .stream()
+        .map(BenchmarkListEntry::getUsername)
+        .toList();
   }
 
   private static Collection<String> values(CommandLineOptions options, String parameter) {
@@ -158,18 +141,13 @@ final class JmhCommand implements Callable<Integer> {
 
   /** JMH's JVM has this one's options, and each fork has those of JMH's. */
   private int runJmh() throws IOException, InterruptedException {
-    List<String> options =
-        new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    boolean hasCollector = options.stream().anyMatch(each -> each.matches("-XX:\\+Use\\w+GC"));
-    options.addAll(hasCollector ? List.of() : List.of("-XX:+UseSerialGC"));
-    options.add("--enable-native-access=ALL-UNNAMED");
-    options.add("--sun-misc-unsafe-memory-access=allow");
     // The lab's own lock is held already.
-    options.add("-Djmh.ignoreLock=true");
-    List<String> command = new ArrayList<>(List.of(ChildJvm.JAVA));
-    command.addAll(options);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.openjdk.jmh.Main"));
-    command.addAll(arguments);
+    List<String> options =
+        new ArrayList<>(List.of("-Djmh.ignoreLock=true", "--sun-misc-unsafe-memory-access=allow"));
+    if (ChildJvm.ownOptions().stream().noneMatch(each -> each.matches("-XX:\\+Use\\w+GC"))) {
+      options.add("-XX:+UseSerialGC");
+    }
+    List<String> command = ChildJvm.likeThis(options, "org.openjdk.jmh.Main", arguments);
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     Cleanup cleanup =
         new Cleanup(
@@ -179,10 +157,7 @@ final class JmhCommand implements Callable<Integer> {
               forks.forEach(ProcessHandle::destroy);
             });
     try (BufferedReader lines = process.inputReader()) {
-      lines
-          .lines()
-          .filter(EXPECTED.asPredicate().negate())
-          .forEach(spec.commandLine().getOut()::println);
+      lines.lines().filter(EXPECTED.asPredicate().negate()).forEach(out()::println);
       return process.waitFor() == 0 ? 0 : Failures.FAILED;
     } finally {
       cleanup.finish();

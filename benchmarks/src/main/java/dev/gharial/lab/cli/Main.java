@@ -136,8 +136,8 @@ public final class Main implements Callable<Integer> {
           .println(
               "gharial: " + command.getCommandName() + " ignores GHCRTS, which only run reads");
     }
-    if (command.getCommand() instanceof TakesRuntimeFlags taker) {
-      taker.runtimeFlags(runtimeFlags);
+    if (command.getCommand() instanceof HeapCommand taker) {
+      taker.runtimeFlags = runtimeFlags;
     } else if (!runtimeFlags.isEmpty() && parsed.hasSubcommand()) {
       throw new ParameterException(
           command,

@@ -46,7 +46,7 @@ import picocli.CommandLine.Parameters;
       "  gharial run server.heap +RTS --copying-gc",
       "  gharial run sum.stg +RTS -N2"
     })
-final class RunCommand extends Subcommand implements TakesRuntimeFlags {
+final class RunCommand extends HeapCommand {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = Names.OfWorkloads.class,

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
       "  gharial stress --seconds 600",
       "  gharial stress --seed 7 --programs 100 --mode threaded +RTS -N4 -G3"
     })
-final class StressCommand extends Subcommand implements TakesRuntimeFlags {
+final class StressCommand extends HeapCommand {
   private static final long USUAL_SECONDS = 60;
   private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final int MOST_SHOWN_STEPS = 40;

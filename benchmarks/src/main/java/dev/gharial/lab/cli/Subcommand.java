@@ -4,7 +4,6 @@ import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.TextReport;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +14,6 @@ import picocli.CommandLine.Spec;
 /** What the commands share. A call returns the exit status. */
 abstract class Subcommand implements Callable<Integer> {
   @Spec CommandSpec spec;
-
-  /** Empty unless the command {@link TakesRuntimeFlags}. */
-  List<String> runtimeFlags = List.of();
-
-  public void runtimeFlags(List<String> flags) {
-    runtimeFlags = flags;
-  }
 
   PrintWriter out() {
     return spec.commandLine().getOut();

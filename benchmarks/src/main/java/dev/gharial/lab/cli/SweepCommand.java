@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
       "  gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving",
       "  gharial sweep kv cache --vary A=1m,4m --shard 1/2 --out one +RTS -G3"
     })
-final class SweepCommand extends Subcommand implements TakesRuntimeFlags {
+final class SweepCommand extends HeapCommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "WORKLOAD",

@@ -55,7 +55,7 @@ class HelpTest {
             .asCommandLineList()
             .getLast();
     if (!arguments.runtimeFlags().isEmpty()) {
-      assertThat(command.<Object>getCommand()).isInstanceOf(TakesRuntimeFlags.class);
+      assertThat(command.<Object>getCommand()).isInstanceOf(HeapCommand.class);
     }
     return command.getCommandName();
   }
