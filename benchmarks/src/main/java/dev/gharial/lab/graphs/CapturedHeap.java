@@ -143,7 +143,7 @@ final class CapturedHeap {
   private void link(Closure closure) {
     long object = refs[closure.index];
     ClosureType type = types.get(closure.type);
-    long slot = type.isPointerArray() ? PointerArrays.slot(object, 0) : Refs.field(object, 0);
+    long slot = GraphBuilder.firstSlot(object);
     if (type == ClosureType.THUNK || type == ClosureType.SELECTOR) {
       Memory.store(Thunks.indirecteeSlot(object), Refs.NULL);
       slot += Memory.WORD_BYTES;

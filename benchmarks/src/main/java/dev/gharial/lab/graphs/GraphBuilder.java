@@ -87,6 +87,12 @@ final class GraphBuilder {
     return address;
   }
 
+  /** Where the fields or the elements of an object begin. */
+  static long firstSlot(long ref) {
+    boolean array = Header.type(Memory.load(Refs.address(ref))).isPointerArray();
+    return array ? PointerArrays.slot(ref, 0) : Refs.field(ref, 0);
+  }
+
   private long place(long bytes) {
     return bytes <= Geometry.MAX_SMALL_BYTES
         ? allocator.allocate((int) (bytes / Memory.WORD_BYTES))

@@ -26,6 +26,8 @@ public final class HeapDump {
   private final long[] objects;
 
   private final Graph graph;
+  private final BitSet linked;
+  private int lastIndex;
   private long nextSlot;
   private long edges;
   private long danglingEdges;
@@ -47,9 +49,10 @@ public final class HeapDump {
     long records = file.survey(addresses, rootAddresses);
     ids = sortedSet(addresses);
     objects = new long[ids.length];
-    readShapes();
+    linked = new BitSet(ids.length);
+    file.forEach(this::define, target -> {});
     Arrays.setAll(objects, index -> place(objects[index], builder));
-    readEdges();
+    file.forEach((id, shape) -> claim(id), this::link);
 
     long[] rootIds = sortedSet(rootAddresses);
     long[] roots = Arrays.stream(rootIds).map(this::refOf).filter(ref -> ref != 0).toArray();
@@ -103,38 +106,32 @@ public final class HeapDump {
         : builder.pointerArray(PointerArrays.SMALL_ARRAY, (int) length);
   }
 
+  /** Most records follow their neighbours in memory, which saves the search. */
   private int indexOf(long id) {
-    int index = Arrays.binarySearch(ids, id);
-    if (index < 0) {
+    boolean follows = lastIndex + 1 < ids.length && ids[lastIndex + 1] == id;
+    lastIndex = follows ? lastIndex + 1 : Arrays.binarySearch(ids, id);
+    if (lastIndex < 0) {
       throw file.damaged("an object has the address 0, or the file is still being written");
     }
-    return index;
+    return lastIndex;
   }
 
   /** Of two records with one address, the first counts. */
-  private void readShapes() {
-    file.forEach(
-        (id, shape, references) -> {
-          long found = shape.getAsLong();
-          int index = indexOf(id);
-          if (objects[index] == 0) {
-            objects[index] = found;
-          }
-        });
+  private boolean define(long id, long shape) {
+    int index = indexOf(id);
+    if (objects[index] == 0) {
+      objects[index] = shape;
+    }
+    return false;
   }
 
-  private void readEdges() {
-    BitSet linked = new BitSet(ids.length);
-    file.forEach(
-        (id, shape, references) -> {
-          int index = indexOf(id);
-          if (!linked.get(index)) {
-            linked.set(index);
-            long ref = objects[index];
-            nextSlot = shape.getAsLong() > 0 ? Refs.field(ref, 0) : PointerArrays.slot(ref, 0);
-            references.accept(this::link);
-          }
-        });
+  /** Turns to the object's slots, unless an earlier record has filled them. */
+  private boolean claim(long id) {
+    int index = indexOf(id);
+    boolean repeated = linked.get(index);
+    linked.set(index);
+    nextSlot = GraphBuilder.firstSlot(objects[index]);
+    return !repeated;
   }
 
   private void link(long target) {

@@ -10,10 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
 import okio.BufferedSource;
 import okio.Okio;
@@ -36,16 +35,17 @@ final class HprofFile {
   private static final byte[] MAGIC = "JAVA PROFILE 1.0".getBytes(StandardCharsets.US_ASCII);
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** Hears of each object, whose contents are read only if it asks for them. */
+  /** Hears of each object. */
   interface Visitor {
-    /** {@code references} hands the identifiers that the object holds, in order, to a consumer. */
-    void object(long id, LongSupplier shape, Consumer<LongConsumer> references);
+    /** Returns whether the object's references are wanted. A survey knows no shapes yet. */
+    boolean object(long id, long shape);
   }
 
   private final Path file;
   private final HprofHeader header;
   private final DumpClasses classes = new DumpClasses(this);
   private long objects;
+  private boolean surveyed;
   private boolean ended;
 
   HprofFile(Path file) {
@@ -105,19 +105,21 @@ final class HprofFile {
     read(
         tags,
         roots,
-        (id, shape, references) -> {
+        (id, shape) -> {
           addresses.accept(id);
           objects++;
+          return false;
         });
+    surveyed = true;
     return objects;
   }
 
-  /** Any later reading. */
-  void forEach(Visitor visitor) {
-    read(EnumSet.noneOf(HprofRecordTag.class), root -> {}, visitor);
+  /** Any later reading. The references that the visitor wants follow their object, in order. */
+  void forEach(Visitor visitor, LongConsumer references) {
+    read(EnumSet.noneOf(HprofRecordTag.class), references, visitor);
   }
 
-  private void read(Set<HprofRecordTag> tags, LongConsumer roots, Visitor visitor) {
+  private void read(Set<HprofRecordTag> tags, LongConsumer targets, Visitor visitor) {
     tags.add(HprofRecordTag.CLASS_DUMP);
     tags.add(HprofRecordTag.INSTANCE_DUMP);
     tags.add(HprofRecordTag.OBJECT_ARRAY_DUMP);
@@ -128,7 +130,7 @@ final class HprofFile {
     try (BufferedSource source = Okio.buffer(Okio.source(open()))) {
       StreamingHprofReader.Companion.readerFor(() -> source, header)
           .readRecords(
-              tags, (tag, length, reader) -> dispatch(tag, length, reader, roots, visitor));
+              tags, (tag, length, reader) -> dispatch(tag, length, reader, targets, visitor));
     } catch (IOException e) {
       throw unreadable(e);
     } catch (Refusal e) {
@@ -145,7 +147,7 @@ final class HprofFile {
       HprofRecordTag tag,
       long size,
       HprofRecordReader reader,
-      LongConsumer roots,
+      LongConsumer targets,
       Visitor visitor) {
     switch (tag) {
       case HEAP_DUMP_END -> ended = true;
@@ -156,61 +158,52 @@ final class HprofFile {
       }
       case CLASS_DUMP -> {
         ClassDumpRecord record = reader.readClassDumpRecord();
-        classes.add(address(record.getId()), record);
-        visitor.object(
-            address(record.getId()),
-            () -> classes.classHeader(record),
-            targets -> DumpClasses.references(record).forEach(targets::accept));
+        long id = address(record.getId());
+        classes.add(id, record);
+        if (visitor.object(id, surveyed ? classes.classHeader(record) : 0)) {
+          DumpClasses.references(record).forEach(targets::accept);
+        }
       }
-      case INSTANCE_DUMP -> readInstance(reader, visitor);
-      case OBJECT_ARRAY_DUMP -> readObjectArray(reader, visitor);
+      case INSTANCE_DUMP -> readInstance(reader, targets, visitor);
+      case OBJECT_ARRAY_DUMP -> {
+        long id = readObjectId(reader);
+        int length = readLength(reader);
+        reader.skip(idBytes());
+        if (visitor.object(id, POINTER_ARRAY | length)) {
+          for (int i = 0; i < length; i++) {
+            targets.accept(reader.readId());
+          }
+        } else {
+          reader.skip((long) length * idBytes());
+        }
+      }
       case PRIMITIVE_ARRAY_DUMP -> {
         long id = readObjectId(reader);
         long bytes = (long) readLength(reader) * reader.sizeOf(reader.readUnsignedByte());
         reader.skip(bytes);
-        visitor.object(id, () -> BYTE_ARRAY | bytes, targets -> {});
+        visitor.object(id, BYTE_ARRAY | bytes);
       }
-      default -> roots.accept(address(readRoot(tag, reader)));
+      default -> targets.accept(address(readRoot(tag, reader)));
     }
   }
 
-  private void readInstance(HprofRecordReader reader, Visitor visitor) {
+  private void readInstance(HprofRecordReader reader, LongConsumer targets, Visitor visitor) {
     long id = readObjectId(reader);
     long classId = address(reader.readId());
     int bytes = readLength(reader);
     long start = reader.getBytesRead();
-    visitor.object(
-        id,
-        () -> {
-          DumpClasses.Layout layout = classes.layout(classId);
-          if (layout.bytes() != bytes) {
-            throw damaged("object 0x" + Long.toHexString(id) + " does not fit its class");
-          }
-          return layout.header();
-        },
-        targets -> {
-          for (int offset : classes.layout(classId).references()) {
-            reader.skip(start + offset - reader.getBytesRead());
-            targets.accept(reader.readId());
-          }
-        });
+    DumpClasses.Layout layout =
+        surveyed ? classes.layout(classId) : new DumpClasses.Layout(0, bytes, List.of());
+    if (layout.bytes() != bytes) {
+      throw damaged("object 0x" + Long.toHexString(id) + " does not fit its class");
+    }
+    if (visitor.object(id, layout.header())) {
+      for (int offset : layout.references()) {
+        reader.skip(start + offset - reader.getBytesRead());
+        targets.accept(reader.readId());
+      }
+    }
     reader.skip(start + bytes - reader.getBytesRead());
-  }
-
-  private void readObjectArray(HprofRecordReader reader, Visitor visitor) {
-    long id = readObjectId(reader);
-    int length = readLength(reader);
-    reader.skip(idBytes());
-    long end = reader.getBytesRead() + (long) length * idBytes();
-    visitor.object(
-        id,
-        () -> POINTER_ARRAY | length,
-        targets -> {
-          for (int i = 0; i < length; i++) {
-            targets.accept(reader.readId());
-          }
-        });
-    reader.skip(end - reader.getBytesRead());
   }
 
   private static long readRoot(HprofRecordTag tag, HprofRecordReader reader) {
