@@ -10,8 +10,6 @@ import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Spread;
 import java.io.IOException;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,29 +79,25 @@ public record MissStudy(Preset preset) {
     Experiment.Builder chart =
         Experiment.stacks(QUESTION, "heap", "modelled L2 misses", "per object");
     StringJoiner clauses = new StringJoiner("; ");
-    probes.forEach(
-        (graph, probe) -> {
-          probe
-              .misses()
-              .forEach(
-                  (region, split) ->
-                      chart.point(region + ", waited for", graph, Spread.of(split.waited())));
-          chart.point("prefetched", graph, Spread.of(prefetched(probe)));
-          String region =
-              Collections.max(
-                      probe.misses().entrySet(),
-                      Comparator.comparingDouble(each -> each.getValue().waited()))
-                  .getKey();
-          clauses.add(
-              "%s of %s on %s, most in %s"
-                  .formatted(
-                      Figures.number(waited(probe)),
-                      Figures.number(waited(probe) + prefetched(probe)),
-                      graph,
-                      region));
-        });
-    String sentence =
-        "Of the modelled L2 misses for each object, the mark loop waits for " + clauses + ".";
+    for (Map.Entry<String, MissProbe> each : probes.entrySet()) {
+      String graph = each.getKey();
+      MissProbe probe = each.getValue();
+      probe
+          .misses()
+          .forEach(
+              (region, split) -> {
+                chart.point(
+                    region, graph + ": all", Spread.of(split.prefetched() + split.waited()));
+                chart.point(region, graph + ": not prefetched", Spread.of(split.waited()));
+              });
+      double all = waited(probe) + prefetched(probe);
+      long share = Math.round(100 * waited(probe) / all);
+      String worst = probe.types().keySet().stream().findFirst().orElse("");
+      clauses.add(
+          "%s on %s, with %s%% not prefetched".formatted(Figures.number(all), graph, share)
+              + (share == 0 ? "" : " (most on " + worst + ")"));
+    }
+    String sentence = "The mark loop's modelled L2 misses for each object are " + clauses + ".";
     return new Answer(QUESTION, sentence, chart.build(preset.command("^" + PREFIX)));
   }
 }

@@ -84,13 +84,13 @@ public record RaceStudy(Preset preset, int rounds) {
       Estimate stall =
           Estimate.of(Series.geometricMean(pair.ratios(results, PICTURED, Metric.STALL)));
       if (time.isMeasured()) {
-        clauses.add("%s and %s of %s's".formatted(time.text(), stall.text(), peer.collector()));
+        clauses.add(
+            "%s the time of %s with %s its longest stall"
+                .formatted(time.text(), peer.collector(), stall.text()));
       }
     }
     return clauses.length() == 0
         ? "Not measured: it needs gharial-nonmoving and a peer on window and kv."
-        : "On window and kv, Gharial's non-moving collector has a run time and a longest stall that are "
-            + clauses
-            + ".";
+        : "On window and kv, gharial-nonmoving takes " + clauses + ".";
   }
 }
