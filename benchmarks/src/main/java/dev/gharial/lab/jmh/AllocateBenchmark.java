@@ -18,6 +18,7 @@ import dev.gharial.runtime.options.Settings;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -166,6 +167,7 @@ public class AllocateBenchmark extends Defaults {
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
+  @Fork(PAIRED_FORKS)
   public void againstC(Twins twins, AgainstC metrics) {
     metrics.round(twins);
   }

@@ -20,6 +20,9 @@ import org.openjdk.jmh.annotations.Warmup;
     value = 1,
     jvmArgsPrepend = {Defaults.NATIVE_ACCESS, Defaults.QUIET_UNSAFE})
 abstract class Defaults {
+  /** A ratio moves with what the JIT compiler makes of a loop, and with a busy neighbour. */
+  static final int PAIRED_FORKS = 4;
+
   static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
 
   /** JMH itself uses {@code Unsafe}, which the JVM would warn of. */

@@ -8,6 +8,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.mark.CLibrary;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -108,6 +109,7 @@ public class EvacuateBenchmark extends Defaults {
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
+  @Fork(PAIRED_FORKS)
   public void againstC(Twins twins, AgainstC metrics) {
     metrics.round(twins);
   }

@@ -18,6 +18,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
@@ -181,6 +182,7 @@ public class MarkBenchmark extends Defaults {
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
+  @Fork(PAIRED_FORKS)
   public void againstC(Twins twins, AgainstC metrics) {
     metrics.round(twins);
   }
@@ -188,6 +190,7 @@ public class MarkBenchmark extends Defaults {
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
+  @Fork(PAIRED_FORKS)
   public void againstDefault(Pair pair, AgainstDefault metrics) {
     metrics.turns = pair;
     pair.round();

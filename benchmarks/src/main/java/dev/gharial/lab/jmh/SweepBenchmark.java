@@ -163,6 +163,7 @@ public class SweepBenchmark extends Defaults {
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
+  @Fork(PAIRED_FORKS)
   public void againstC(Twins twins, AgainstC metrics) {
     metrics.round(twins);
   }

@@ -55,13 +55,14 @@ public record BitmapStudy(
 
   record Timing(String setting, String bitmap, Spread nsPerObject) {}
 
-  /** As the suite asks it: on the real heaps, one of which is the workload too. */
+  /** As the suite asks it: on the real heaps, and with the workload that collects most. */
   public static BitmapStudy usual(Preset preset) {
     SequencedMap<String, String> graphs = new LinkedHashMap<>();
     Heaps.REAL.forEach(heap -> graphs.put(MARK + "/" + heap, heap));
-    String workload = Graphs.missing(Graphs.GHC).isEmpty() ? Graphs.GHC : Graphs.JAVAC;
+
     String command = preset.command("^bitmaps/");
-    return new BitmapStudy(preset, graphs, KernelStudy.OBJECTS, List.of(workload), "", command);
+    return new BitmapStudy(
+        preset, graphs, KernelStudy.OBJECTS, List.of("binary-trees"), "", command);
   }
 
   public Study study() {

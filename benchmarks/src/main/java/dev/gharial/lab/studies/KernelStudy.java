@@ -55,11 +55,16 @@ public record KernelStudy(Preset preset) {
 
   public Study study() {
     List<Step> once = new ArrayList<>();
-    races().forEach(race -> once.add(new Step(PREFIX + race, "", 6, space -> run(space, race))));
+    races()
+        .forEach(
+            race ->
+                once.add(
+                    new Step(
+                        PREFIX + race, "", race.contains("/") ? 9 : 5, space -> run(space, race))));
     once.add(new Step(PREFIX + LIMITS, "", 5, this::limits));
     // What C2 makes of a loop differs from one process to the next, so each is repeated.
     return new Study(preset.choose(1, 4, 9), once)
-        .usual(step -> !step.name().endsWith(LIMITS))
+        .usual(step -> !step.name().endsWith(LIMITS) && !step.name().endsWith("evacuate/javac"))
         .section("Kernels against C", preset.command("^" + PREFIX), this::describe)
         .answering(this::answer);
   }

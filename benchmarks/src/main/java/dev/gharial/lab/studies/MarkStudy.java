@@ -32,7 +32,6 @@ public record MarkStudy(Preset preset) {
   public Study study() {
     List<Step> once = tables().stream().map(table -> table.step(preset)).toList();
     return new Study(preset.choose(1, 3, 5), once)
-        .usual(step -> step.name().equals("graph/" + Graphs.GHC))
         .section("Mark loops", preset.command("^(mark$|graph/)"), this::describe);
   }
 

@@ -32,11 +32,11 @@ public record RunStudies(Preset preset) {
     for (String heap : Heaps.REAL) {
       for (RaceSide side : List.of(RaceSide.COPYING, RaceSide.NONMOVING, RaceSide.PAUSE_TARGET)) {
         Step.Action run = workspace -> Runs.agreeing(workspace, List.of(heap), side.flags());
-        once.add(new Step(REPLAY + heap, side.name(), 6, run));
+        once.add(new Step(REPLAY + heap, side.name(), 14, run));
       }
     }
     return new Study(preset.choose(1, 3, 7), once)
-        .usual(step -> step.subject().equals(REPLAY + Graphs.GHC))
+        .usual(step -> step.name().matches(REPLAY + Graphs.GHC + "/.*(copying|nonmoving)"))
         .withNoiseFloor()
         .section("Real heaps as workloads", preset.command("^" + REPLAY), this::describeReplay);
   }

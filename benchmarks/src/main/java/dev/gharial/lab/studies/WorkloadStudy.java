@@ -55,7 +55,7 @@ public record WorkloadStudy(Preset preset) {
     }
     return new Study(preset.choose(1, 5, 11), once)
         .only(step -> isMain(step) || step.round() <= preset.choose(0, 3, 7))
-        .usual(step -> isMain(step) && step.round() <= 3 && !step.subject().equals("run/kv"))
+        .usual(step -> isMain(step) && step.round() <= 3 && step.subject().equals("run/window"))
         .withNoiseFloor()
         .section("Workloads", preset.command("^run/"), this::describe)
         .section(
