@@ -43,12 +43,9 @@ import picocli.CommandLine.Parameters;
       "  gharial compare results/reference results/latest"
     })
 final class CompareCommand extends HeapCommand {
-  /** Each takes about a second, so that the default budget holds many pairs. */
+  /** The first allocates and evacuates; the second writes to old objects, marks and sweeps. */
   private static final List<List<String>> SHORT_SET =
-      List.of(
-          List.of("binary-trees", "--size", "18"),
-          List.of("kv", "--size", "300000"),
-          List.of("cache", "--size", "300000"));
+      List.of(List.of("kv", "--size", "500000"), List.of("cache", "--size", "600000"));
 
   @Parameters(
       arity = "0..2",
@@ -99,7 +96,8 @@ final class CompareCommand extends HeapCommand {
 
   @Option(
       names = "--no-turns",
-      description = "Never let the two processes of a pair take turns of 50 ms.")
+      description =
+          "Run A and B one after the other, which is less precise but compares pauses too.")
   private boolean noTurns;
 
   @Option(
@@ -165,7 +163,7 @@ final class CompareCommand extends HeapCommand {
       }
       Race race = new Race(harness, threshold / 100);
       race.run(
-          events(new Contest(jars, List.of(flags(flagsA), flags(flagsB))), workspace),
+          steps(new Contest(jars, List.of(flags(flagsA), flags(flagsB))), workspace),
           Duration.ofSeconds(budget));
       Verdicts verdicts = race.verdicts();
       verdicts.lines().forEach(out()::println);
@@ -207,24 +205,24 @@ final class CompareCommand extends HeapCommand {
   }
 
   /** Turns would disturb a program's timers, and flags such as a pause target. */
-  private List<Contest.Event> events(Contest contest, Workspace workspace)
+  private List<Step> steps(Contest contest, Workspace workspace)
       throws IOException, InterruptedException, StepFailedException {
     List<List<String>> runs =
         workloads.isEmpty() && benchmark == null
             ? SHORT_SET
             : workloads.stream().map(options::forRun).toList();
-    List<Contest.Event> events = new ArrayList<>();
+    List<Step> steps = new ArrayList<>();
     for (List<String> run : runs) {
       boolean turns = !noTurns && !hasFlags() && !run.getFirst().endsWith(".stg");
-      events.add(contest.workload(Graphs.label(run.getFirst()), run, turns));
+      steps.addAll(contest.workload(Graphs.label(run.getFirst()), run, turns));
     }
     if (benchmark != null) {
       List<String> arguments = new ArrayList<>(Preset.STANDARD.iterations());
       parameters.forEach(parameter -> arguments.addAll(List.of("-p", parameter)));
       contest
           .benchmarks(workspace, benchmark)
-          .forEach(name -> events.add(contest.benchmark(name, arguments)));
+          .forEach(name -> steps.addAll(contest.benchmark(name, arguments)));
     }
-    return events;
+    return steps;
   }
 }

@@ -28,14 +28,6 @@ import org.HdrHistogram.HistogramLogReader;
 public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
   static final List<String> SIDES = List.of("A", "B");
 
-  /**
-   * One workload or one benchmark.
-   *
-   * @param pair one process for each side
-   * @param inTurns the same as a single step that gives only the wall times, if that is sound here
-   */
-  public record Event(List<Step> pair, Optional<Step> inTurns) {}
-
   private Workspace as(Workspace workspace, int side) {
     return workspace.use(jars.get(side).orElse(Path.of(System.getProperty("java.class.path"))));
   }
@@ -44,9 +36,12 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
    * A workload.
    *
    * @param run the arguments of {@code gharial run}, the workload first
-   * @param mayTakeTurns false if what it does depends on a clock
+   * @param mayTakeTurns false if pauses are wanted, or what it does depends on a clock
    */
-  public Event workload(String name, List<String> run, boolean mayTakeTurns) {
+  public List<Step> workload(String name, List<String> run, boolean mayTakeTurns) {
+    if (mayTakeTurns && TurnTaking.AVAILABLE) {
+      return List.of(new Step(name, "", 120, workspace -> takeTurns(workspace, run)));
+    }
     List<Step> pair = new ArrayList<>();
     for (int i = 0; i < SIDES.size(); i++) {
       int side = i;
@@ -55,9 +50,7 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
               workspace.run(AotCache.options(as(workspace, side)), arguments(workspace, run, side));
       pair.add(new Step(name, SIDES.get(side), 60, action));
     }
-    Step inTurns = new Step(name, "", 120, workspace -> takeTurns(workspace, run));
-    return new Event(
-        pair, Optional.of(inTurns).filter(step -> mayTakeTurns && TurnTaking.AVAILABLE));
+    return pair;
   }
 
   private List<String> arguments(Workspace workspace, List<String> run, int side) {
@@ -87,7 +80,10 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
       double start = startMs(file(workspace, side, "hlog"));
       double wallMs =
           turns.get(results.size()).within(start, start + result.path("wallMs").asDouble());
-      results.add(result.retain("size", "seed").put("wallMs", wallMs));
+      results.add(
+          result
+              .retain("size", "seed", "cpuMs", "peakHeapBytes", "peakResidentBytes")
+              .put("wallMs", wallMs));
       Metric.recordAll(result, workspace.recorder().side(SIDES.get(side)));
     }
     return results;
@@ -106,7 +102,7 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
   }
 
   /** A JMH benchmark, with each combination of its parameters as a figure. */
-  public Event benchmark(String name, List<String> arguments) {
+  public List<Step> benchmark(String name, List<String> arguments) {
     List<Step> pair = new ArrayList<>();
     for (int i = 0; i < SIDES.size(); i++) {
       int side = i;
@@ -118,7 +114,7 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
           };
       pair.add(new Step(name, SIDES.get(side), 60, action));
     }
-    return new Event(pair, Optional.empty());
+    return pair;
   }
 
   /** The benchmarks of both builds in whose names the expression is found. */

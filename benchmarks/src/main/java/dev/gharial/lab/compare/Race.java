@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,7 +48,7 @@ public final class Race {
 
   private final Harness harness;
   private final double threshold;
-  private int plainPairs;
+
   private int pairs;
 
   /** One figure of both sides. */
@@ -66,38 +65,26 @@ public final class Race {
   }
 
   /**
-   * Runs two pairs at least, and no round that would end past the budget. If the pilot shows that
-   * plain alternation will not be precise enough in that time, the sides go on by taking turns.
+   * Runs two pairs at least, and no round that would end past the budget.
+   *
+   * @param once the steps that give one pair of everything that is raced on
    */
-  public void run(List<Contest.Event> events, Duration budget)
-      throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    long round = 0;
-    boolean inTurns = false;
+  public void run(List<Step> once, Duration budget) throws IOException, InterruptedException {
+    long end = System.nanoTime() + budget.toNanos();
+    long roundNanos = 0;
     for (int needed = LEAST_PAIRS; pairs < needed; needed = needed()) {
-      long now = System.nanoTime();
-      long affordable = pairs < 2 ? MOST_PAIRS : (start + budget.toNanos() - now) / round;
+      long start = System.nanoTime();
+      long affordable = pairs < 2 ? MOST_PAIRS : (end - start) / roundNanos;
       if (affordable < 1) {
         break;
       }
-      inTurns |= pairs >= PILOT_PAIRS && needed - pairs > affordable;
-      pairs++;
-      harness.say(
-          "pair "
-              + pairs
-              + (pairs <= PILOT_PAIRS
-                  ? " of the pilot"
-                  : " of " + Math.min(needed, pairs - 1 + affordable)));
-      boolean plain = true;
-      for (Contest.Event event : events) {
-        Optional<Step> together = inTurns ? event.inTurns() : Optional.empty();
-        plain &= together.isEmpty();
-        for (Step step : Step.inRound(pairs, together.map(List::of).orElse(event.pair()))) {
-          harness.run(step).requireSuccess();
-        }
+      String planned =
+          pairs < PILOT_PAIRS ? "the pilot" : "" + Math.min(needed, pairs + affordable);
+      harness.say("pair " + ++pairs + " of " + planned);
+      for (Step step : Step.inRound(pairs, once)) {
+        harness.run(step).requireSuccess();
       }
-      plainPairs += plain ? 1 : 0;
-      round = System.nanoTime() - now;
+      roundNanos = System.nanoTime() - start;
     }
   }
 
@@ -175,11 +162,10 @@ public final class Race {
       lines.add(new Verdicts.Line(figure, Estimate.of(figure.b().over(figure.a()), error)));
     }
     List<String> notes = new ArrayList<>(harness.notes());
-    if (plainPairs < pairs) {
+    if (figures.stream().anyMatch(figure -> figure.what().equals(Metric.WALL.label))
+        && figures.stream().noneMatch(figure -> figure.what().equals(Metric.MAX_PAUSE.label))) {
       notes.add(
-          "After pair "
-              + plainPairs
-              + " the sides took turns of 50 ms, which gives only wall times.");
+          "Sides that take turns of 50 ms have no pauses to compare; --no-turns gives those.");
     }
     if (pairs < needed()) {
       notes.add(

@@ -49,16 +49,12 @@ class CompareBuildsTest {
             List.of(Optional.empty(), Optional.empty()),
             List.of(List.of("--warm-up=off"), List.of("--warm-up=off")));
     try (Harness harness = new Harness(folder, new PrintWriter(new StringWriter()))) {
-      harness.runToSucceed(
-          List.of(
-              contest
-                  .workload("kv", List.of("kv", "--size", "50000"), true)
-                  .inTurns()
-                  .orElseThrow()));
+      harness.runToSucceed(contest.workload("kv", List.of("kv", "--size", "50000"), true));
       assertThat(harness.results().measurements())
           .allMatch(each -> each.median() > 0)
           .map(Measurement::name)
-          .containsExactly("kv/A size=50000: wall time", "kv/B size=50000: wall time");
+          .contains("kv/A size=50000: wall time", "kv/B size=50000: wall time")
+          .noneMatch(name -> name.contains("pause"));
     }
   }
 

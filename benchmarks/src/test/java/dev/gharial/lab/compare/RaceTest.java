@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,7 +39,7 @@ class RaceTest {
     }
     try (Harness harness = new Harness(folder, new PrintWriter(new StringWriter()))) {
       Race race = new Race(harness, 0.05);
-      race.run(List.of(new Contest.Event(pair, Optional.empty())), budget);
+      race.run(pair, budget);
       return race.verdicts();
     }
   }
