@@ -3,7 +3,6 @@ package dev.gharial.lab.compare;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gharial.lab.graphs.Graphs;
-import dev.gharial.lab.harness.AotCache;
 import dev.gharial.lab.harness.Jmh;
 import dev.gharial.lab.harness.Step;
 import dev.gharial.lab.harness.TurnTaking;
@@ -21,6 +20,9 @@ import org.HdrHistogram.HistogramLogReader;
 
 /**
  * What two builds, or two sets of flags, are raced on: the steps of one pair.
+ *
+ * <p>Neither side starts from an ahead-of-time cache. Two caches of one jar differ in their
+ * profiles, which would favour the same side in every pair.
  *
  * @param jars of A and B; null for this build
  * @param flags the runtime's flags for A and B
@@ -46,8 +48,7 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
     for (int i = 0; i < SIDES.size(); i++) {
       int side = i;
       Step.Action action =
-          workspace ->
-              workspace.run(AotCache.options(as(workspace, side)), arguments(workspace, run, side));
+          workspace -> as(workspace, side).run(List.of(), arguments(workspace, run, side));
       pair.add(new Step(name, SIDES.get(side), 60, action));
     }
     return pair;
@@ -70,8 +71,7 @@ public record Contest(List<Optional<Path>> jars, List<List<String>> flags) {
           new ArrayList<>(List.of("run", "--json", file(workspace, side, "json").toString()));
       arguments.addAll(List.of("--hlog", file(workspace, side, "hlog").toString()));
       arguments.addAll(arguments(workspace, run, side));
-      commands.add(
-          workspace.java(AotCache.options(as(workspace, side)), Workspace.COMMAND_LINE, arguments));
+      commands.add(as(workspace, side).java(List.of(), Workspace.COMMAND_LINE, arguments));
     }
     List<TurnTaking.Turns> turns = TurnTaking.run(workspace, commands);
     List<JsonNode> results = new ArrayList<>();
