@@ -11,6 +11,10 @@ public final class Daemon implements AutoCloseable {
 
   private final Thread thread;
   private volatile boolean closed;
+
+  /** A step that parks, on a lock or for a time, uses up the permit that a waker gave. */
+  private volatile boolean woken;
+
   private boolean givesWay;
 
   /**
@@ -34,7 +38,8 @@ public final class Daemon implements AutoCloseable {
     }
     while (!closed) {
       Waiting.forgetInterrupt();
-      if (!step.getAsBoolean()) {
+      woken = false;
+      if (!step.getAsBoolean() && !woken && !closed) {
         LockSupport.park(this);
       }
     }
@@ -55,6 +60,7 @@ public final class Daemon implements AutoCloseable {
 
   /** Makes the thread take another step. Does nothing if it was never started. */
   public void wake() {
+    woken = true;
     LockSupport.unpark(thread);
   }
 
