@@ -10,7 +10,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Memory for tests, in place of a block allocator. It is never reused, so it starts blank. */
 public final class Scratch implements ChunkSource {
-  private static final AtomicLong NEXT = new AtomicLong(Geometry.HEAP_START);
+  /** Heaps grow from the other end, and the mutation runner has both kinds of test in one JVM. */
+  private static final AtomicLong NEXT = new AtomicLong(Memory.BYTES / 2);
 
   private final Set<Long> lent = new HashSet<>();
   private final ArrayDeque<Long> returned = new ArrayDeque<>();
