@@ -223,6 +223,8 @@
           <compilerArgs>
             <arg>-J-XX:+UseSerialGC</arg>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
+            <!-- The JVM takes a millisecond or more to link each new form of concatenation. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
         <executions>

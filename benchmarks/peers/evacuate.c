@@ -8,7 +8,7 @@
 #define TAKES_SHORT_CUTS
 #include "heap.h"
 
-enum { IMMOVABLE = 1 };
+enum { IMMOVABLE = 1, MAX_SMALL_WORDS = (1 << BLOCK_SHIFT) / 10 };
 
 /* Filled in by GraphNursery, a word for each field. Addresses are offsets from `heap`. */
 struct job {
@@ -21,6 +21,14 @@ struct job {
   uint64_t *scratch; /* A word for each word of from-space, and one for each chunk. */
   uint64_t *roots;
   uint64_t root_count;
+  const uint64_t *cell_bytes; /* For each size in words. */
+};
+
+/* The free cells of a segment. Each size has its own. */
+struct run {
+  uint64_t cursor;
+  uint64_t limit;
+  uint64_t cell_bytes;
 };
 
 /* Its address never escapes, so it lives in registers. */
@@ -33,7 +41,9 @@ struct copier {
   uint64_t chunk;
   uint64_t earlier_bytes; /* What the chunks before this one hold. */
   uint64_t **top;         /* Of a stack: slots, or in Cheney's order the large objects to scan. */
-  int depth_first;        /* These two are constants in each collection. */
+  struct run *runs;       /* For each size in words. */
+  int into_cells;         /* These three are constants in each collection. */
+  int depth_first;
   int prefetching;
 };
 
@@ -54,12 +64,25 @@ INLINE int is_condemned(const struct copier *c, uint64_t ref) {
 }
 
 INLINE uint64_t copied_bytes(const struct copier *c) {
-  return c->earlier_bytes + c->cursor - c->job->chunks[c->chunk];
+  return c->earlier_bytes + (c->into_cells ? 0 : c->cursor - c->job->chunks[c->chunk]);
 }
 
 /* Makes room for a copy, and points the original and the slot at it. */
 INLINE uint64_t *forward(struct copier *c, uint64_t *slot, uint64_t tag, uint64_t *from,
                          uint64_t words) {
+  if (c->into_cells) {
+    struct run *run = c->runs + words;
+    uint64_t cell = run->cursor;
+    if (UNLIKELY(cell + run->cell_bytes > run->limit)) {
+      cell = c->job->chunks[c->chunk++];
+      run->limit = cell + c->job->chunk_bytes;
+    }
+    run->cursor = cell + run->cell_bytes;
+    c->earlier_bytes += words * 8;
+    from[0] = cell + FORWARDED;
+    *slot = cell + tag;
+    return (uint64_t *)(c->heap + cell);
+  }
   if (UNLIKELY(c->cursor + words * 8 > c->limit)) {
     c->job->scratch[c->chunk] = c->cursor;
     c->earlier_bytes = copied_bytes(c);
@@ -209,7 +232,12 @@ INLINE void scan_in_order(struct copier *c, uint64_t **bottom) {
 }
 
 /* Returns the bytes copied. The scratch words begin with where each full chunk ends. */
-INLINE uint64_t collect(const struct job *job, const int depth_first, const int prefetching) {
+INLINE uint64_t collect(const struct job *job, const int into_cells, const int depth_first,
+                        const int prefetching) {
+  struct run runs[MAX_SMALL_WORDS + 1];
+  for (int words = 0; into_cells && words <= MAX_SMALL_WORDS; words++) {
+    runs[words] = (struct run){.cell_bytes = job->cell_bytes[words]};
+  }
   uint64_t **bottom = (uint64_t **)(job->scratch + job->chunk_count);
   struct copier c = {
       .job = job,
@@ -218,6 +246,8 @@ INLINE uint64_t collect(const struct job *job, const int depth_first, const int 
       .cursor = job->chunks[0],
       .limit = job->chunks[0] + job->chunk_bytes,
       .top = bottom,
+      .runs = runs,
+      .into_cells = into_cells,
       .depth_first = depth_first,
       .prefetching = prefetching,
   };
@@ -232,10 +262,14 @@ INLINE uint64_t collect(const struct job *job, const int depth_first, const int 
   return copied_bytes(&c);
 }
 
-uint64_t depth_first(const struct job *job) { return collect(job, 1, 0); }
+uint64_t depth_first(const struct job *job) { return collect(job, 0, 1, 0); }
 
-uint64_t depth_first_prefetching(const struct job *job) { return collect(job, 1, 1); }
+uint64_t depth_first_prefetching(const struct job *job) { return collect(job, 0, 1, 1); }
 
-uint64_t cheney(const struct job *job) { return collect(job, 0, 0); }
+uint64_t cheney(const struct job *job) { return collect(job, 0, 0, 0); }
 
-uint64_t cheney_prefetching(const struct job *job) { return collect(job, 0, 1); }
+uint64_t cheney_prefetching(const struct job *job) { return collect(job, 0, 0, 1); }
+
+uint64_t cells(const struct job *job) { return collect(job, 1, 1, 0); }
+
+uint64_t cells_prefetching(const struct job *job) { return collect(job, 1, 1, 1); }

@@ -9,6 +9,7 @@
 enum {
   GRANULE_SHIFT = 4,
   UNMARKED = 0,
+  REACH_BYTES = 24,      /* This far into an object may be in the next line. */
   MOST_PUSHES = 2 * 255, /* For a small object or a chunk. */
   STACK_FULL = -1,       /* Returned in place of a count of objects. */
 };
@@ -187,6 +188,7 @@ INLINE int drain_fifo(struct marker *m, const uint64_t *bottom, const size_t dep
       uint64_t ref = *--m->top;
       uint64_t place = m->lazy ? ref & ~ORIGIN : ref;
       __builtin_prefetch(m->heap + place, 0);
+      __builtin_prefetch(m->heap + place + REACH_BYTES, 0);
       __builtin_prefetch(m->marks + (place >> GRANULE_SHIFT), 1);
       ring[tail++ % RING] = ref;
       if (tail - head <= depth) {

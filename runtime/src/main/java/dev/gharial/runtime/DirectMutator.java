@@ -9,7 +9,6 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.objects.ArrayAccess;
 import dev.gharial.runtime.objects.BytesAccess;
@@ -19,6 +18,7 @@ import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.profile.Recorder;
 import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.storage.Registers;
 import dev.gharial.runtime.storage.RootStack;
 import dev.gharial.runtime.storage.Safepoints;
 import dev.gharial.runtime.storage.Storage;
@@ -26,7 +26,7 @@ import dev.gharial.runtime.storage.WriteBarrier;
 import org.jspecify.annotations.Nullable;
 
 /** The mutator at full speed: it trusts every reference that it is given. */
-final class DirectMutator implements Mutator {
+final class DirectMutator extends Registers implements Mutator {
   private static final int MOST_FIELDS_AT_ONCE = 5;
 
   final Capability capability;
@@ -42,7 +42,7 @@ final class DirectMutator implements Mutator {
   private final Storage storage;
   private final Safepoints safepoints;
   private final HandleTable handles;
-  private final Nursery nursery;
+
   private final RootStack roots;
 
   private final long[] pendingFields = new long[MOST_FIELDS_AT_ONCE];
@@ -56,7 +56,7 @@ final class DirectMutator implements Mutator {
     storage = heap.storage;
     safepoints = storage.safepoints;
     handles = heap.handles;
-    nursery = capability.nursery;
+
     roots = capability.roots;
     barrier = capability.barrier;
     allocation = Allocation.of(storage, capability);
@@ -76,6 +76,7 @@ final class DirectMutator implements Mutator {
   /** A mutator for a capability that was just attached. It is closed when that is detached. */
   static DirectMutator holding(Heap heap, Capability capability) {
     DirectMutator mutator = new DirectMutator(heap, capability);
+    capability.install(mutator);
     heap.storage.attachments.onDetach(capability, mutator::revoke);
     return mutator;
   }
@@ -102,6 +103,16 @@ final class DirectMutator implements Mutator {
     return barrier;
   }
 
+  private Allocation allocation() {
+    requireOpen();
+    return allocation;
+  }
+
+  private RootStack roots() {
+    requireOpen();
+    return roots;
+  }
+
   private ArrayAccess arrays() {
     if (arrays == null) {
       throw closed();
@@ -115,7 +126,7 @@ final class DirectMutator implements Mutator {
 
   @Override
   public long allocate(Shape shape) {
-    return allocation.zeroed(shape.header, shape.bytes) + shape.tag;
+    return allocation().zeroed(shape.header, shape.bytes) + shape.tag;
   }
 
   @Override
@@ -132,7 +143,7 @@ final class DirectMutator implements Mutator {
       return constructSlowly(shape, 2, a, b, 0, 0, 0);
     }
     long object = begin(shape, 2, a);
-    Memory.store(object + 2 * WORD_BYTES, b);
+    Memory.store(object, 2 * WORD_BYTES, b);
     return object + shape.tag;
   }
 
@@ -142,8 +153,8 @@ final class DirectMutator implements Mutator {
       return constructSlowly(shape, 3, a, b, c, 0, 0);
     }
     long object = begin(shape, 3, a);
-    Memory.store(object + 2 * WORD_BYTES, b);
-    Memory.store(object + 3 * WORD_BYTES, c);
+    Memory.store(object, 2 * WORD_BYTES, b);
+    Memory.store(object, 3 * WORD_BYTES, c);
     return object + shape.tag;
   }
 
@@ -153,9 +164,9 @@ final class DirectMutator implements Mutator {
       return constructSlowly(shape, 4, a, b, c, d, 0);
     }
     long object = begin(shape, 4, a);
-    Memory.store(object + 2 * WORD_BYTES, b);
-    Memory.store(object + 3 * WORD_BYTES, c);
-    Memory.store(object + 4 * WORD_BYTES, d);
+    Memory.store(object, 2 * WORD_BYTES, b);
+    Memory.store(object, 3 * WORD_BYTES, c);
+    Memory.store(object, 4 * WORD_BYTES, d);
     return object + shape.tag;
   }
 
@@ -165,21 +176,21 @@ final class DirectMutator implements Mutator {
       return constructSlowly(shape, 5, a, b, c, d, e);
     }
     long object = begin(shape, 5, a);
-    Memory.store(object + 2 * WORD_BYTES, b);
-    Memory.store(object + 3 * WORD_BYTES, c);
-    Memory.store(object + 4 * WORD_BYTES, d);
-    Memory.store(object + 5 * WORD_BYTES, e);
+    Memory.store(object, 2 * WORD_BYTES, b);
+    Memory.store(object, 3 * WORD_BYTES, c);
+    Memory.store(object, 4 * WORD_BYTES, d);
+    Memory.store(object, 5 * WORD_BYTES, e);
     return object + shape.tag;
   }
 
   private boolean fits(Shape shape, int fields) {
-    return shape.fields == fields && nursery.fits((fields + 1L) * WORD_BYTES);
+    return shape.fields == fields && fits((fields + 1L) * WORD_BYTES);
   }
 
   private long begin(Shape shape, int fields, long first) {
-    long object = Refs.address(nursery.take((fields + 1L) * WORD_BYTES));
-    Memory.store(object, shape.header);
-    Memory.store(object + WORD_BYTES, first);
+    long object = take((fields + 1L) * WORD_BYTES);
+    Memory.store(object, 0, shape.header);
+    Memory.store(object, WORD_BYTES, first);
     return object;
   }
 
@@ -190,7 +201,7 @@ final class DirectMutator implements Mutator {
     pendingFields[2] = c;
     pendingFields[3] = d;
     pendingFields[4] = e;
-    return allocation.withFields(shape.header, pendingFields, count) + shape.tag;
+    return allocation().withFields(shape.header, pendingFields, count) + shape.tag;
   }
 
   static void requireFields(Shape shape, int count) {
@@ -260,7 +271,7 @@ final class DirectMutator implements Mutator {
 
   @Override
   public long newBytes(long length, byte fill) {
-    return allocation.bytes(length, fill);
+    return allocation().bytes(length, fill);
   }
 
   @Override
@@ -308,11 +319,11 @@ final class DirectMutator implements Mutator {
 
   @Override
   public long newVariable(long ref) {
-    if (!nursery.fits(2 * WORD_BYTES)) {
+    if (!fits(2 * WORD_BYTES)) {
       pendingFields[0] = ref;
-      return allocation.withFields(Allocation.VARIABLE, pendingFields, 1);
+      return allocation().withFields(Allocation.VARIABLE, pendingFields, 1);
     }
-    long variable = nursery.take(2 * WORD_BYTES);
+    long variable = Refs.address(take(2 * WORD_BYTES));
     Memory.store(variable, Allocation.VARIABLE);
     Memory.store(variable + WORD_BYTES, ref);
     return variable;
@@ -336,12 +347,12 @@ final class DirectMutator implements Mutator {
 
   @Override
   public long newArray(int length, long element) {
-    return allocation.array(PointerArrays.ARRAY, length, element);
+    return allocation().array(PointerArrays.ARRAY, length, element);
   }
 
   @Override
   public long newSmallArray(int length, long element) {
-    return allocation.array(PointerArrays.SMALL_ARRAY, length, element);
+    return allocation().array(PointerArrays.SMALL_ARRAY, length, element);
   }
 
   @Override
@@ -393,32 +404,36 @@ final class DirectMutator implements Mutator {
 
   @Override
   public int push(long ref) {
-    return roots.push(ref);
+    return canPushRoot() ? pushRoot(ref) : roots().push(ref);
   }
 
   @Override
   public long pop() {
-    return roots.pop();
+    return canPopRoot() ? popRoot() : roots().pop();
   }
 
   @Override
   public long getRoot(int index) {
-    return roots.get(index);
+    return isInWindow(index) ? Memory.load(windowSlot(index)) : roots.get(index);
   }
 
   @Override
   public void setRoot(int index, long ref) {
-    roots.set(index, ref);
+    if (isInWindow(index)) {
+      Memory.store(windowSlot(index), ref);
+    } else {
+      roots().set(index, ref);
+    }
   }
 
   @Override
   public int rootCount() {
-    return roots.size();
+    return canPushRoot() ? rootDepth() : roots.size();
   }
 
   @Override
   public void popTo(int index) {
-    roots.truncate(index);
+    roots().truncate(index);
   }
 
   @Override

@@ -51,8 +51,11 @@ public final class Heap implements AutoCloseable {
 
   final Lifetime lifetime;
 
-  private Heap(HeapOptions options, Lifetime lifetime) {
+  private final WarmUp warmUp;
+
+  private Heap(HeapOptions options, Lifetime lifetime, WarmUp warmUp) {
     this.lifetime = lifetime;
+    this.warmUp = warmUp;
     storage = new Storage(options.settings, FAILURES);
     handles = new HandleTable(storage);
     stablePointers = new HandleTable(storage);
@@ -63,6 +66,7 @@ public final class Heap implements AutoCloseable {
     try {
       reports.begin(this, options);
       storage.open();
+      warmUp.start();
       lifetime.opened();
     } catch (RuntimeException | Error e) {
       close();
@@ -80,16 +84,18 @@ public final class Heap implements AutoCloseable {
   }
 
   /**
-   * Opens a heap. The first time in a process, this runs the collector on a scratch heap until the
-   * JVM has compiled it, unless the flag {@code --warm-up=off} is given.
+   * Opens a heap. The first time in a process, another thread then runs the collector on a scratch
+   * heap until the JVM has compiled it. With a pause target or {@code --warm-up=on}, this method
+   * does that first.
    *
    * @throws java.io.UncheckedIOException if the file of a report cannot be written
    */
   public static Heap open(HeapOptions options) {
     Reports.requireWritable(options);
     Lifetime lifetime = new Lifetime(ReportFlags.timesCpu(options.settings));
-    WarmUp.ensure(options.settings);
-    return new Heap(options, lifetime);
+    WarmUp warmUp = new WarmUp(options.settings);
+    warmUp.await();
+    return new Heap(options, lifetime, warmUp);
   }
 
   /**
@@ -108,6 +114,8 @@ public final class Heap implements AutoCloseable {
     if (hasRunProgram.getAndSet(true)) {
       throw new IllegalStateException("a heap runs one program: open another");
     }
+    warmUp.await();
+    warmUp.start();
     return new Machine.Parts(storage, statics, weaks, names, stablePointers, eventLog);
   }
 
@@ -156,6 +164,7 @@ public final class Heap implements AutoCloseable {
   public void close() {
     lifetime.closing();
     storage.close();
+    warmUp.close();
     lifetime.closed();
     reports.close();
   }

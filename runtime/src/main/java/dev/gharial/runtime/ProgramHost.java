@@ -6,17 +6,17 @@ import dev.gharial.runtime.storage.Capability;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
-import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.LongFunction;
 
 /** A lazy program's output, arguments and foreign memory. */
 final class ProgramHost implements Machine.Host {
   private final Heap heap;
   private final Appendable out;
   private final Appendable err;
-  private final List<OptionalLong> arguments;
+  private final LongFunction<OptionalLong> arguments;
 
-  ProgramHost(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
+  ProgramHost(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments) {
     this.heap = heap;
     this.out = out;
     this.err = err;
@@ -35,9 +35,7 @@ final class ProgramHost implements Machine.Host {
 
   @Override
   public OptionalLong argument(long index) {
-    return index >= 0 && index < arguments.size()
-        ? arguments.get((int) index)
-        : OptionalLong.empty();
+    return arguments.apply(index);
   }
 
   @Override

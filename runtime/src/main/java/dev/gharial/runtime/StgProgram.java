@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /**
@@ -24,6 +25,7 @@ public final class StgProgram {
 
   private StgProgram(Program program) {
     this.program = program;
+    WarmUp.expectPrograms();
   }
 
   /**
@@ -74,9 +76,19 @@ public final class StgProgram {
 
   /** For an empty argument, {@code argument#} gives its fallback. The lab calls this by name. */
   void runWithGaps(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
+    List<OptionalLong> given = List.copyOf(arguments);
+    runAsking(
+        heap,
+        out,
+        err,
+        index ->
+            index >= 0 && index < given.size() ? given.get((int) index) : OptionalLong.empty());
+  }
+
+  /** Asks for an argument each time that the program does. */
+  void runAsking(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments) {
     Optional<String> failure =
-        Machine.run(
-            heap.forProgram(), program, new ProgramHost(heap, out, err, List.copyOf(arguments)));
+        Machine.run(heap.forProgram(), program, new ProgramHost(heap, out, err, arguments));
     if (failure.isPresent()) {
       throw new StgException(failure.get().replaceAll("\\p{Cntrl}", " "));
     }

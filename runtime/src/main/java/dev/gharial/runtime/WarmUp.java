@@ -2,26 +2,37 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.options.WarmUpMode;
+import dev.gharial.runtime.threads.Daemon;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the collector on a scratch heap until the JVM has compiled it.
- *
- * <p>Interpreted segment access is so slow that a first collection would take ten times as long as
- * later ones. The exercise also takes the rare branches of the hot loops, with every closure type,
- * because C2 leaves out a branch that it has never seen taken and would deoptimise in a pause.
+ * Runs the collector on scratch heaps until the JVM has compiled it, on behalf of one heap.
+ * Interpreted segment access is so slow that a first collection would take ten times as long as
+ * later ones.
  */
-final class WarmUp {
-  /** The exercise ends after two stretches this long in which the JVM hardly compiled. */
-  private static final long STRETCH_MILLIS = 100;
+final class WarmUp implements AutoCloseable {
+  /** An exercise ends after two stretches this long in which the JVM hardly compiled. */
+  private static final long STRETCH_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private static final long QUIET_COMPILER_MILLIS = 50;
   private static final int QUIET_STRETCHES = 2;
@@ -31,89 +42,162 @@ final class WarmUp {
   private static final int MOST_THOROUGH_STRETCHES = 32;
 
   private static final int COMPACTING_STRETCHES = 4;
-  private static final String THOROUGH = "--pause-target=100ms";
 
-  /**
-   * Without a target the special objects are rare, so that the compiler gets to the hot loops
-   * first.
-   */
-  private static final int ROUNDS_PER_SPECIAL = 32;
+  /** Closing waits while an exercise loads its classes. A heap that hardly lives is spared that. */
+  private static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-  private static final int SLOTS = 6000;
-  private static final int MESSAGES = 2000;
-  private static final int KINDS = 12;
-  private static final int SPECIAL_KINDS = 4;
-  private static final int SPECIAL_SHARE = 32;
+  /** Held by whoever exercises, and guards changes to {@link #DONE}. */
+  private static final Lock EXERCISING = new ReentrantLock();
 
-  private static final Shape BOX = Shape.of("warm-up box", 0, 1);
-  private static final Shape LINK = Shape.of("warm-up link", 1, 1).numbered(1);
-  private static final Shape PAIR = Shape.of("warm-up pair", 2, 0);
-  private static final Shape NODE = Shape.of("warm-up node", 4, 1);
-  private static final Shape MIXED = Shape.of("warm-up mixed", "wpwp");
-  private static final Shape WIDE = Shape.of("warm-up wide", "wp".repeat(33));
+  private static final Set<Exercise> DONE = ConcurrentHashMap.newKeySet();
 
-  /** The combinations of kernels that are already warm. */
-  private static final Set<List<String>> WARM = new HashSet<>();
+  /** Other processes keep the lazy machine's objects out of the compiler's profiles. */
+  private static volatile boolean programsExpected;
 
-  private final Mutator mutator;
-  private final SplittableRandom random = new SplittableRandom(0);
-  private final int table;
-  private final int compacted;
-  private final long constant;
+  private final Settings settings;
+  private final WarmUpMode mode;
+  private final boolean thorough;
+  private volatile boolean closed;
+  private @Nullable Daemon background;
 
-  private WarmUp(Mutator mutator) {
-    this.mutator = mutator;
-    table = mutator.push(mutator.newArray(SLOTS, Mutator.NULL));
-    constant = mutator.staticObjects().construct(BOX, 0);
-    mutator.push(tree(1));
-    long region = mutator.compactRegions().create();
-    compacted = mutator.push(mutator.compactRegions().add(region, mutator.pop()));
+  /** It needs doing once in a process. */
+  private record Exercise(List<String> flags, boolean lazy, int mostStretches) {}
+
+  WarmUp(Settings settings) {
+    this.settings = settings;
+    boolean checking = settings.get(Flags.SANITY) || settings.get(Flags.CHECKED);
+    mode = checking ? WarmUpMode.OFF : settings.get(Flags.WARM_UP);
+    thorough = settings.get(Flags.PAUSE_TARGET) > 0;
   }
 
-  static void ensure(Settings settings) {
-    if (settings.get(Flags.WARM_UP)
-        && !settings.get(Flags.SANITY)
-        && !settings.get(Flags.CHECKED)) {
-      run(settings.kernelFlags(), settings.get(Flags.PAUSE_TARGET) > 0);
+  /** Has later warm-ups take in the lazy machine. */
+  static void expectPrograms() {
+    programsExpected = true;
+  }
+
+  /** Does what is left to do, if the heap is to wait for it. */
+  void await() {
+    if (mode == WarmUpMode.ON) {
+      EXERCISING.lock();
+      exerciseAndUnlock();
     }
   }
 
-  private static synchronized void run(List<String> kernelFlags, boolean thorough) {
-    List<String> flags = new ArrayList<>(kernelFlags);
-    flags.addAll(List.of("--warm-up=off", "-A256k", "-O0", "-F1", "--aging=on"));
-    if (thorough) {
-      flags.add(THOROUGH);
-    }
-    if (!WARM.add(flags)) {
+  /** Has another thread do what is left to do, if the heap is not to wait for it. */
+  synchronized void start() {
+    if (mode != WarmUpMode.BACKGROUND
+        || closed
+        || (!DONE.isEmpty() && DONE.containsAll(exercises()))) {
       return;
     }
+    if (background == null) {
+      background = new Daemon("warm-up", this::exerciseUnlessAnotherIs, WarmUp::report);
+      background.start();
+    } else {
+      background.wake();
+    }
+  }
+
+  private boolean exerciseUnlessAnotherIs() {
+    LockSupport.parkNanos(this, HEAD_START_NANOS);
+    if (!closed && EXERCISING.tryLock()) {
+      exerciseAndUnlock();
+    }
+    return false;
+  }
+
+  /** A heap works without its warm-up, so lack of room for a scratch heap is no error. */
+  private static void report(Throwable failure) {
+    if (!(failure instanceof HeapExhaustedException)) {
+      Thread thread = Thread.currentThread();
+      thread.getThreadGroup().uncaughtException(thread, failure);
+    }
+  }
+
+  private List<Exercise> exercises() {
+    List<String> flags = with(settings.kernelFlags(), "--warm-up=off", "-A256k", "-O0", "-F1");
+    flags = with(flags, "--aging=on", thorough ? "--pause-target=100ms" : "--pause-target=off");
+    int stretches = thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES;
+    List<Exercise> all = new ArrayList<>();
+    if (programsExpected) {
+      all.add(new Exercise(flags, true, stretches / 2));
+    }
     if (thorough) {
-      exercise(
-          Stream.concat(flags.stream(), Stream.of("--compaction=always", "--aging=auto", "-A64k"))
-              .toList(),
-          COMPACTING_STRETCHES,
-          true);
+      List<String> compacting = with(flags, "--compaction=always", "--aging=auto", "-A64k");
+      all.add(new Exercise(compacting, false, COMPACTING_STRETCHES));
     }
-    exercise(flags, thorough ? MOST_THOROUGH_STRETCHES : MOST_STRETCHES, thorough);
+    all.add(new Exercise(flags, false, stretches));
+    return all;
   }
 
-  private static void exercise(List<String> flags, int stretches, boolean thorough) {
-    try (Heap heap = Heap.open(HeapOptions.parse(flags));
-        Mutator mutator = heap.attach()) {
-      new WarmUp(mutator).untilCompiled(stretches, thorough);
-    }
+  private static List<String> with(List<String> flags, String... more) {
+    return Stream.concat(flags.stream(), Stream.of(more)).toList();
   }
 
-  private void untilCompiled(int mostStretches, boolean thorough) {
-    int rounds = 0;
-    int quiet = 0;
-    for (int stretch = 0; stretch < mostStretches && quiet < QUIET_STRETCHES; stretch++) {
-      long compiled = compilerMillis();
-      long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(STRETCH_MILLIS);
-      while (System.nanoTime() - end < 0) {
-        round(thorough || rounds++ % ROUNDS_PER_SPECIAL == 0);
+  private void exerciseAndUnlock() {
+    try {
+      for (Exercise exercise : exercises()) {
+        if (!closed && !DONE.contains(exercise)) {
+          run(exercise);
+          if (!closed) {
+            DONE.add(exercise);
+          }
+        }
       }
-      quiet = compilerMillis() - compiled < QUIET_COMPILER_MILLIS ? quiet + 1 : 0;
+    } finally {
+      EXERCISING.unlock();
+    }
+  }
+
+  private void run(Exercise exercise) {
+    try (Heap heap = Heap.open(HeapOptions.parse(exercise.flags))) {
+      BooleanSupplier goOn = new UntilCompiled(exercise.mostStretches);
+      if (exercise.lazy) {
+        runProgram(heap, goOn);
+      } else {
+        try (Mutator mutator = heap.attach()) {
+          new WarmUpExercise(mutator, goOn).run(thorough);
+        }
+      }
+    }
+  }
+
+  /** Runs a program that makes every type of object, and asks after each round whether to go on. */
+  static void runProgram(Heap heap, BooleanSupplier goOn) {
+    try (InputStream text =
+        Objects.requireNonNull(WarmUp.class.getResourceAsStream("warm-up.stg"))) {
+      StgProgram.compile("warm-up.stg", new String(text.readAllBytes(), StandardCharsets.UTF_8))
+          .runAsking(
+              heap,
+              Writer.nullWriter(),
+              Writer.nullWriter(),
+              index -> OptionalLong.of(goOn.getAsBoolean() ? 1 : 0));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Says whether an exercise should go on. */
+  private final class UntilCompiled implements BooleanSupplier {
+    private int stretchesLeft;
+    private int quietStretches;
+    private long stretchEnd = System.nanoTime() + STRETCH_NANOS;
+    private long compiledMillis;
+
+    UntilCompiled(int mostStretches) {
+      stretchesLeft = mostStretches;
+    }
+
+    @Override
+    public boolean getAsBoolean() {
+      if (!closed && System.nanoTime() - stretchEnd >= 0) {
+        long compiled = compilerMillis();
+        quietStretches = compiled - compiledMillis < QUIET_COMPILER_MILLIS ? quietStretches + 1 : 0;
+        compiledMillis = compiled;
+        stretchesLeft = quietStretches == QUIET_STRETCHES ? 0 : stretchesLeft - 1;
+        stretchEnd = System.nanoTime() + STRETCH_NANOS;
+      }
+      return !closed && stretchesLeft > 0;
     }
   }
 
@@ -124,106 +208,12 @@ final class WarmUp {
         : 0;
   }
 
-  private void round(boolean withSpecial) {
-    // Only a root holds this chain, so its links age, and new ones point to aged ones.
-    int chain = mutator.push(Mutator.NULL);
-    for (int i = 0; i < SLOTS; i++) {
-      long object = make(random.nextInt(KINDS));
-      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
-      mutator.setRoot(
-          chain, mutator.construct(PAIR, mutator.getRoot(chain), mutator.getRoot(chain)));
+  /** Breaks off an exercise in the background, which the next heap to open starts again. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    if (background != null) {
+      background.close();
     }
-    mutator.popTo(chain);
-    for (int i = 0; withSpecial && i < SLOTS / SPECIAL_SHARE; i++) {
-      long object = special(i % SPECIAL_KINDS);
-      mutator.setElement(mutator.getRoot(table), random.nextInt(SLOTS), object);
-    }
-    long copy = mutator.newArray(SLOTS, Mutator.NULL);
-    mutator.copyElements(mutator.getRoot(table), 0, copy, 0, SLOTS);
-    mutator.setRoot(table, copy);
-    if (withSpecial) {
-      keepMessages();
-    }
-  }
-
-  /** Byte arrays that all survive for a while, so that the later ones are pretenured. */
-  private void keepMessages() {
-    int kept = mutator.push(mutator.newArray(MESSAGES, Mutator.NULL));
-    for (int i = 0; i < MESSAGES; i++) {
-      long message = mutator.newBytes(300 + random.nextInt(1500), (byte) i);
-      mutator.setElement(mutator.getRoot(kept), i, message);
-    }
-    mutator.popTo(kept);
-  }
-
-  private long make(int kind) {
-    return switch (kind) {
-      case 0 -> mutator.newBytes(random.nextInt(random.nextInt(64) == 0 ? 5000 : 1200), (byte) 1);
-      case 1 -> mutator.newVariable(tree(1));
-      case 2 -> mutator.newArray(random.nextInt(20), tree(0));
-      case 3 -> mutator.newSmallArray(random.nextInt(8), tree(0));
-      case 4 -> mutator.construct(MIXED, 0, tree(1), 0, Mutator.NULL);
-      case 5 -> random.nextInt(8) == 0 ? mutator.allocate(WIDE) : overwrite();
-      case 6 -> overwrite();
-      case 7 -> list();
-      default -> tree(random.nextInt(4));
-    };
-  }
-
-  private long special(int kind) {
-    long other = mutator.getElement(mutator.getRoot(table), random.nextInt(SLOTS));
-    long some = other == Mutator.NULL ? constant : other;
-    return switch (kind) {
-      case 0 -> mutator.foreignMemory().newPinnedBytes(random.nextInt(100), Long.BYTES);
-      case 1 -> mutator.stableReferences().nameOf(some);
-      case 2 -> mutator.construct(PAIR, constant, mutator.getRoot(compacted));
-      default -> weakChain(some);
-    };
-  }
-
-  /** Two weak pointers, of which one keeps the key of the other alive. */
-  private long weakChain(long key) {
-    int kept = mutator.push(key);
-    long inner = tree(0);
-    mutator.push(inner);
-    mutator.weakPointers().create(mutator.getRoot(kept), inner);
-    inner = mutator.pop();
-    mutator.popTo(kept);
-    return mutator.weakPointers().create(inner, inner);
-  }
-
-  private long tree(int depth) {
-    if (depth == 0) {
-      return mutator.construct(BOX, 0);
-    }
-    mutator.push(tree(depth - 1));
-    long right = tree(depth - 1);
-    long left = mutator.pop();
-    return depth % 2 == 0
-        ? mutator.construct(NODE, left, right, left, Mutator.NULL, depth)
-        : mutator.construct(PAIR, left, right);
-  }
-
-  private long list() {
-    long list = Mutator.NULL;
-    for (int i = random.nextInt(8); i >= 0; i--) {
-      list = mutator.construct(LINK, list, i);
-    }
-    return list;
-  }
-
-  /** Points an existing object at one that a root also holds, and returns that one. */
-  private long overwrite() {
-    long young = tree(1);
-    long holder = mutator.getElement(mutator.getRoot(table), random.nextInt(SLOTS));
-    ObjectKind kind = holder == Mutator.NULL ? ObjectKind.BYTES : mutator.kindOf(holder);
-    if (kind == ObjectKind.VARIABLE) {
-      mutator.setVariable(holder, young);
-    } else if (kind == ObjectKind.CONSTRUCTOR && mutator.shapeOf(holder).isPointer(0)) {
-      mutator.setPointer(holder, 0, young);
-    } else if (kind == ObjectKind.SMALL_ARRAY && mutator.length(holder) > 0) {
-      mutator.setElement(holder, 0, young);
-    }
-    return mutator.construct(PAIR, young, holder);
   }
 }

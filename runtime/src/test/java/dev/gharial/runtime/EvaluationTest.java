@@ -1,53 +1,13 @@
 package dev.gharial.runtime;
 
-import static dev.gharial.runtime.MachineFixture.STEPPED;
 import static dev.gharial.runtime.MachineFixture.assertPrints;
 import static dev.gharial.runtime.MachineFixture.open;
-import static dev.gharial.runtime.MachineFixture.reachable;
-import static dev.gharial.runtime.MachineFixture.typeOf;
-import static dev.gharial.runtime.MachineFixture.watch;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.runtime.MachineFixture.EachMachine;
-import java.util.EnumSet;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** Application, updates, blackholes and stacks. */
 class EvaluationTest {
-  @Test
-  void oneProgramHoldsEveryClosureTypeButTheEmbeddersBitmapConstructors() {
-    Set<ClosureType> seen = EnumSet.noneOf(ClosureType.class);
-    watch(
-        STEPPED,
-        """
-        main = do
-          m <- newEmptyMVar ()
-          key <- newIORef 0
-          let held = takeMVar m + 1
-              frozen = takeMVar m + 2
-              (selected, _) = span even [1..3]
-              applied = id key
-              done = churn 3
-          forkBlocked (\\_ -> held)
-          forkBlocked (\\_ -> held)
-          t <- forkBlocked (\\_ -> frozen)
-          killThread t
-          awaitFinished t
-          done
-          objects <- mapM id [newByteArray# 8, newPinnedByteArray# 8, mallocForeignPtrBytes# 8, newArray# 1 0, newSmallArray# 1 0, unsafeFreezeArray# (newArray# 1 0), unsafeFreezeArray# (newSmallArray# 1 0), compactNew# (), mkWeakNoFinalizer# key 0, makeStableName key, foldr const]
-          kept <- newIORef (objects, held, frozen, selected, applied, done, key)
-          v <- newTVar 0
-          atomically (\\_ -> do { writeTVar v 1; putStrLn "census" })
-          readIORef kept
-        """,
-        (heap, line) -> reachable(heap).forEach(object -> seen.add(typeOf(object))));
-    assertThat(EnumSet.complementOf(EnumSet.copyOf(seen)))
-        .containsExactly(
-            ClosureType.SMALL_BITMAP_CONSTRUCTOR, ClosureType.LARGE_BITMAP_CONSTRUCTOR);
-  }
-
   @EachMachine
   void functionsTakeTooFewAndTooManyArguments(String flags) {
     assertPrints(

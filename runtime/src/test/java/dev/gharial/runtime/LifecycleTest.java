@@ -79,6 +79,30 @@ class LifecycleTest {
   }
 
   @Test
+  void closedMutatorLeavesTheNurseryAndTheRootsOfTheNextOneAlone() {
+    try (Heap heap = Heap.open("--warm-up=off", "--prefault=off", "-DS")) {
+      Mutator first = heap.attach();
+      first.push(first.construct(BOX, 1));
+      first.close();
+      try (Mutator second = heap.attach()) {
+        int root = second.push(second.construct(BOX, 2));
+
+        assertThatIllegalStateException().isThrownBy(() -> first.push(NULL));
+        assertThatIllegalStateException().isThrownBy(() -> first.construct(BOX, 3));
+        assertThatIllegalStateException().isThrownBy(() -> first.newBytes(8, (byte) 0));
+        assertThatIllegalStateException().isThrownBy(() -> first.setRoot(root, NULL));
+        assertThatIllegalStateException().isThrownBy(() -> first.popTo(0));
+        assertThatIllegalStateException().isThrownBy(first::pop);
+
+        second.collect();
+        assertThat(second.rootCount()).isOne();
+        assertThat(second.getWord(second.getRoot(root), 0)).isEqualTo(2);
+        assertThat(heap.statistics().allocatedBytes()).isEqualTo(2 * 16);
+      }
+    }
+  }
+
+  @Test
   void closedHeapRefusesWorkAndTouchesNoMemory() {
     HeapFixture f = new HeapFixture("--prefault=off");
     Mutator m = f.mutator;

@@ -6,6 +6,7 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Prefetch;
 import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,22 @@ public final class Recorder {
     model().access(address, regionOf(address));
   }
 
+  public static void read(long ref, long offset) {
+    read((ref & Memory.ADDRESS_MASK) + offset);
+  }
+
+  public static void write(long ref, long offset) {
+    write((ref & Memory.ADDRESS_MASK) + offset);
+  }
+
+  /** Comes before {@code Memory.copyWords}. */
+  public static void copyWords(long from, long to, long bytes) {
+    for (long offset = 0; offset < bytes; offset += Memory.WORD_BYTES) {
+      read(from, offset);
+      write(to, offset);
+    }
+  }
+
   /** Comes before each store or exchange. */
   public static void write(long address) {
     read(address);
@@ -43,13 +60,25 @@ public final class Recorder {
 
   /** Stands for {@code Prefetch.each}, and does what its machine code does. */
   public static void each(long first, long last, long table, int shift) {
+    objects(first, last);
+    entries(first, last, table, shift);
+  }
+
+  /** Stands for {@code Prefetch.objects}. */
+  public static void objects(long first, long last) {
+    entries(first, last, 0, 0);
+    entries(first, last, Prefetch.REACH_BYTES, 0);
+  }
+
+  /** Stands for {@code Prefetch.entries}. */
+  public static void entries(long first, long last, long table, int shift) {
     for (long slot = first; slot <= last; slot += Memory.WORD_BYTES) {
       read(slot & Memory.ADDRESS_MASK);
       long entry = Memory.load(slot & Memory.ADDRESS_MASK);
       // Any other entry is not an address, and the processor drops its prefetch.
       if (entry >= 0 && entry < Memory.BYTES) {
-        model().prefetch(entry, regionOf(entry));
-        model().prefetch(table + (entry >>> shift), Region.BITMAP);
+        long address = table + (entry >>> shift);
+        model().prefetch(address, regionOf(address));
       }
     }
   }

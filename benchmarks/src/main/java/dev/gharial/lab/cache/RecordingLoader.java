@@ -51,10 +51,15 @@ final class RecordingLoader extends IsolatingLoader {
     }
     String name = call.name().stringValue();
     if (isOn(call, Memory.class) && name.matches("(load|store|compareAndExchange).*")) {
-      announce(code, call, name.startsWith("load") ? "read" : "write");
+      boolean load = name.startsWith("load");
+      boolean nearby =
+          name.matches("load|store") && call.typeSymbol().parameterCount() > (load ? 1 : 2);
+      announce(code, call, load ? "read" : "write", nearby ? 2 : 1);
+    } else if (isOn(call, Memory.class) && name.equals("copyWords")) {
+      announce(code, call, "copyWords", 3);
     } else if (isOn(call, MarkBitmap.class) && name.equals("get")) {
-      announce(code, call, "usingMarkOf");
-    } else if ((isOn(call, Prefetch.class) && name.equals("each"))
+      announce(code, call, "usingMarkOf", 1);
+    } else if ((isOn(call, Prefetch.class) && name.matches("each|objects|entries"))
         || (isOn(call, InfoTables.class) && name.equals("allocate"))) {
       code.invokestatic(RECORDER, name, call.typeSymbol());
     } else if (isOn(call, ChunkSource.class) && name.equals("takeChunk")) {
@@ -65,15 +70,18 @@ final class RecordingLoader extends IsolatingLoader {
     }
   }
 
-  /** Shows the recorder a call's first argument, which is an address, and then makes the call. */
-  private static void announce(CodeBuilder code, InvokeInstruction call, String hook) {
+  /** Shows the recorder the first arguments of a call, which are words, and then makes the call. */
+  private static void announce(CodeBuilder code, InvokeInstruction call, String hook, int shown) {
     List<TypeKind> kinds = call.typeSymbol().parameterList().stream().map(TypeKind::from).toList();
     int[] locals = kinds.stream().mapToInt(code::allocateLocal).toArray();
-    for (int i = locals.length - 1; i > 0; i--) {
+    for (int i = locals.length - 1; i >= 0; i--) {
       code.storeLocal(kinds.get(i), locals[i]);
     }
-    code.dup2().invokestatic(RECORDER, hook, MethodTypeDesc.ofDescriptor("(J)V"));
-    for (int i = 1; i < locals.length; i++) {
+    for (int i = 0; i < shown; i++) {
+      code.lload(locals[i]);
+    }
+    code.invokestatic(RECORDER, hook, MethodTypeDesc.ofDescriptor("(" + "J".repeat(shown) + ")V"));
+    for (int i = 0; i < locals.length; i++) {
       code.loadLocal(kinds.get(i), locals[i]);
     }
     code.with(call);

@@ -18,9 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -105,7 +107,9 @@ final class RunCommand extends HeapCommand {
         "--sample-memory has nowhere to save its samples; add --json FILE");
     Runnables.Subject subject = options.resolve(name);
     String stem = subject.file() == null ? subject.name() : stem(subject.name());
-    HeapOptions heap = HeapOptions.parse(runtimeFlags).named(stem);
+    // Unless told otherwise, the clock starts once the collector is compiled.
+    List<String> flags = Stream.concat(Stream.of("--warm-up=on"), runtimeFlags.stream()).toList();
+    HeapOptions heap = HeapOptions.parse(flags).named(stem);
     requireWritableOutputs(stem, subject.file());
     Duration interval = sampleMs == null ? null : Duration.ofMillis(sampleMs);
     if (subject.program() != null) {

@@ -15,8 +15,11 @@ import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.Shape;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -32,6 +35,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class AllocateBenchmark extends Defaults {
   public static final int OBJECTS = 1 << 17;
 
+  private static final String NEW = "new";
   private static final int WORDS = 4;
   private static final long BYTES = WORDS * Memory.WORD_BYTES;
   private static final long HEADER =
@@ -94,7 +98,7 @@ public class AllocateBenchmark extends Defaults {
     }
   }
 
-  /** Short lists that die at once, made by {@link Mutator#construct} and by a C bump allocator. */
+  /** Short lists that die at once, made by {@link Mutator#construct}, by C and by {@code new}. */
   public static class Twins extends Turns {
     private static final Shape LINK = Shape.of("Link", 1, 1);
     private static final int LINKS = 256;
@@ -102,6 +106,11 @@ public class AllocateBenchmark extends Defaults {
     private static final long NURSERY_BYTES = 4L << 20;
 
     private final Agreement agreement = new Agreement();
+
+    /** Lets each list escape, or the compiler would not allocate it. */
+    @Nullable Link newest;
+
+    record Link(@Nullable Link next, long number) {}
 
     @Override
     void addSides() {
@@ -124,6 +133,24 @@ public class AllocateBenchmark extends Defaults {
               LINKS);
       add(JAVA, PER_OBJECT, thorough -> time("Java", heap, () -> constructLists(mutator)));
       add(C, PER_OBJECT, thorough -> time("C", heap, () -> inC.run(0)));
+      add(NEW, PER_OBJECT, thorough -> timeNew());
+    }
+
+    /** The JVM's collections cannot be taken off the clock, but they find nothing alive. */
+    private double timeNew() {
+      long start = System.nanoTime();
+      for (int made = 0; made < LISTS; made++) {
+        newest = newList(made);
+      }
+      return (double) (System.nanoTime() - start) / LISTS / LINKS;
+    }
+
+    private static @Nullable Link newList(long first) {
+      Link list = null;
+      for (int i = 0; i < LINKS; i++) {
+        list = new Link(list, first + i);
+      }
+      return list;
     }
 
     private double time(String name, Heap heap, LongSupplier allocate) {
@@ -164,11 +191,24 @@ public class AllocateBenchmark extends Defaults {
     }
   }
 
+  /** The secondary metric of HotSpot's side. See {@link Turns#operations}. */
+  @State(Scope.Thread)
+  @AuxCounters(AuxCounters.Type.OPERATIONS)
+  public static class AgainstNew {
+    @Nullable Turns turns;
+
+    public double newNanos() {
+      return Objects.requireNonNull(turns).operations(NEW);
+    }
+  }
+
+  /** HotSpot is fastest with a young generation that fits the last cache. */
   @Benchmark
   @Warmup(iterations = 2, time = 1)
   @Measurement(iterations = 4, time = 1)
-  @Fork(PAIRED_FORKS)
-  public void againstC(Twins twins, AgainstC metrics) {
+  @Fork(value = PAIRED_FORKS, jvmArgsAppend = "-Xmn16m")
+  public void againstC(Twins twins, AgainstC metrics, AgainstNew hotSpot) {
+    hotSpot.turns = twins;
     metrics.round(twins);
   }
 

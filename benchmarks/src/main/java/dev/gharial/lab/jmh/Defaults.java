@@ -23,6 +23,9 @@ abstract class Defaults {
   /** A ratio moves with what the JIT compiler makes of a loop, and with a busy neighbour. */
   static final int PAIRED_FORKS = 4;
 
+  /** Names the variant that the runtime runs with no flags. */
+  static final String DEFAULT = "default";
+
   static final String NATIVE_ACCESS = "--enable-native-access=ALL-UNNAMED";
 
   /** JMH itself uses {@code Unsafe}, which the JVM would warn of. */

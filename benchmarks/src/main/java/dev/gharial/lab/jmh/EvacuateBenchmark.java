@@ -1,5 +1,6 @@
 package dev.gharial.lab.jmh;
 
+import dev.gharial.kernels.evacuate.CopyLoop;
 import dev.gharial.kernels.layout.ByteArrays;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Header;
@@ -7,6 +8,8 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.lab.mark.CLibrary;
+import dev.gharial.runtime.options.Flags;
+import java.util.function.LongSupplier;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Level;
@@ -35,7 +38,11 @@ public class EvacuateBenchmark extends Defaults {
     @Param({"to-space", "segments"})
     public String into;
 
+    @Param(DEFAULT)
+    public String loop = DEFAULT;
+
     SurvivingNursery nursery;
+    private LongSupplier collector;
 
     /** Fills the nursery, and returns the roots. */
     abstract long[] fill();
@@ -44,6 +51,11 @@ public class EvacuateBenchmark extends Defaults {
     public void open() {
       nursery = new SurvivingNursery(into, CAPACITY);
       nursery.save(fill());
+      collector = nursery.collector(loopNamed(loop));
+    }
+
+    long collect() {
+      return nursery.checked(collector.getAsLong());
     }
 
     @Setup(Level.Invocation)
@@ -89,7 +101,7 @@ public class EvacuateBenchmark extends Defaults {
     }
   }
 
-  /** Any graph, copied into to-space by the runtime's scavenger and by C. */
+  /** Any graph, copied by a loop of the runtime's and by C. */
   public static class Twins extends Turns {
     @Param("tree")
     public String graph;
@@ -97,13 +109,24 @@ public class EvacuateBenchmark extends Defaults {
     @Param("" + NODES)
     public int objects;
 
+    @Param("to-space")
+    public String into;
+
+    @Param(DEFAULT)
+    public String loop;
+
     @Override
     void addSides() {
       CLibrary library = compile("evacuate");
-      GraphNursery nursery = own(new GraphNursery(load(graph, objects)));
-      add(JAVA, PER_OBJECT, nursery.inJava());
-      GraphNursery.C_FUNCTIONS.forEach(name -> add(C, PER_OBJECT, nursery.inC(library, name)));
+      GraphNursery nursery = own(new GraphNursery(load(graph, objects), into));
+      add(JAVA, PER_OBJECT, nursery.inJava(loopNamed(loop)));
+      nursery.functionsInC().forEach(name -> add(C, PER_OBJECT, nursery.inC(library, name)));
     }
+  }
+
+  private static CopyLoop loopNamed(String name) {
+    return (name.equals(DEFAULT) ? settings() : settings("--copy-loop=" + name))
+        .get(Flags.COPY_LOOP);
   }
 
   @Benchmark
@@ -117,12 +140,12 @@ public class EvacuateBenchmark extends Defaults {
   @Benchmark
   @OperationsPerInvocation(NODES)
   public long smallObjects(Tree tree) {
-    return tree.nursery.checked(tree.nursery.collect());
+    return tree.collect();
   }
 
   @Benchmark
   @OperationsPerInvocation(ARRAYS)
   public long byteArrays(Messages messages) {
-    return messages.nursery.checked(messages.nursery.collect());
+    return messages.collect();
   }
 }

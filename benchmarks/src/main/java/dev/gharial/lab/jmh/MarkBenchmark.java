@@ -31,7 +31,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /** Nanoseconds to mark an object. */
 public class MarkBenchmark extends Defaults {
   private static final int OBJECTS = 1 << 21;
-  private static final String DEFAULT = "default";
+
   private static final String VARIANT = "variant";
 
   /**
@@ -56,7 +56,7 @@ public class MarkBenchmark extends Defaults {
     @Setup
     public void open() {
       marks = settings("--bitmap=" + bitmap).get(Flags.BITMAP);
-      int depth = MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT)).defaultDepth();
+      int depth = MarkLoop.valueOf(loop.toUpperCase(Locale.ROOT).replace('-', '_')).defaultDepth();
       graph = GraphKind.SHUFFLED_TREE.build(OBJECTS);
       tracer = new KernelTracer(graph, new Variant(loop, depth, enqueue, bitmap, 1));
       // The first cycle also writes the marks of the one before it.

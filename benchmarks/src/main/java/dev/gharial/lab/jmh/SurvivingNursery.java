@@ -2,6 +2,7 @@ package dev.gharial.lab.jmh;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.evacuate.CopyLoop;
 import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
@@ -14,7 +15,9 @@ import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 
 /** A nursery in which everything is alive, and which can be put back as it was and copied again. */
@@ -26,13 +29,15 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   private final BumpAllocator nursery = new BumpAllocator();
   private final SegmentAllocator segments;
   private final Evacuator evacuator;
-  private final Scavenger scavenger;
   private final List<Long> large = new ArrayList<>();
+  private final BitSet sizes = new BitSet();
+  final boolean intoCells;
   private final long start;
   private final long saved;
   private long roots;
   private long rootsEnd;
   private long smallBytes;
+  private boolean shortCuts;
 
   /**
    * Makes an empty nursery whose survivors go to {@code to-space} or into {@code segments}.
@@ -40,7 +45,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
    * @param capacity the {@link #room} of its objects, and a word for each root
    */
   SurvivingNursery(String destination, long capacity) {
-    boolean nonmoving =
+    intoCells =
         switch (destination) {
           case "to-space" -> false;
           case "segments" -> true;
@@ -50,10 +55,8 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     BlockAllocator blocks = pool.blocks();
     segments =
         new SegmentAllocator(settings.get(Flags.SIZE_CLASSES), settings.get(Flags.BITMAP), pool);
-    evacuator = new Evacuator(this, segments, SegmentPool.LEVEL, nonmoving, blocks);
+    evacuator = new Evacuator(this, segments, SegmentPool.LEVEL, intoCells, blocks);
     evacuator.setLeastLevel(SegmentPool.LEVEL);
-    scavenger =
-        new Scavenger(evacuator, new RememberedSet(blocks), settings.get(Flags.EAGER_PROMOTION));
     start = blocks.allocate((int) Geometry.blocksFor(capacity));
     saved = scratch(capacity);
     for (long block = start; block < start + capacity; block += Geometry.BLOCK_BYTES) {
@@ -70,6 +73,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
   long allocate(long bytes) {
     if (bytes <= Geometry.MAX_SMALL_BYTES) {
       smallBytes += bytes;
+      sizes.set((int) bytes);
       return take(bytes);
     }
     take(Memory.alignUp(nursery.cursor(), Geometry.BLOCK_BYTES) - nursery.cursor());
@@ -96,6 +100,7 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
 
   /** Collects as for a lazy program from now on. */
   void takeShortCuts() {
+    shortCuts = true;
     evacuator.setShortCuts(Evacuator.newShortCuts(true));
   }
 
@@ -110,8 +115,13 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     pool.rewind(false);
   }
 
-  /** Copies everything out, and returns the bytes copied. */
-  long collect() {
+  /** Returns what copies everything out with a loop, and gives the bytes copied. */
+  LongSupplier collector(CopyLoop loop) {
+    Scavenger scavenger = loop.newScavenger(evacuator, new RememberedSet(pool.blocks()), true);
+    return () -> collect(scavenger);
+  }
+
+  private long collect(Scavenger scavenger) {
     scavenger.scavengeRoots(roots, rootsEnd);
     boolean done = false;
     while (!done) {
@@ -120,9 +130,9 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     return evacuator.takeCopiedBytes();
   }
 
-  /** Returns the bytes that a collection with no short cuts has copied, which must be all. */
+  /** Returns the bytes that a collection has copied: all, less what short cuts left out. */
   long checked(long copied) {
-    if (copied != smallBytes) {
+    if (shortCuts ? copied > smallBytes : copied != smallBytes) {
       throw new IllegalStateException("copied " + copied + " bytes of " + smallBytes);
     }
     return copied;
@@ -133,10 +143,13 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     return roots;
   }
 
-  /** The chunks that survivors go to, in order: enough for them all, and one to spare. */
+  /** The chunks that survivors go to, in order: enough for them all, whatever is left unused. */
   long[] toSpaceChunks() {
     pool.rewind(false);
     long count = Math.ceilDiv(smallBytes, Geometry.SEGMENT_BYTES - Geometry.MAX_SMALL_BYTES) + 1;
+    if (intoCells) {
+      count += count / 8 + sizes.cardinality();
+    }
     long[] chunks = LongStream.generate(pool::take).limit(count).toArray();
     pool.rewind(false);
     return chunks;

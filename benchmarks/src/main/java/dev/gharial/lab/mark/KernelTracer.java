@@ -25,7 +25,7 @@ public final class KernelTracer implements Tracer {
   /** Reads the variant's words itself, as an {@link IsolatingLoader} has enums of its own. */
   public KernelTracer(Graph graph, Variant variant) {
     this.graph = graph;
-    MarkLoop loop = MarkLoop.valueOf(variant.loop().toUpperCase(Locale.ROOT));
+    MarkLoop loop = MarkLoop.valueOf(variant.loop().toUpperCase(Locale.ROOT).replace('-', '_'));
     Enqueue enqueue = Enqueue.valueOf(variant.enqueue().toUpperCase(Locale.ROOT));
     MarkBitmap marks = MarkBitmap.valueOf(variant.bitmap().toUpperCase(Locale.ROOT));
     ShortCuts shared = graph.isLazy() ? Marker.newShortCuts(marks, true) : null;

@@ -3,7 +3,7 @@ package dev.gharial.lab.mark;
 import dev.gharial.kernels.mark.Enqueue;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
-import dev.gharial.kernels.memory.Prefetch;
+import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import java.util.ArrayList;
@@ -95,7 +95,7 @@ public record Variant(String loop, int depth, String enqueue, String bitmap, int
     for (MarkLoop loop : MarkLoop.values()) {
       for (Enqueue enqueue : Enqueue.values()) {
         for (MarkBitmap bitmap : MarkBitmap.values()) {
-          if (loop != MarkLoop.FIFO || Prefetch.AVAILABLE) {
+          if (loop.isAvailable()) {
             all.add(
                 new Variant(spell(loop), loop.defaultDepth(), spell(enqueue), spell(bitmap), 1));
           }
@@ -111,7 +111,7 @@ public record Variant(String loop, int depth, String enqueue, String bitmap, int
 
   /** A choice as the runtime's flags spell it. */
   public static String spell(Enum<?> choice) {
-    return choice.name().toLowerCase(Locale.ROOT);
+    return Flag.spell(choice);
   }
 
   public Variant withBitmap(MarkBitmap other) {

@@ -24,7 +24,7 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects) {
   static final Map<String, List<String>> FLAGS =
       Map.of(
           "mark", List.of("--mark-loop", "--mark-enqueue", "--prefetch-depth", "--bitmap"),
-          "evacuate", List.of("--copying-gc", "--nonmoving-gc"),
+          "evacuate", List.of("--copying-gc", "--nonmoving-gc", "--copy-loop"),
           "sweep", List.of("--sweep", "--bitmap"),
           "allocate", List.of("--bitmap"));
 
@@ -41,6 +41,7 @@ record ProfiledKernel(Runnable prepare, Runnable step, long objects) {
       var benchmark = new EvacuateBenchmark();
       var tree = new EvacuateBenchmark.Tree();
       tree.into = settings.nonmoving() ? "segments" : "to-space";
+      tree.loop = Variant.spell(settings.get(Flags.COPY_LOOP));
       tree.open();
       return new ProfiledKernel(
           tree::restore, () -> benchmark.smallObjects(tree), EvacuateBenchmark.NODES);

@@ -14,7 +14,8 @@ record Subject(Heap heap, Mutator mutator) implements AutoCloseable {
 
   /** The heap keeps its memory, or a probe's collections would be followed by page faults. */
   static Heap openHeap(List<String> flags) {
-    return Heap.open(Stream.concat(Stream.of("-Fd0"), flags.stream()).toArray(String[]::new));
+    return Heap.open(
+        Stream.concat(Stream.of("-Fd0", "--warm-up=on"), flags.stream()).toArray(String[]::new));
   }
 
   /** Fails the measurement unless the heap did the work that is being claimed for it. */

@@ -1,7 +1,12 @@
 package dev.gharial.lab.stress;
 
+import dev.gharial.kernels.evacuate.CopyLoop;
+import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.memory.KernelVariant;
 import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.runtime.HeapOptions;
+import dev.gharial.runtime.options.Flag;
+import dev.gharial.runtime.options.Flags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -66,6 +71,7 @@ final class RandomFlags {
     oneOf("", "-O0", "-O0 -F1.1");
     oneOf("--aging=auto", "--aging=on", "--aging=off");
     oneOf("", "--eager-promotion=off");
+    oneVariantOf(Flags.COPY_LOOP, CopyLoop.values());
     oneOf("", "", "", "-n32k", "-H4m -n64k", "-AL16k");
     oneOf("", "", "", "", "", "", "-M5m", "-M12m");
     if (random.nextInt(6) == 0) {
@@ -94,9 +100,10 @@ final class RandomFlags {
   private void drawNonmoving() {
     oneOf("-G2", "-G2", "-G2", "-G3", "-G4");
     oneOf("--bitmap=byte", "--bitmap=atomic");
-    oneOf("--mark-loop=plain", "--mark-loop=batch", "", "--prefetch-depth=3");
+    oneVariantOf(Flags.MARK_LOOP, MarkLoop.values());
+    oneOf("", "", "--prefetch-depth=3");
     oneOf("--mark-enqueue=edge", "--mark-enqueue=node");
-    oneOf("--sweep=scalar", "", Sweep.VECTOR.isAvailable() ? Trial.VECTOR_SWEEP : "");
+    oneVariantOf(Flags.SWEEP, Sweep.values());
     oneOf("", "--size-classes=pow2");
     oneOf("--compaction=always", "--compaction=always", "", "--compaction=off");
     oneOf("", "", "--pretenuring=off");
@@ -112,6 +119,14 @@ final class RandomFlags {
     oneOf("--prefault=off", "--prefault=off", "");
     oneOf("", "-Fd0", "-Fd0.5");
     oneOf("", "", "-I0.001");
+  }
+
+  /** Half of the draws keep the default, which matters most. */
+  private <V extends Enum<V> & KernelVariant> void oneVariantOf(Flag<V> flag, V[] variants) {
+    V variant = variants[random.nextInt(variants.length)];
+    if (random.nextBoolean() && variant.isAvailable()) {
+      drawn.add(flag.prefix() + Flag.spell(variant));
+    }
   }
 
   private void oneOf(String... choices) {

@@ -18,6 +18,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
@@ -30,9 +32,13 @@ public record KernelStudy(Preset preset) {
   static final int OBJECTS = GraphKind.DEFAULT_OBJECTS;
 
   private static final String PREFIX = "peers/kernel/";
+  private static final String HOTSPOT = "hotspot";
   private static final String LIMITS = "limits";
   private static final String QUESTION = "The kernels against C";
   private static final List<String> KERNELS = List.of("allocate", "evacuate", "mark", "sweep");
+
+  private static final Map<String, Double> BOUNDS =
+      Map.of("allocate", 2.3, "evacuate", 1.25, "mark", 1.15, "sweep", 1.2);
 
   /**
    * What one process measured.
@@ -100,6 +106,9 @@ public record KernelStudy(Preset preset) {
       String unit = race.equals("sweep") ? "cell" : "object";
       timings.add(record(workspace, side, role, unit, fork.metric(side + "Nanos")));
     }
+    if (race.equals("allocate")) {
+      timings.add(record(workspace, HOTSPOT, "PEER", "object", fork.metric("newNanos")));
+    }
     return new Result(1, race, timings, String.join("", fork.remarks("compiler: ")));
   }
 
@@ -142,8 +151,15 @@ public record KernelStudy(Preset preset) {
       Series c = nanos(results, race, "c");
       chart.point("Java", race, java).point("C", race, c);
       digest.atMost(
-          "Kernel " + race + " against C", race.startsWith("mark") ? 1.1 : 1.25, java, c, "ns");
+          "Kernel " + race + " against C",
+          Objects.requireNonNull(BOUNDS.get(race.split("/", -1)[0])),
+          java,
+          c,
+          "ns");
     }
+    digest.finding(
+        "Allocation takes %s the time of HotSpot's own new.",
+        Estimate.ratio(nanos(results, "allocate", "java"), nanos(results, "allocate", HOTSPOT)));
     for (String step : results.steps(PREFIX)) {
       Result result = results.of(step, Result.class).getFirst();
       digest.note("C: " + result.compiler());

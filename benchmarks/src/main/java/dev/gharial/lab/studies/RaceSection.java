@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The race's part of the report. */
 record RaceSection(Results results) {
@@ -29,6 +28,8 @@ record RaceSection(Results results) {
   private static final Pair NONMOVING = new Pair(RaceSide.NONMOVING, RaceSide.GHC_NONMOVING);
   private static final Pair PAUSE_TARGET = new Pair(RaceSide.PAUSE_TARGET, RaceSide.GHC_NONMOVING);
 
+  private static final Pair NO_WAIT = new Pair(RaceSide.NO_WAIT, RaceSide.GHC_NONMOVING);
+
   /** One of Gharial's sides, and a peer that it is held against. */
   record Pair(RaceSide ours, RaceSide theirs) {
     Series ratio(Results results, String workload, Metric metric) {
@@ -45,16 +46,19 @@ record RaceSection(Results results) {
     }
   }
 
-  /** Each side against its like in GHC, then the best settings that ran against each JVM. */
+  /**
+   * Each side against its like in GHC, the best settings that ran against each roomy JVM, and the
+   * defaults against each JVM in their memory.
+   */
   private List<Pair> pairs() {
     boolean best =
         Runs.WORKLOADS.stream()
             .anyMatch(each -> !RaceSide.BEST.figure(results, each, Metric.WALL).isEmpty());
-    return Stream.concat(
-            Stream.of(COPYING, NONMOVING, PAUSE_TARGET),
-            Stream.concat(RaceSide.ROOMY.stream(), RaceSide.TIGHT.stream())
-                .map(jvm -> new Pair(best ? RaceSide.BEST : RaceSide.NONMOVING, jvm)))
-        .toList();
+    List<Pair> pairs = new ArrayList<>(List.of(COPYING, NONMOVING, PAUSE_TARGET, NO_WAIT));
+    RaceSide.ROOMY.forEach(
+        jvm -> pairs.add(new Pair(best ? RaceSide.BEST : RaceSide.NONMOVING, jvm)));
+    RaceSide.TIGHT.forEach(jvm -> pairs.add(new Pair(RaceSide.NONMOVING, jvm)));
+    return pairs;
   }
 
   void describe(Digest digest, Preset preset) {
@@ -63,7 +67,7 @@ record RaceSection(Results results) {
             + " must print the same checksum. A ratio is Gharial's figure over the peer's in the"
             + " same round, with its 95% interval, so below 1 Gharial is ahead.",
         ("GHC compiles with %s, and has huge pages (%s) where they made its first run faster. The JVMs get %s."
-                + " A roomy heap has %s MiB; a tight one has the peak heap of gharial-best's first run.")
+                + " A roomy heap has %s MiB; a tight one has the peak heap of gharial-nonmoving's first run.")
             .formatted(
                 String.join(" ", GhcPeer.COMPILER_FLAGS),
                 GhcPeer.HUGE_PAGES,
@@ -143,12 +147,15 @@ record RaceSection(Results results) {
     List<Series> same = new ArrayList<>(all(COPYING, metric));
     same.addAll(all(NONMOVING, metric));
     if (metric == Metric.WALL) {
-      mean(digest, "Wall time against GHC", 0.6, same);
-      worst(digest, "Wall time against GHC", same);
+      mean(digest, "Wall time against GHC", 0.45, same);
+      worst(digest, "Wall time against GHC", 0.8, same);
       worst(
           digest,
           "Wall time with a pause target against GHC non-moving",
+          1,
           all(PAUSE_TARGET, metric));
+      Pair g1 = new Pair(RaceSide.NONMOVING, RaceSide.TIGHT.getFirst());
+      mean(digest, "Wall time against G1 in the same memory", 1, all(g1, metric));
       mean(digest, "Wall time against ZGC in the same memory", 1, againstZgc());
     } else if (metric == Metric.STALL) {
       for (String workload : List.of("window", "kv", "cache")) {
@@ -160,9 +167,10 @@ record RaceSection(Results results) {
             metric.unit);
       }
     } else if (metric == Metric.PEAK_HEAP) {
-      worst(digest, "Peak heap against GHC non-moving", all(NONMOVING, metric));
+      worst(digest, "Peak heap against GHC non-moving", 1, all(NONMOVING, metric));
     } else if (metric == Metric.PROCESS) {
       mean(digest, "Whole process against GHC", 0.9, same);
+      worst(digest, "Whole process with no wait against GHC non-moving", 1, all(NO_WAIT, metric));
     }
   }
 
@@ -176,7 +184,7 @@ record RaceSection(Results results) {
     for (String workload : Runs.WORKLOADS) {
       boolean finished = RaceSide.TIGHT.get(1).problem(results, workload).isEmpty();
       RaceSide zgc = (finished ? RaceSide.TIGHT : RaceSide.ROOMY).get(1);
-      ratios.add(new Pair(RaceSide.BEST, zgc).ratio(results, workload, Metric.WALL));
+      ratios.add(new Pair(RaceSide.NONMOVING, zgc).ratio(results, workload, Metric.WALL));
     }
     return ratios;
   }
@@ -186,8 +194,8 @@ record RaceSection(Results results) {
     digest.atMost(name + ", geometric mean", bound, mean, detail(ratios));
   }
 
-  private static void worst(Digest digest, String name, List<Series> ratios) {
-    digest.atMost(name + ", worst", 1, Estimate.worst(ratios), detail(ratios));
+  private static void worst(Digest digest, String name, double bound, List<Series> ratios) {
+    digest.atMost(name + ", worst", bound, Estimate.worst(ratios), detail(ratios));
   }
 
   private static String detail(List<Series> ratios) {

@@ -14,12 +14,16 @@ import java.util.stream.Stream;
  * @param multiple of the live data that the heap may take; zero for a side of the plain race
  */
 record RaceSide(String name, Kind kind, List<String> flags, double multiple) {
-  /** Gharial's best settings: one list for every workload. Its peak heap sizes the tight heaps. */
+  /** Gharial's best settings: one list for every workload. */
   static final RaceSide BEST = of("gharial-best", Kind.GHARIAL, "-A8m");
 
   static final RaceSide COPYING = likeGhc("gharial-copying", Kind.GHARIAL, "--copying-gc");
   static final RaceSide NONMOVING = likeGhc("gharial-nonmoving", Kind.GHARIAL, "--nonmoving-gc");
   static final RaceSide PAUSE_TARGET = of("gharial-pause-target", Kind.GHARIAL, Runs.PAUSE_TARGET);
+
+  /** As an embedder opens a heap. Every other side waits for the collector to be compiled. */
+  static final RaceSide NO_WAIT = of("gharial-no-wait", Kind.GHARIAL, "--warm-up=background");
+
   static final RaceSide GHC_COPYING = likeGhc("ghc-copying", Kind.GHC);
   static final RaceSide GHC_NONMOVING = likeGhc("ghc-nonmoving", Kind.GHC, "--nonmoving-gc");
   static final List<RaceSide> ROOMY = hotSpot("-roomy", Kind.JVM);
@@ -34,13 +38,13 @@ record RaceSide(String name, Kind kind, List<String> flags, double multiple) {
 
   /** In the order of the race's first round. */
   static final List<RaceSide> ALL =
-      Stream.of(List.of(BEST), COLLECTORS, TIGHT).flatMap(List::stream).toList();
+      Stream.of(List.of(BEST, NO_WAIT), COLLECTORS, TIGHT).flatMap(List::stream).toList();
 
   enum Kind {
     GHARIAL,
     GHC,
     JVM,
-    /** Has the memory that {@link RaceSide#BEST} took. */
+    /** Has the memory that {@link RaceSide#NONMOVING} took, whose flags are the defaults. */
     TIGHT_JVM
   }
 

@@ -152,11 +152,12 @@ record Racer(String workload, int size, String ghc, Duration patience) {
     return launch(workspace, side, "HotSpot " + Runtime.version(), flags, command);
   }
 
-  /** If the selection left out Gharial's best side, that runs unrecorded. */
+  /** If the selection left out Gharial's default side, that runs unrecorded. */
   private long tightMebibytes(Workspace workspace)
       throws StepFailedException, IOException, InterruptedException {
-    List<RaceResult> best = workspace.earlier().of(RaceSide.BEST.step(workload), RaceResult.class);
-    RaceResult first = best.isEmpty() ? gharial(workspace, RaceSide.BEST) : best.getFirst();
+    RaceSide ours = RaceSide.NONMOVING;
+    List<RaceResult> runs = workspace.earlier().of(ours.step(workload), RaceResult.class);
+    RaceResult first = runs.isEmpty() ? gharial(workspace, ours) : runs.getFirst();
     return Math.ceilDiv(Objects.requireNonNull(first.report()).peakHeapBytes(), 1L << 20);
   }
 

@@ -64,7 +64,8 @@ class ModelledMarkTest {
       assertThat(misses.at(CacheLevel.L1, Region.OBJECT)).isGreaterThan(OBJECTS * 9 / 10);
       assertThat(misses.prefetchedAt(CacheLevel.L1))
           .isCloseTo(misses.at(CacheLevel.L1), withinPercentage(2));
-      assertThat(misses.medianAhead()).isBetween(16, 20);
+      // A wave of 16 lies between, and the entries before it in its own.
+      assertThat(misses.medianAhead()).isBetween(22, 26);
     }
   }
 

@@ -3,8 +3,8 @@ package dev.gharial.lab.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.mark.Variant;
 import dev.gharial.runtime.HeapOptions;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +28,8 @@ class MarkCommandTest {
     assertThat(json.get("objects").longValue()).isEqualTo(3000);
     assertThat(run.out()).contains(json.get("prefetch").textValue(), json.get("cPeer").textValue());
     int peers = json.get("cPeer").textValue().startsWith("not run") ? 0 : 3;
-    assertThat(json.get("variants")).hasSize((Prefetch.AVAILABLE ? 12 : 8) + 2 + peers);
+    assertThat(json.get("variants"))
+        .hasSize(Variant.all(2).size() - Variant.C_LOOPS.size() + peers);
 
     assertThat(json.findValuesAsText("threads"))
         .containsOnly("1", "2")

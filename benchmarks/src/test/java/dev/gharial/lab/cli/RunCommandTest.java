@@ -54,7 +54,7 @@ class RunCommandTest {
     assertThat(result)
         .extracting(RunResult::workload, RunResult::size, RunResult::seed, RunResult::mutators)
         .containsExactly("kv", 1000, 7L, 1);
-    assertThat(result.flags()).isEqualTo(HeapOptions.parse("-A64k").flags());
+    assertThat(result.flags()).isEqualTo(HeapOptions.parse("-A64k", "--warm-up=on").flags());
     assertThat(result.startupMs()).isPositive();
     assertThat(result.minorCollections()).isPositive();
     assertThat(result.allocatedBytes()).isGreaterThan(64 * 1024);

@@ -45,7 +45,7 @@ class BenchmarksTest {
     try {
       for (int i = 0; i < 2; i++) {
         survivors.restore();
-        assertThat(survivors.nursery.collect()).isEqualTo(bytes);
+        assertThat(survivors.collect()).isEqualTo(bytes);
       }
     } finally {
       survivors.close();

@@ -3,7 +3,8 @@ package dev.gharial.lab.mark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.gharial.kernels.memory.Prefetch;
+import dev.gharial.kernels.mark.MarkLoop;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,7 +14,8 @@ class VariantTest {
   @Test
   void everyVariantIsReadBackAsItIsPrinted() {
     assertThat(Variant.all(2))
-        .hasSize((Prefetch.AVAILABLE ? 12 : 8) + 2 + 3)
+        .hasSize(
+            4 * (int) Stream.of(MarkLoop.values()).filter(MarkLoop::isAvailable).count() + 2 + 3)
         .doesNotHaveDuplicates()
         .contains(Variant.DEFAULT)
         .allMatch(variant -> Variant.parse(variant.toString()).equals(variant));

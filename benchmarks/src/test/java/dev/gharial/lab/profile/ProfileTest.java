@@ -63,7 +63,7 @@ class ProfileTest {
         .filteredOn(each -> each.path().equals("profile/gain/with huge pages/" + Variant.DEFAULT))
         .extracting(Measurement::process)
         .containsExactly(1, 2);
-    assertThat(out.resolve("stacks.txt")).content().contains("kernels/mark/Marker.visit");
+    assertThat(out.resolve("stacks.txt")).content().contains("kernels/mark/FastMarker.visit");
     assertThat(out.resolve("flame.html")).content().contains("<canvas", "visit");
     assertThat(out.resolve("index.html"))
         .content()

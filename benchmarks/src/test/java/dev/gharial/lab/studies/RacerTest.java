@@ -98,7 +98,7 @@ class RacerTest {
   @Test
   void tightHeapIsThePeakOfGharialsBestSideAndALimitAMultipleOfTheLiveData() throws Exception {
     Racer racer = racer("window", 10_000, "");
-    long peak = run(racer, RaceSide.BEST).report().peakHeapBytes();
+    long peak = run(racer, RaceSide.NONMOVING).report().peakHeapBytes();
     assertThat(run(racer, RaceSide.TIGHT.getFirst()).flags())
         .contains("-Xmx" + Math.ceilDiv(peak, 1 << 20) + "m");
     assertThat(run(racer, RaceSide.NONMOVING.within(5)).flags()).contains("-M54m", "-F5");

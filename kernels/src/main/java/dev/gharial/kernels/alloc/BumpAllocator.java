@@ -37,6 +37,15 @@ public class BumpAllocator extends Padded {
     return cursor + bytes <= limit;
   }
 
+  /** Whether a run of cells has one left. */
+  public final boolean hasCell() {
+    return cursor < limit;
+  }
+
+  public final long takeCell() {
+    return take(cellBytes);
+  }
+
   /** Moves the range to the next run of free cells, if one is known. It loads no mark. */
   public final boolean nextRun() {
     long cells = upcoming;

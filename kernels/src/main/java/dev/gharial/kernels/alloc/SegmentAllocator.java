@@ -55,16 +55,14 @@ public final class SegmentAllocator {
 
   /** Returns a cell for a small object of this many words. */
   public long allocate(int words) {
-    BumpAllocator run = runWithRoom(words);
-    return run.take(run.roundUp(0));
+    return runWithRoom(words).takeCell();
   }
 
   /** As {@link #run}, with at least one cell left. */
   public BumpAllocator runWithRoom(int words) {
     Current current = byWords[words];
-    int cellBytes = current.roundUp(0);
-    if (!current.fits(cellBytes)) {
-      findRun(current, cellBytes);
+    if (!current.hasCell()) {
+      findRun(current, current.roundUp(0));
     }
     return current;
   }

@@ -26,13 +26,14 @@ import org.jspecify.annotations.Nullable;
 public final class Evacuator extends Padded {
 
   final PendingSlots pending;
+  final ChunkSource chunks;
   final int oldestLevel;
 
   /** No survivor goes to a level below this. */
   int leastLevel = Spaces.AGED;
 
   /** Whether other threads evacuate too, so that an object must be claimed before it is copied. */
-  private boolean parallel;
+  boolean parallel;
 
   @Nullable Witness witness;
 
@@ -40,18 +41,18 @@ public final class Evacuator extends Padded {
   private long staticMark;
   private final WordStack watched;
 
-  long copiedWords;
+  long copiedBytes;
 
-  /** The part of {@link #copiedWords} that had survived before. */
-  long recopiedWords;
+  /** The part of {@link #copiedBytes} that had survived before. */
+  private long recopiedBytes;
 
   private final ToSpace toSpace;
   private final SegmentAllocator segments;
   private final boolean nonmoving;
   private final BumpAllocator[] byLevel;
 
-  /** For each level and each simple size, the to-space chunk or the run of cells to copy into. */
-  final BumpAllocator[][] runs;
+  /** For each simple size, the run of cells to copy into. */
+  final BumpAllocator[] runs = new BumpAllocator[Header.MAX_SIMPLE_WORDS + 1];
 
   /**
    * Makes an evacuator for a heap whose levels end at {@code oldestLevel}.
@@ -68,19 +69,15 @@ public final class Evacuator extends Padded {
     this.segments = segments;
     this.oldestLevel = oldestLevel;
     this.nonmoving = nonmoving;
+    this.chunks = chunks;
     pending = new PendingSlots(chunks);
     watched = new WordStack(chunks);
     byLevel = new BumpAllocator[oldestLevel + 1];
     Arrays.setAll(byLevel, level -> new BumpAllocator());
-    runs = new BumpAllocator[oldestLevel + 1][Header.MAX_SIMPLE_WORDS + 1];
-    for (int level = 0; level <= oldestLevel; level++) {
-      for (int words = 0; words <= Header.MAX_SIMPLE_WORDS; words++) {
-        runs[level][words] = inSegments(level) ? segments.run(words) : byLevel[level];
-      }
-    }
+    Arrays.setAll(runs, segments::run);
   }
 
-  private boolean inSegments(int level) {
+  boolean inSegments(int level) {
     return nonmoving && level == oldestLevel;
   }
 
@@ -127,12 +124,13 @@ public final class Evacuator extends Padded {
    * Points an object at the place of its copy, unless another thread has got there first. The copy
    * is made afterwards: the others need only its address.
    */
-  boolean forward(long address, long header, long copy) {
+  static boolean forward(long ref, long header, long copy, boolean parallel) {
     if (parallel) {
       // Pairs with the same update by the other workers.
-      return Memory.compareAndExchange(address, header, copy + Header.FORWARDED) == header;
+      return Memory.compareAndExchange(Refs.address(ref), header, copy + Header.FORWARDED)
+          == header;
     }
-    Memory.store(address, copy + Header.FORWARDED);
+    Memory.store(ref, 0, copy + Header.FORWARDED);
     return true;
   }
 
@@ -142,15 +140,15 @@ public final class Evacuator extends Padded {
 
   /** Returns the bytes copied since the last call. */
   public long takeCopiedBytes() {
-    long bytes = copiedWords * WORD_BYTES;
-    copiedWords = 0;
+    long bytes = copiedBytes;
+    copiedBytes = 0;
     return bytes;
   }
 
   /** As {@link #takeCopiedBytes}, for objects that were not in a nursery. */
   public long takeRecopiedBytes() {
-    long bytes = recopiedWords * WORD_BYTES;
-    recopiedWords = 0;
+    long bytes = recopiedBytes;
+    recopiedBytes = 0;
     return bytes;
   }
 
@@ -158,10 +156,9 @@ public final class Evacuator extends Padded {
     return Math.min(Math.max(Spaces.levelIn(space) + 1, Math.max(floor, leastLevel)), oldestLevel);
   }
 
-  void count(int space, int words) {
-    copiedWords += words;
+  void countRecopied(int space, long bytes) {
     if (space != Spaces.NURSERY_SPACE) {
-      recopiedWords += words;
+      recopiedBytes += bytes;
     }
   }
 
@@ -190,13 +187,14 @@ public final class Evacuator extends Padded {
     long bytes = Closures.sizeBytes(address, header);
     int words = (int) bytes / WORD_BYTES;
     BumpAllocator run = runWithRoom(level, words);
-    if (!forward(address, header, run.cursor())) {
+    if (!forward(address, header, run.cursor(), parallel)) {
       return evacuate(ref, space, floor);
     }
     long copy = run.take(run.roundUp((int) bytes));
     Memory.copy(address, copy, bytes);
     Memory.store(copy, header & ~(Header.DIRTY | Header.WATCHED));
-    count(space, words);
+    copiedBytes += bytes;
+    countRecopied(space, bytes);
     if ((header & Header.WATCHED) != 0) {
       watched.push(address);
     }

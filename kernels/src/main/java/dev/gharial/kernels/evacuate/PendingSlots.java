@@ -35,9 +35,6 @@ final class PendingSlots extends Padded {
 
   private static final int PATIENT_SHIFT = 58;
 
-  /** What to add to an entry of a small holder to get that of the next slot. */
-  static final long NEXT_SLOT = Memory.WORD_BYTES + ((long) Memory.WORD_BYTES << OFFSET_SHIFT);
-
   final WordStack stack;
   private final SlotVisitor addRun = this::addRun;
   private long holder;
@@ -53,6 +50,11 @@ final class PendingSlots extends Padded {
     return holder | (long) level << LEVEL_SHIFT;
   }
 
+  /** The entry of the slot at an offset in a small holder. */
+  static long at(long origin, long offset) {
+    return origin + offset + (offset << OFFSET_SHIFT);
+  }
+
   static long slot(long entry) {
     return Refs.address(entry);
   }
@@ -61,11 +63,9 @@ final class PendingSlots extends Padded {
     return (int) (entry >>> LEVEL_SHIFT) & Spaces.NULL_LEVEL;
   }
 
-  /**
-   * Whether an entry is a slot of a holder at this level, with no exception from eager promotion.
-   */
-  static boolean isEagerAt(long entry, int level) {
-    return entry >>> LEVEL_SHIFT == level;
+  /** Whether two entries have holders at one level, which promote their referents alike. */
+  static boolean areAlike(long entry, long other) {
+    return (entry ^ other) >>> LEVEL_SHIFT == 0;
   }
 
   /** The level that eager promotion would raise an entry's referent to. */

@@ -2,7 +2,6 @@ package dev.gharial.kernels.evacuate;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
-import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -16,25 +15,29 @@ import org.jspecify.annotations.Nullable;
 /**
  * Evacuates what roots, remembered objects and fresh copies refer to, for one thread. An object or
  * card that is left pointing at a younger level is made dirty and remembered again.
+ *
+ * <p>This class takes one slot at a time, whatever it holds. A subclass adds a faster {@link
+ * #step}.
  */
-public final class Scavenger extends Padded {
-  /** Draining in calls of this length keeps the loop in its normally compiled form. */
+public class Scavenger extends Padded {
+  /** A call of {@link #drain} with this budget takes a few microseconds. */
   public static final int DRAIN_BUDGET = 256;
 
   private static final int REMEMBERED_BATCH = 64;
+  private static final int USUAL_OBJECT_BYTES = 32;
 
-  private final Evacuator evacuator;
-  private final PendingSlots pending;
-  private final WordStack stack;
-  private final RememberedSet remembered;
-  private final long[] batch = new long[REMEMBERED_BATCH];
+  /** What every scavenger is made from. */
+  record Parts(Evacuator evacuator, RememberedSet remembered, boolean eagerPromotion) {}
+
+  final Evacuator evacuator;
+  final WordStack stack;
 
   /** All ones if referents are promoted as far as the object that holds them, else 0. */
-  private final int eagerMask;
+  final int eagerMask;
 
-  /** How many more entries the current call of {@link #drain} may take. */
-  private int budget;
-
+  private final PendingSlots pending;
+  private final RememberedSet remembered;
+  private final long[] batch = new long[REMEMBERED_BATCH];
   private @Nullable Crossings crossings;
   private long cleanedEntries;
 
@@ -42,13 +45,12 @@ public final class Scavenger extends Padded {
   @SuppressWarnings("UnusedVariable")
   private long touched;
 
-  /** Makes a scavenger that adds the objects and cards that stay dirty to {@code remembered}. */
-  public Scavenger(Evacuator evacuator, RememberedSet remembered, boolean eagerPromotion) {
-    this.evacuator = evacuator;
-    this.pending = evacuator.pending;
-    this.stack = pending.stack;
-    this.remembered = remembered;
-    this.eagerMask = eagerPromotion ? -1 : 0;
+  Scavenger(Parts parts) {
+    evacuator = parts.evacuator;
+    pending = evacuator.pending;
+    stack = pending.stack;
+    remembered = parts.remembered;
+    eagerMask = parts.eagerPromotion ? -1 : 0;
   }
 
   /** Sets where pointers from old objects into leaving segments are noted, if they are. */
@@ -136,56 +138,39 @@ public final class Scavenger extends Padded {
   }
 
   /**
-   * Scavenges up to {@code entries} slots.
+   * Takes up to {@code budget} steps, and stops early once it has copied about as many objects.
    *
-   * @return whether none is left
+   * @return whether it found nothing more to do
    */
-  public boolean drain(int entries) {
-    budget = entries;
-    while (budget > 0) {
-      if (stack.isEmpty()) {
+  public boolean drain(int budget) {
+    long enough = evacuator.copiedBytes + (long) budget * USUAL_OBJECT_BYTES;
+    for (int left = budget; left > 0 && evacuator.copiedBytes < enough; left--) {
+      if (!(evacuator.witness == null ? step() : scavengeOne())) {
         return true;
       }
-      int before = budget;
-      if (evacuator.witness == null) {
-        copyFast(Memory.load(Refs.address(stack.top())));
-      }
-      if (budget == before) {
-        scavengeOne();
-      }
     }
-    return stack.isEmpty();
+    return false;
   }
 
-  private void scavengeOne() {
+  /** Makes some progress, and returns whether there was anything to do. */
+  boolean step() {
+    return scavengeOne();
+  }
+
+  private boolean scavengeOne() {
     long entry = stack.pop();
-    budget--;
+    if (entry != 0) {
+      scavenge(entry);
+    }
+    return entry != 0;
+  }
+
+  /** Scavenges any entry of the stack. */
+  final void scavenge(long entry) {
     if (entry < 0) {
       pending.addChunk(entry);
     } else {
       scavenge(entry, PendingSlots.floor(entry) & eagerMask);
-    }
-  }
-
-  /**
-   * Runs the fast path for the level of an entry's holder, and finds it new room when it stops for
-   * that.
-   */
-  private void copyFast(long entry) {
-    int level = PendingSlots.level(entry);
-    // A slice has a card's number where a slot has its level.
-    if (entry < 0 || level < evacuator.leastLevel) {
-      return;
-    }
-    int youngest = eagerMask != 0 || level == evacuator.leastLevel ? Spaces.NURSERY : level - 1;
-    int oldest = level == evacuator.oldestLevel ? level : level - 1;
-    int leastSpace = Spaces.ofLevel(youngest) | Spaces.CONDEMNED;
-    int span = Spaces.ofLevel(oldest) - Spaces.ofLevel(youngest);
-    BumpAllocator[] runs = evacuator.runs[level];
-    for (int words = copySmallObjects(level, runs, leastSpace, span);
-        words != 0;
-        words = copySmallObjects(level, runs, leastSpace, span)) {
-      evacuator.runWithRoom(level, words);
     }
   }
 
@@ -205,128 +190,5 @@ public final class Scavenger extends Padded {
         && Spaces.isLeaving(ref)) {
       crossings.note(PendingSlots.holder(entry), slot, slot + WORD_BYTES);
     }
-  }
-
-  /**
-   * The fast path: scavenges the slots of holders at one level whose referents are small,
-   * pointers-first and bound for that same level. It scans each object as it copies it, and goes on
-   * with its first field, so that children follow their parents in the order of the fields.
-   *
-   * <p>The loop makes no call, because C2 keeps no value in a register across one, even on a path
-   * that is rarely taken.
-   *
-   * @param leastSpace with {@code span}, the bytes in {@link Spaces} of the referents that it takes
-   * @return the size in words of an object that it found no room for, or 0 if it stopped otherwise
-   */
-  private int copySmallObjects(int level, BumpAllocator[] runs, int leastSpace, int span) {
-    long top = stack.top();
-    int wanted = 0;
-    while (budget > 0) {
-      // At the bottom of a chunk this is a link, which is at no level.
-      long entry = Memory.load(Refs.address(top));
-      long ref = Memory.load(PendingSlots.slot(entry));
-      int space = Spaces.of(ref);
-      if (!PendingSlots.isEagerAt(entry, level) || space >= 0) {
-        break;
-      }
-      long header = Memory.load(Refs.address(ref));
-      if ((header & (Header.FORWARDED | Header.COMPLEX | Header.WATCHED)) != 0) {
-        if ((header & Header.FORWARDED) == 0 || Spaces.of(header) < Spaces.ofLevel(level)) {
-          break;
-        }
-        Memory.store(PendingSlots.slot(entry), header - Header.FORWARDED + Refs.tag(ref));
-        top -= WORD_BYTES;
-        budget--;
-        continue;
-      }
-      int words = Header.words(header);
-      if (Integer.compareUnsigned(space - leastSpace, span) > 0 || !WordStack.hasRoom(top, words)) {
-        break;
-      }
-      BumpAllocator run = runs[words];
-      if (!run.fits(run.roundUp(words * WORD_BYTES)) && !run.nextRun()) {
-        wanted = words;
-        break;
-      }
-      top = copyAlike(top, entry, ref, space, header, run);
-    }
-    stack.setTop(top);
-    return wanted;
-  }
-
-  /**
-   * Copies the referent of the top entry, and those after it for as long as they have the same
-   * layout and space and the run has room. Returns the stack's new top.
-   *
-   * <p>Nothing that it computes depends on a header but the branch that compares it, and a first
-   * field is followed from a register. So the processor can run ahead, where otherwise each object
-   * would wait for the place of the one before to be looked up.
-   */
-  private long copyAlike(
-      long stackTop, long firstEntry, long firstRef, int space, long header, BumpAllocator run) {
-    int level = PendingSlots.level(firstEntry);
-    int words = Header.words(header);
-    int pointers = Header.pointers(header);
-    long step = run.roundUp(words * WORD_BYTES);
-    long last = run.limit() - step;
-    long cursor = run.cursor();
-    long top = stackTop;
-    long entry = firstEntry;
-    long ref = firstRef;
-    long own = header;
-    int count = 0;
-    do {
-      long from = Refs.address(ref);
-      long copy = Refs.address(cursor);
-      if (!evacuator.forward(from, own, copy)) {
-        break;
-      }
-      cursor += step;
-      count++;
-      Memory.store(PendingSlots.slot(entry), copy + Refs.tag(ref));
-      Memory.store(copy, own & ~Header.DIRTY);
-      // The mask tells C2 the range of the offset, and keeps it from unrolling so short a loop.
-      for (int word = words - 1; word > 2; word = word - 1 & Header.MAX_SIMPLE_WORDS) {
-        top = copyWord(from, copy, word, pointers, level, top);
-      }
-      if (words > 2) {
-        top = copyWord(from, copy, 2, pointers, level, top);
-      }
-      ref = Memory.load(from + WORD_BYTES);
-      Memory.store(copy + WORD_BYTES, ref);
-      if (pointers > 0 && Spaces.of(ref) < Spaces.ofLevel(level)) {
-        entry = PendingSlots.origin(copy, level) + PendingSlots.NEXT_SLOT;
-        Memory.store(Refs.address(top), entry);
-      } else {
-        top -= WORD_BYTES;
-        entry = Memory.load(Refs.address(top));
-        ref = Memory.load(PendingSlots.slot(entry));
-      }
-      own = Memory.load(Refs.address(ref));
-    } while (cursor <= last
-        && PendingSlots.isEagerAt(entry, level)
-        && WordStack.hasRoom(top, words)
-        && Spaces.of(ref) == space
-        && (int) own == (int) header);
-    run.take(cursor - run.cursor());
-    evacuator.count(space, count * words);
-    budget -= count;
-    return top;
-  }
-
-  /**
-   * Copies a word. If it needs scavenging, its entry takes the free place at the top, and one more
-   * is freed.
-   */
-  private static long copyWord(long from, long copy, int word, int pointers, int level, long top) {
-    long offset = (word & Header.MAX_SIMPLE_WORDS) * (long) WORD_BYTES;
-    long value = Memory.load(from + offset);
-    Memory.store(copy + offset, value);
-    if (word > pointers || Spaces.of(value) >= Spaces.ofLevel(level)) {
-      return top;
-    }
-    Memory.store(
-        Refs.address(top), PendingSlots.origin(copy, level) + word * PendingSlots.NEXT_SLOT);
-    return top + WORD_BYTES;
   }
 }

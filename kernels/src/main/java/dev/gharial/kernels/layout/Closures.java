@@ -10,6 +10,12 @@ import java.util.function.LongConsumer;
  * checking all come here for any object whose header is {@link Header#COMPLEX}.
  */
 public final class Closures {
+  /** Each has a bit for the code of each type with that layout. */
+  private static final long BYTE_ARRAYS = typesWith(ClosureType.Layout.BYTES);
+
+  private static final long CARDED_ARRAYS = typesWith(ClosureType.Layout.CARDED_ARRAY);
+  private static final long PLAIN_ARRAYS = typesWith(ClosureType.Layout.PLAIN_ARRAY);
+
   private Closures() {}
 
   public static long sizeBytes(long address, long header) {
@@ -25,6 +31,42 @@ public final class Closures {
       case STACK -> Stacks.sizeBytes(address);
       case FROZEN_STACK -> Stacks.FROZEN_FIELD_BYTES + Stacks.frozenFrameBytes(address);
     };
+  }
+
+  /**
+   * The size of an array of any kind in the collected heap, or 0 for another object. It loads
+   * nothing and makes no call, for the hot loops.
+   *
+   * @param length the word after the header
+   */
+  public static long arrayBytes(long header, long length) {
+    if ((header & Header.FIXED) != 0) {
+      return 0;
+    }
+    if (isAmong(header, BYTE_ARRAYS)) {
+      return Header.offset(header) + Memory.alignUp(length, WORD_BYTES);
+    }
+    if (isAmong(header, CARDED_ARRAYS)) {
+      return PointerArrays.cardedBytes((int) (length >>> Integer.SIZE));
+    }
+    return isAmong(header, PLAIN_ARRAYS) ? PointerArrays.plainBytes((int) length) : 0;
+  }
+
+  /** The size of such an array's pointers, which follow its length. */
+  public static long arrayPointerBytes(long header, long length) {
+    return isAmong(header, BYTE_ARRAYS) ? 0 : (long) (int) length * WORD_BYTES;
+  }
+
+  private static boolean isAmong(long header, long types) {
+    return (types >>> Header.typeCode(header) & 1) != 0;
+  }
+
+  private static long typesWith(ClosureType.Layout layout) {
+    long types = 0;
+    for (ClosureType type : ClosureType.values()) {
+      types |= type.layout() == layout ? 1L << type.ordinal() : 0;
+    }
+    return types;
   }
 
   public static void forEachPointer(long address, long header, SlotVisitor visitor) {

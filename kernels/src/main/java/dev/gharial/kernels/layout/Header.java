@@ -31,6 +31,10 @@ public final class Header {
   /** The most words, header included, of an object that is not {@link #COMPLEX}. */
   public static final int MAX_SIMPLE_WORDS = 255;
 
+  /** Keeps the offset of any word in such an object. */
+  public static final long OFFSET_MASK = MAX_SIMPLE_WORDS * Memory.WORD_BYTES;
+
+  private static final int WORD_SHIFT = 3;
   private static final int TYPE_SHIFT = 8;
   private static final int POINTERS_SHIFT = 16;
   private static final int WORDS_SHIFT = 24;
@@ -79,6 +83,16 @@ public final class Header {
 
   public static int words(long header) {
     return (int) header >>> WORDS_SHIFT;
+  }
+
+  /** The size of a simple object. */
+  public static long bytes(long header) {
+    return header >>> WORDS_SHIFT - WORD_SHIFT & OFFSET_MASK;
+  }
+
+  /** The size of a simple object's pointers, which is the offset of the last. */
+  public static long pointerBytes(long header) {
+    return header >>> POINTERS_SHIFT - WORD_SHIFT & OFFSET_MASK;
   }
 
   /** Writes the flags alone, so that a racing change to the rest of the header is not undone. */

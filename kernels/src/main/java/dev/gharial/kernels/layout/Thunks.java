@@ -38,6 +38,11 @@ public final class Thunks {
     return Refs.field(thunk, INDIRECTEE);
   }
 
+  /** Whether a header is that of an indirection or a selector. */
+  public static boolean mayStandForAnother(long header) {
+    return Header.is(header, ClosureType.INDIRECTION) || Header.is(header, ClosureType.SELECTOR);
+  }
+
   /** Whether an object in an indirectee means that the thunk is under evaluation. */
   public static boolean isOwner(long indirectee) {
     if (Refs.tag(indirectee) != 0) {

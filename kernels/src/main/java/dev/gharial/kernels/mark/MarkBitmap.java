@@ -128,6 +128,11 @@ public enum MarkBitmap {
     Prefetch.each(firstSlot, lastSlot, table, shift);
   }
 
+  /** As {@link #prefetch}, for the marks alone. */
+  final void prefetchMarks(long firstSlot, long lastSlot) {
+    Prefetch.entries(firstSlot, lastSlot, table, shift);
+  }
+
   /** The bytes of bitmap that describe this many bytes of heap. */
   public final long bytesFor(long heapBytes) {
     return heapBytes >>> shift;

@@ -32,49 +32,53 @@ import org.jspecify.annotations.Nullable;
  * these have no mark and lie at or above their {@link SnapshotCursors snapshot cursor}, and {@link
  * #claim} turns them away before the object is loaded.
  */
-public abstract sealed class Marker extends Padded permits PlainMarker, FifoMarker, BatchMarker {
+public abstract class Marker extends Padded {
   /** Draining in calls of this length keeps the loop in its normally compiled form. */
   public static final int DRAIN_BUDGET = 2048;
 
   /** Flags an entry that is a slot, whose referent may be an indirection or a selector. */
-  private static final long ORIGIN = 1L << 62;
+  static final long ORIGIN = 1L << 62;
 
-  private static final long ONE_OBJECT = 1L << Integer.SIZE;
+  /** Flags a reference that node enqueueing has yet to claim. */
+  static final long UNCLAIMED = 1L << 61;
+
+  /** What every marker is made from. */
+  record Parts(int depth, Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {}
 
   /** References, and {@link PointerArrays slices} for the rest of a long array. */
   final WordStack stack;
 
   final MarkBitmap bitmap;
-  private final boolean edges;
+  final boolean edges;
   private final SlotVisitor pushSlots = this::pushSlots;
-  private int epoch = MarkBitmap.FIRST_EPOCH;
+  int epoch = MarkBitmap.FIRST_EPOCH;
   private final WordStack watched;
   private final SlotVisitor pushRefs = this::pushRefs;
 
   /** Set before a cycle in a heap that has thunks. */
-  private @Nullable ShortCuts shortCuts;
+  @Nullable ShortCuts shortCuts;
 
   /** The selectees of the selectors that this marker has evaluated, which are not yet marked. */
   private final WordStack cutOut;
 
   private boolean holdingBack = true;
 
-  private @Nullable Witness witness;
-  private @Nullable Crossings crossings;
+  @Nullable Witness witness;
+  @Nullable Crossings crossings;
 
   /** The object whose slots are being pushed, outside the fast path. */
   private long holder;
 
-  private long staticMark;
-  private long markedObjects;
-  private long markedBytes;
+  long staticMark;
+  long markedObjects;
+  long markedBytes;
 
-  Marker(Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
-    this.stack = new WordStack(chunks);
-    this.watched = new WordStack(chunks);
-    this.cutOut = new WordStack(chunks);
-    this.bitmap = bitmap;
-    this.edges = enqueue == Enqueue.EDGE;
+  Marker(Parts parts) {
+    stack = new WordStack(parts.chunks);
+    watched = new WordStack(parts.chunks);
+    cutOut = new WordStack(parts.chunks);
+    bitmap = parts.bitmap;
+    edges = parts.enqueue == Enqueue.EDGE;
   }
 
   /** Starts a cycle. */
@@ -99,7 +103,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
                 : Refs.tag(ref) != 0 && SnapshotCursors.isStatic(ref));
   }
 
-  private static boolean isInSnapshot(MarkBitmap bitmap, long ref) {
+  static boolean isInSnapshot(MarkBitmap bitmap, long ref) {
     return bitmap.get(ref) != MarkBitmap.UNMARKED || Refs.address(ref) < SnapshotCursors.of(ref);
   }
 
@@ -164,170 +168,6 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
     return markedBytes;
   }
 
-  /** Visits the entries of a ring from {@code first} up to {@code end}, and returns their cost. */
-  final int visitAll(long[] ring, int first, int end) {
-    int cost = 0;
-    int next = first;
-    while (next != end) {
-      boolean general = stack.top() == 0 || witness != null || crossings != null;
-      int stopped = next;
-      if (!general) {
-        stopped = edges ? visitSmallEdges(ring, next, end) : visitSmallNodes(ring, next, end);
-      }
-      cost += stopped - next;
-      next = stopped;
-      if (next != end) {
-        cost += visit(ring[next++ & ring.length - 1]);
-      }
-    }
-    return cost;
-  }
-
-  /**
-   * The fast path of edge enqueueing: visits small pointers-first objects, and returns the index of
-   * the first entry that needs anything else. It makes no call, so its state stays in registers.
-   */
-  private int visitSmallEdges(long[] ring, int first, int end) {
-    long top = stack.top();
-    // Counts objects in its high half and words in its low half, to save a register.
-    long tally = 0;
-    int next = first;
-    for (; next != end; next++) {
-      long entry = ring[next & ring.length - 1];
-      if (entry >>> Memory.ADDRESS_BITS != 0) {
-        if (needsNoShortCut(entry)) {
-          continue;
-        }
-        break;
-      }
-      long address = Refs.address(entry);
-      int mark = bitmap.get(address);
-      long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(address) : Long.MAX_VALUE;
-      if (cursor < 0 || mark == MarkBitmap.WATCHED) {
-        break;
-      }
-      if (mark == epoch || address >= cursor) {
-        continue;
-      }
-      long header = Memory.load(address);
-      int pointers = Header.pointers(header);
-      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, 2 * pointers)) {
-        break;
-      }
-      if (!bitmap.claim(address, epoch)) {
-        continue;
-      }
-      tally += ONE_OBJECT + Header.words(header);
-      if (pointers > 0) {
-        top = pushField(top, address, 0);
-        if (pointers > 1) {
-          top = pushField(top, address, 1);
-          // The mask keeps C2 from unrolling so short a loop.
-          for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) {
-            top = pushField(top, address, field & Header.MAX_SIMPLE_WORDS);
-          }
-        }
-      }
-    }
-    endFastPath(top, tally);
-    return next;
-  }
-
-  /** As {@link #visitSmallEdges}, for node enqueueing, whose entries are marked already. */
-  private int visitSmallNodes(long[] ring, int first, int end) {
-    long top = stack.top();
-    long tally = 0;
-    int next = first;
-    for (; next != end; next++) {
-      long entry = ring[next & ring.length - 1];
-      if (entry >>> Memory.ADDRESS_BITS != 0) {
-        if (needsNoShortCut(entry)) {
-          continue;
-        }
-        break;
-      }
-      long address = Refs.address(entry);
-      long header = Memory.load(address);
-      int pointers = Header.pointers(header);
-      if ((header & Header.COMPLEX) != 0 || !WordStack.hasRoom(top, 2 * pointers)) {
-        break;
-      }
-      if (pointers > 0) {
-        top = claimField(top, address, 0);
-        if (pointers > 1) {
-          top = claimField(top, address, 1);
-          for (int field = 2; field != pointers; field = field + 1 & Header.MAX_SIMPLE_WORDS) {
-            top = claimField(top, address, field & Header.MAX_SIMPLE_WORDS);
-          }
-        }
-        if (top < 0) {
-          // The general path scans it again, and passes over the referents that are marked by now.
-          top = ~top;
-          break;
-        }
-      }
-      tally += ONE_OBJECT + Header.words(header);
-    }
-    endFastPath(top, tally);
-    return next;
-  }
-
-  private void endFastPath(long top, long tally) {
-    markedObjects += tally / ONE_OBJECT;
-    markedBytes += (tally & ONE_OBJECT - 1) * WORD_BYTES;
-    stack.setTop(top);
-  }
-
-  private long pushField(long top, long address, int field) {
-    long slot = Refs.field(address, field);
-    long ref = Memory.load(slot);
-    return ref == Refs.NULL ? top : pushOn(pushOrigin(top, slot, ref), ref);
-  }
-
-  /**
-   * Marks and pushes a referent. If that needs the general path, it returns the complement of the
-   * top, and given such a top it does nothing.
-   */
-  private long claimField(long top, long address, int field) {
-    long slot = Refs.field(address, field);
-    long ref = Memory.load(slot);
-    if (ref == Refs.NULL || top < 0) {
-      return top;
-    }
-    long referent = Refs.address(ref);
-    int mark = bitmap.get(referent);
-    long cursor = mark == MarkBitmap.UNMARKED ? SnapshotCursors.of(referent) : Long.MAX_VALUE;
-    if (cursor < 0 || mark == MarkBitmap.WATCHED) {
-      return ~top;
-    }
-    long above = pushOrigin(top, slot, ref);
-    return mark != epoch && referent < cursor && bitmap.claim(referent, epoch)
-        ? pushOn(above, ref)
-        : above;
-  }
-
-  private long pushOrigin(long top, long slot, long ref) {
-    return shortCuts != null && Refs.tag(ref) == 0 ? pushOn(top, slot | ORIGIN) : top;
-  }
-
-  private static long pushOn(long top, long word) {
-    Memory.store(Refs.address(top) + WORD_BYTES, word);
-    return top + WORD_BYTES;
-  }
-
-  /**
-   * Whether an entry is a slot whose referent is plainly neither an indirection nor a selector,
-   * since their headers are complex. As in {@link #claim}, only an object with a mark is loaded.
-   */
-  private boolean needsNoShortCut(long entry) {
-    if (entry < 0) {
-      return false;
-    }
-    long referent = Refs.address(Memory.load(Refs.address(entry)));
-    return bitmap.get(referent) != MarkBitmap.UNMARKED
-        && (Memory.load(referent) & Header.COMPLEX) == 0;
-  }
-
   /** Visits any entry of the stack, and returns its cost. */
   final int visit(long entry) {
     if (entry < 0) {
@@ -338,7 +178,7 @@ public abstract sealed class Marker extends Padded permits PlainMarker, FifoMark
       shortCut(address);
       return 1;
     }
-    if (edges && !claim(address)) {
+    if ((edges || entry >= UNCLAIMED) && !claim(address)) {
       return 1;
     }
     long header = Memory.load(address);

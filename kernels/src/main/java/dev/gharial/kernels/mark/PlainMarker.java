@@ -1,22 +1,15 @@
 package dev.gharial.kernels.mark;
 
-import dev.gharial.kernels.memory.ChunkSource;
-
 /** Pops and visits, and waits for memory each time. */
-final class PlainMarker extends Marker {
-  PlainMarker(Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {
-    super(enqueue, bitmap, chunks);
+final class PlainMarker extends FastMarker {
+  PlainMarker(Parts parts) {
+    super(parts);
   }
 
   @Override
   public boolean drain(int budget) {
-    int left = budget;
-    while (left > 0) {
-      long entry = stack.pop();
-      if (entry == 0) {
-        return true;
-      }
-      left -= visit(entry);
+    for (int left = budget; left > 0 && !stack.isEmpty(); ) {
+      left -= visitDepthFirst(left, Integer.MAX_VALUE);
     }
     return stack.isEmpty();
   }

@@ -21,6 +21,13 @@ import java.lang.invoke.VarHandle;
  * offset is in range. So the reservation is a power of two with some slack after it, and hot code
  * masks an address once with {@link #ADDRESS_MASK}; every access at a small distance from it is
  * then free.
+ *
+ * <h2>Note: nearby words</h2>
+ *
+ * <p>C2 folds the constant base into the offset of each access, and so builds every address from a
+ * 64-bit constant of its own, in four instructions. The accessors that take a reference and a short
+ * offset put the base in with an exclusive or, which C2 cannot regroup. Accesses to one object then
+ * share an address, and each is one instruction. They mask both arguments, so any values are safe.
  */
 public final class Memory {
   /** The size of a word and of a reference. */
@@ -28,6 +35,9 @@ public final class Memory {
 
   /** Every address fits in this many bits. */
   public static final int ADDRESS_BITS = 38;
+
+  /** What {@link #keepBits} takes at a time. */
+  public static final int STRIP_BYTES = 2048;
 
   /** The whole reservation. */
   public static final MemorySegment SEGMENT = Pages.reserve(1L << ADDRESS_BITS);
@@ -40,6 +50,17 @@ public final class Memory {
 
   /** What to add to an address to get the machine's address. */
   public static final long BASE = SEGMENT.address();
+
+  private static final long SHORT_OFFSET_MASK = 511 * WORD_BYTES;
+
+  private static final boolean ALIGNED = BASE % BYTES == 0;
+
+  /**
+   * Only {@link #place} and an offset within the slack index it, so no access leaves the
+   * reservation.
+   */
+  private static final MemorySegment NEARBY =
+      ALIGNED ? MemorySegment.NULL.reinterpret(Long.MAX_VALUE) : SEGMENT;
 
   private static final VarHandle LONG = handle(ValueLayout.JAVA_LONG_UNALIGNED);
   private static final VarHandle INT = handle(ValueLayout.JAVA_INT_UNALIGNED);
@@ -58,6 +79,19 @@ public final class Memory {
 
   public static void store(long address, long value) {
     LONG.set(SEGMENT, address, value);
+  }
+
+  /** Loads a word near a reference, or near any word taken as one. See the note on nearby words. */
+  public static long load(long ref, long offset) {
+    return (long) LONG.get(NEARBY, place(ref) + (offset & SHORT_OFFSET_MASK));
+  }
+
+  public static void store(long ref, long offset, long value) {
+    LONG.set(NEARBY, place(ref) + (offset & SHORT_OFFSET_MASK), value);
+  }
+
+  private static long place(long ref) {
+    return ALIGNED ? ref & ADDRESS_MASK ^ BASE : ref & ADDRESS_MASK;
   }
 
   public static int loadInt(long address) {
@@ -97,6 +131,29 @@ public final class Memory {
   /** Copies bytes; the ranges may overlap. */
   public static void copy(long from, long to, long bytes) {
     MemorySegment.copy(SEGMENT, from, SEGMENT, to, bytes);
+  }
+
+  /** Copies whole words, fewer than 512, between ranges that do not overlap. */
+  public static void copyWords(long from, long to, long bytes) {
+    for (long offset = 0; offset != bytes; offset = offset + WORD_BYTES & SHORT_OFFSET_MASK) {
+      store(to, offset, load(from, offset));
+    }
+  }
+
+  /**
+   * Clears the bits outside a mask in {@link #STRIP_BYTES}, and counts those that stay. C2 turns
+   * the loop into vectors, which it does only where it has no bounds to check and no constant base
+   * to fold, and does best with a constant length.
+   */
+  public static int keepBits(long address, long mask) {
+    long first = place(address);
+    int count = 0;
+    for (int i = 0; i < STRIP_BYTES / WORD_BYTES; i++) {
+      long bits = (long) LONG.get(NEARBY, first + (long) i * WORD_BYTES) & mask;
+      LONG.set(NEARBY, first + (long) i * WORD_BYTES, bits);
+      count += Long.bitCount(bits);
+    }
+    return count;
   }
 
   /** Sets each byte of a range, without the slice that {@code MemorySegment.fill} would need. */

@@ -1,6 +1,5 @@
 package dev.gharial.kernels.memory;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.Arena;
@@ -47,39 +46,33 @@ public final class Pages {
 
   /** Holds the C functions, so that they are bound only where they exist. */
   private static final class Libc {
-    static final FunctionDescriptor ON_RANGE =
-        FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_INT);
-    static final MethodHandle MADVISE = bind("madvise", ON_RANGE);
-    static final MethodHandle MPROTECT = bind("mprotect", ON_RANGE);
-    static final MethodHandle MUNMAP =
-        bind("munmap", FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_LONG));
-    static final MethodHandle MMAP =
-        bind(
-            "mmap",
-            FunctionDescriptor.of(
-                JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
+    /** Each new signature takes the JVM milliseconds to link, and spare registers do no harm. */
+    static final MethodHandle ANY =
+        Linker.nativeLinker()
+            .downcallHandle(
+                FunctionDescriptor.of(
+                    JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG));
 
-    static final long PAGE_BYTES = askPageBytes();
+    static final MemorySegment MADVISE = find("madvise");
+    static final MemorySegment MPROTECT = find("mprotect");
+    static final MemorySegment MUNMAP = find("munmap");
+    static final MemorySegment MMAP = find("mmap");
+    static final long PAGE_BYTES = (int) invoke(find("getpagesize"), 0, 0, 0, 0);
 
     private Libc() {}
+  }
 
-    private static long askPageBytes() {
-      try {
-        return (int) bind("getpagesize", FunctionDescriptor.of(JAVA_INT)).invokeExact();
-      } catch (Throwable e) {
-        throw new IllegalStateException("getpagesize could not be called", e);
-      }
-    }
+  private static MemorySegment find(String name) {
+    return Linker.nativeLinker().defaultLookup().findOrThrow(name);
   }
 
   static MethodHandle bind(String name, FunctionDescriptor descriptor) {
-    Linker linker = Linker.nativeLinker();
-    return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), descriptor);
+    return Linker.nativeLinker().downcallHandle(find(name), descriptor);
   }
 
   /**
    * Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted, and a
-   * huge page of slack.
+   * huge page of slack. Where addresses are plentiful, it is aligned to its size.
    *
    * @throws OutOfMemoryError if the system grants too little
    */
@@ -91,11 +84,11 @@ public final class Pages {
       return Arena.global().allocate(ARENA_BYTES + HUGE_BYTES, HUGE_BYTES);
     }
     for (long bytes = wanted; bytes >= SMALLEST_RESERVATION; bytes /= 2) {
-      long kept = bytes + 2 * HUGE_BYTES;
-      long mapped = map(0, kept + HEADROOM_BYTES, 0);
-      if (mapped != FAILED) {
-        unmap(mapped + kept, HEADROOM_BYTES);
-        long base = (mapped + HUGE_BYTES - 1) & -HUGE_BYTES;
+      long base = mapAligned(bytes, bytes);
+      if (base == FAILED) {
+        base = mapAligned(bytes, HUGE_BYTES);
+      }
+      if (base != FAILED) {
         if (LINUX) {
           call(Libc.MADVISE, base, bytes, USUAL_ADVICE);
         }
@@ -106,6 +99,20 @@ public final class Pages {
         "the system refused "
             + ((SMALLEST_RESERVATION + HEADROOM_BYTES) >> 20)
             + " MiB of addresses for Gharial's heaps; raise ulimit -v, or lower -Xmx");
+  }
+
+  /** Maps a range and its slack, if that leaves the JVM its headroom. */
+  private static long mapAligned(long bytes, long alignment) {
+    long kept = bytes + HUGE_BYTES;
+    long asked = alignment + kept + HEADROOM_BYTES;
+    long mapped = map(0, asked, 0);
+    if (mapped == FAILED) {
+      return FAILED;
+    }
+    long base = mapped + alignment & -alignment;
+    unmap(mapped, base - mapped);
+    unmap(base + kept, mapped + asked - (base + kept));
+    return base;
   }
 
   /** Maps machine code as read-and-execute, or returns {@code NULL} if the system refuses. */
@@ -219,25 +226,21 @@ public final class Pages {
   }
 
   private static long map(long at, long bytes, int flags) {
-    try {
-      return (long)
-          Libc.MMAP.invokeExact(at, bytes, READ_WRITE, PRIVATE_UNRESERVED | flags, -1, 0L);
-    } catch (Throwable e) {
-      throw new IllegalStateException("mmap could not be called", e);
-    }
+    return invoke(Libc.MMAP, at, bytes, READ_WRITE, PRIVATE_UNRESERVED | flags);
   }
 
   private static boolean unmap(long at, long bytes) {
-    try {
-      return (int) Libc.MUNMAP.invokeExact(at, bytes) == 0;
-    } catch (Throwable e) {
-      throw new IllegalStateException("munmap could not be called", e);
-    }
+    return call(Libc.MUNMAP, at, bytes, 0);
   }
 
-  private static boolean call(MethodHandle function, long at, long bytes, int argument) {
+  private static boolean call(MemorySegment function, long at, long bytes, int argument) {
+    return (int) invoke(function, at, bytes, argument, 0) == 0;
+  }
+
+  /** The last two arguments are those of an anonymous mapping. */
+  private static long invoke(MemorySegment function, long at, long bytes, long third, long fourth) {
     try {
-      return (int) function.invokeExact(at, bytes, argument) == 0;
+      return (long) Libc.ANY.invokeExact(function, at, bytes, third, fourth, -1L, 0L);
     } catch (Throwable e) {
       throw new IllegalStateException("the C library could not be called", e);
     }

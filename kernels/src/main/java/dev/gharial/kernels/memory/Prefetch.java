@@ -19,7 +19,7 @@ public final class Prefetch {
    * The code of {@link #each}, with its arguments in rdi, rsi, rdx, rcx and r8.
    *
    * <pre>
-   * next: mov rax, [rdi]; prefetcht0 [rdx + rax]
+   * next: mov rax, [rdi]; prefetcht0 [rdx + rax]; prefetcht0 [rdx + rax + 24]
    *       shr rax, cl;    prefetcht0 [r8 + rax]
    *       add rdi, 8; cmp rdi, rsi; jbe next; ret
    * </pre>
@@ -29,11 +29,12 @@ public final class Prefetch {
           .parseHex(
               "488b07"
                   + "0f180c02"
+                  + "0f184c0218"
                   + "48d3e8"
                   + "410f180c00"
                   + "4883c708"
                   + "4839f7"
-                  + "76e8"
+                  + "76e3"
                   + "c3");
 
   /**
@@ -59,6 +60,12 @@ public final class Prefetch {
 
   private static final MethodHandle EACH = bind(CODE);
   private static final MethodHandle CELLS = bind(CELLS_CODE);
+
+  /** This far into an object is prefetched too, since it may be in the next line. */
+  public static final int REACH_BYTES = 24;
+
+  /** No address near this one is valid, so the processor drops its prefetch at once. */
+  private static final long NOWHERE = 1L << 60;
 
   private Prefetch() {}
 
@@ -92,14 +99,28 @@ public final class Prefetch {
    * its registers around it.
    */
   public static void each(long first, long last, long table, int shift) {
+    call(first, last, Memory.BASE, Memory.BASE + table, shift);
+  }
+
+  /** As {@link #each}, for the entries alone. With a shift of 0, the table is an offset. */
+  public static void entries(long first, long last, long table, int shift) {
+    call(first, last, NOWHERE, Memory.BASE + table, shift);
+  }
+
+  /** As {@link #each}, for the objects alone. */
+  public static void objects(long first, long last) {
+    call(first, last, Memory.BASE, NOWHERE, 0);
+  }
+
+  private static void call(long first, long last, long objects, long table, int shift) {
     long base = Memory.BASE;
     try {
       EACH.invokeExact(
           base + (first & Memory.ADDRESS_MASK),
           base + (last & Memory.ADDRESS_MASK),
-          base,
+          objects,
           (long) shift,
-          base + table);
+          table);
     } catch (Throwable e) {
       throw new IllegalStateException("prefetch could not be called", e);
     }

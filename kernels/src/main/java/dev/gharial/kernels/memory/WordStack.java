@@ -36,6 +36,12 @@ public final class WordStack extends Padded {
     top = slot;
   }
 
+  /** As {@link #push} with no call, for a caller that has made sure of the {@link #room}. */
+  public void pushWithinChunk(long word) {
+    Memory.store(top, WORD_BYTES, word);
+    top += WORD_BYTES;
+  }
+
   /** Returns the newest word, or 0 if there is none. */
   public long pop() {
     long slot = top;
@@ -63,6 +69,24 @@ public final class WordStack extends Padded {
   }
 
   /**
+   * Moves the newest words of the top chunk, oldest first, to memory that has room for {@code
+   * mostBytes}. Returns where they end there.
+   */
+  public long popInto(long target, long mostBytes) {
+    long bytes = Math.min(top & OFFSET_MASK, mostBytes);
+    top -= bytes;
+    Memory.copyWords(top + WORD_BYTES, target, bytes);
+    return target + bytes;
+  }
+
+  /** Pushes the words from {@code first} up to {@code end}. */
+  public void pushAll(long first, long end) {
+    for (long at = first; at != end; at += WORD_BYTES) {
+      push(Memory.load(at & Memory.ADDRESS_MASK));
+    }
+  }
+
+  /**
    * The address of the newest word, for a loop that keeps it in a register. The loop stays within
    * the chunk, by {@link #wordsInChunk} and {@link #hasRoom}, and ends with {@link #setTop}.
    */
@@ -83,9 +107,19 @@ public final class WordStack extends Padded {
     return (int) (top & OFFSET_MASK) >>> 3;
   }
 
-  /** Whether the chunk, which there must be, has room for more words. */
-  public static boolean hasRoom(long top, int words) {
-    return (top & OFFSET_MASK) + (long) words * WORD_BYTES < CHUNK_BYTES;
+  /** Whether the chunk, which there must be, has room for more bytes. */
+  public static boolean hasRoom(long top, long bytes) {
+    return (top & OFFSET_MASK) + bytes < CHUNK_BYTES;
+  }
+
+  /** The bytes that the chunk, which there must be, has room for. */
+  public static long room(long top) {
+    return CHUNK_BYTES - WORD_BYTES - (top & OFFSET_MASK);
+  }
+
+  /** Goes on in a new chunk, for a loop that needs more room. */
+  public void beginChunk() {
+    grow();
   }
 
   public boolean isEmpty() {

@@ -1,4 +1,4 @@
-/** The bitmap sweep, in the three forms of {@code Sweep}. No object is touched. */
+/** The bitmap sweep, in the variants that are listed in {@code Sweep}. No object is touched. */
 @NullMarked
 package dev.gharial.kernels.sweep;
 

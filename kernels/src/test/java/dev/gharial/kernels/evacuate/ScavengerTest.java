@@ -8,29 +8,41 @@ import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.alloc.SegmentSource;
 import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
+import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScavengerTest {
   private static final int OLD = Spaces.AGED + 1;
 
+  private static final int AGED_SPACE = Spaces.ofLevel(Spaces.AGED) | Spaces.CONDEMNED;
+  private static final long PAIR =
+      InfoTables.pointersFirst("Pair", ClosureType.CONSTRUCTOR, 0, 2, 0);
+
+  private final Map<Integer, BumpAllocator> ranges = new HashMap<>();
   private final Scratch chunks = new Scratch();
   private final RememberedSet remembered = new RememberedSet(chunks);
 
@@ -100,10 +112,22 @@ class ScavengerTest {
         : Memory.load(Refs.address(ref)) - Header.FORWARDED + Refs.tag(ref);
   }
 
+  static Stream<Arguments> loopsAndDestinations() {
+    return Stream.of(CopyLoop.values())
+        .flatMap(
+            loop ->
+                Stream.of(
+                    Arguments.of(loop, 0, false, 256),
+                    Arguments.of(loop, 0, false, 1),
+                    Arguments.of(loop, 1, false, 7),
+                    Arguments.of(loop, 1, true, 256),
+                    Arguments.of(loop, 1, true, 2)));
+  }
+
   @ParameterizedTest
-  @CsvSource({"0, false, 256", "0, false, 1", "1, false, 7", "1, true, 256", "1, true, 2"})
+  @MethodSource("loopsAndDestinations")
   void copiesEachReachableObjectOnceWithItsTagsAndWords(
-      int generation, boolean nonmoving, int budget) {
+      CopyLoop loop, int generation, boolean nonmoving, int budget) {
     RandomGraph graph = new RandomGraph(budget, 5000);
     graph.segments.forEach(segment -> Spaces.setSegment(segment, Spaces.NURSERY_SPACE));
     List<long[]> before = graph.nodes.stream().map(n -> words(n.address(), n.bytes())).toList();
@@ -113,7 +137,7 @@ class ScavengerTest {
     Evacuator evacuator = evacuator(nonmoving);
     evacuator.setLeastLevel(Spaces.levelOfGeneration(generation));
 
-    long[] moved = scavenge(new Scavenger(evacuator, remembered, true), budget, roots);
+    long[] moved = scavenge(loop.newScavenger(evacuator, remembered, true), budget, roots);
 
     assertThat(moved).isEqualTo(LongStream.of(roots).map(ScavengerTest::forwarded).toArray());
     assertThat(evacuator.takeCopiedBytes()).isEqualTo(graph.bytesOf(reachable));
@@ -140,7 +164,8 @@ class ScavengerTest {
     Memory.store(PointerArrays.slot(array, 0), array);
     Memory.store(PointerArrays.slot(array, 2999), young);
 
-    long[] moved = scavenge(new Scavenger(evacuator(false), remembered, true), 16, array, array);
+    long[] moved =
+        scavenge(CopyLoop.WAVES.newScavenger(evacuator(false), remembered, true), 16, array, array);
 
     assertThat(moved).containsExactly(array, array);
     assertThat(Spaces.level(array)).isEqualTo(Spaces.AGED);
@@ -157,7 +182,7 @@ class ScavengerTest {
     remembered.rememberCard(array, 2000);
     WordStack entries = new WordStack(chunks);
     remembered.moveTo(entries);
-    Scavenger scavenger = new Scavenger(evacuator(true), remembered, eager);
+    Scavenger scavenger = CopyLoop.WAVES.newScavenger(evacuator(true), remembered, eager);
 
     while (scavenger.scavengeRemembered(entries)) {
       drain(scavenger, 16);
@@ -167,6 +192,88 @@ class ScavengerTest {
     assertThat(Memory.load(PointerArrays.slot(array, 2000))).isEqualTo(forwarded(young));
     assertThat(Spaces.level(forwarded(young))).isEqualTo(eager ? OLD : Spaces.AGED);
     assertThat(rememberedEntries()).isEqualTo(eager ? List.of() : List.of(slice));
+  }
+
+  static Stream<Arguments> loopsAndCollectors() {
+    return Stream.of(CopyLoop.values())
+        .flatMap(loop -> Stream.of(Arguments.of(loop, false), Arguments.of(loop, true)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
+  void eachReferentGoesToItsOwnNextLevelOrAsFarAsItsHolder(CopyLoop loop, boolean nonmoving) {
+    long belowAged = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+    long aged = pair(AGED_SPACE, belowAged, Refs.NULL);
+    long young = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+    long root = pair(Spaces.NURSERY_SPACE, aged, young);
+    Evacuator evacuator = evacuator(nonmoving);
+
+    scavenge(loop.newScavenger(evacuator, remembered, true), 16, root);
+
+    assertThat(Stream.of(root, aged, belowAged, young).map(ref -> Spaces.level(forwarded(ref))))
+        .containsExactly(Spaces.AGED, OLD, OLD, Spaces.AGED);
+    assertThat(evacuator.takeCopiedBytes()).isEqualTo(4 * 24);
+    assertThat(evacuator.takeRecopiedBytes()).isEqualTo(24);
+    assertThat(rememberedEntries()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
+  void promotedHolderOfWhatWasAlreadyAgedIsRemembered(CopyLoop loop, boolean nonmoving) {
+    long young = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+    long holder = pair(AGED_SPACE, Refs.NULL, young);
+
+    scavenge(loop.newScavenger(evacuator(nonmoving), remembered, true), 16, young, holder);
+
+    assertThat(Memory.load(Refs.field(forwarded(holder), 1))).isEqualTo(forwarded(young));
+    assertThat(rememberedEntries()).containsExactly(Refs.address(forwarded(holder)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
+  void valueOfAnAgedThunkTakesItsPlaceAndIsOnlyAged(CopyLoop loop, boolean nonmoving) {
+    long value = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+    long thunk = segmentIn(AGED_SPACE);
+    Memory.store(thunk, Thunks.INDIRECTION);
+    Memory.store(Thunks.indirecteeSlot(thunk), value);
+    long root = pair(Spaces.NURSERY_SPACE, thunk, thunk);
+    Evacuator evacuator = evacuator(nonmoving);
+
+    scavenge(loop.newScavenger(evacuator, remembered, true), 16, root);
+
+    assertThat(words(Refs.field(forwarded(root), 0), 16)).containsOnly(forwarded(value));
+    assertThat(Spaces.level(forwarded(value))).isEqualTo(Spaces.AGED);
+    assertThat(evacuator.takeCopiedBytes()).isEqualTo(2 * 24);
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
+  void slotsThatFillSeveralChunksOfTheStackAreAllScavenged(CopyLoop loop, boolean nonmoving) {
+    int links = 3000;
+    long list = Refs.NULL;
+    for (int i = 0; i < links; i++) {
+      list = pair(AGED_SPACE, list, pair(AGED_SPACE, Refs.NULL, Refs.NULL));
+    }
+
+    long link = scavenge(loop.newScavenger(evacuator(nonmoving), remembered, true), 16, list)[0];
+
+    for (int i = 0; i < links; i++, link = Memory.load(Refs.field(link, 0))) {
+      assertThat(Spaces.of(Memory.load(Refs.field(link, 1)))).isEqualTo(Spaces.ofLevel(OLD));
+    }
+    assertThat(link).isEqualTo(Refs.NULL);
+  }
+
+  private long pair(int space, long first, long second) {
+    BumpAllocator range = ranges.computeIfAbsent(space, absent -> new BumpAllocator());
+    if (!range.fits(24)) {
+      long segment = segmentIn(space);
+      range.setRange(segment, segment + Geometry.SEGMENT_BYTES);
+    }
+    long pair = range.take(24);
+    Memory.store(pair, PAIR);
+    Memory.store(Refs.field(pair, 0), first);
+    Memory.store(Refs.field(pair, 1), second);
+    return pair + 1;
   }
 
   private List<Long> rememberedEntries() {

@@ -33,10 +33,10 @@ class MarkerTest {
     List<Variant> variants = new ArrayList<>();
     for (Enqueue enqueue : Enqueue.values()) {
       for (MarkBitmap bitmap : MarkBitmap.values()) {
-        variants.add(new Variant(MarkLoop.PLAIN, 0, enqueue, bitmap));
-        for (int depth : new int[] {1, 3, 7, 32, 100}) {
-          variants.add(new Variant(MarkLoop.FIFO, depth, enqueue, bitmap));
-          variants.add(new Variant(MarkLoop.BATCH, depth, enqueue, bitmap));
+        for (MarkLoop loop : MarkLoop.values()) {
+          for (int depth : loop.defaultDepth() == 0 ? List.of(0) : List.of(1, 3, 7, 32, 100, 600)) {
+            variants.add(new Variant(loop, depth, enqueue, bitmap));
+          }
         }
       }
     }
@@ -154,6 +154,7 @@ class MarkerTest {
     assertThat(marker.markedObjects()).isLessThan(2000);
     callsToDrain(marker, 1000);
     assertThat(marker.markedObjects()).isEqualTo(length + 1);
-    assertThat(chunks.mostChunksLent()).isLessThanOrEqualTo(2);
+    // All the elements at once would fill 40.
+    assertThat(chunks.mostChunksLent()).isLessThanOrEqualTo(4 + variant.depth() / 100);
   }
 }

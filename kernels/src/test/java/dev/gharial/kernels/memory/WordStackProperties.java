@@ -32,7 +32,7 @@ class WordStackProperties {
       ArrayDeque<Long> model = models.get(side);
       ArrayDeque<Long> otherModel = models.get(1 - side);
       int count = random.nextBoolean() ? random.nextInt(4) : 509 + random.nextInt(5);
-      switch (random.nextInt(6)) {
+      switch (random.nextInt(8)) {
         case 0, 1 -> {
           random.longs(count).map(word -> word | 1).forEach(model::push);
           model.stream().limit(count).toList().reversed().forEach(stack::push);
@@ -46,6 +46,20 @@ class WordStackProperties {
           stack.takeAll(stacks.get(1 - side));
           otherModel.reversed().forEach(model::push);
           otherModel.clear();
+        }
+        case 5 -> {
+          long wave = Scratch.take(ChunkSource.CHUNK_BYTES);
+          long end = stack.isEmpty() ? wave : stack.popInto(wave, 8L * count);
+          assertThat(end > wave).isEqualTo(count > 0 && !model.isEmpty());
+          for (long at = end; at != wave; at -= 8) {
+            assertThat(Memory.load(at - 8)).isEqualTo(model.pop());
+          }
+        }
+        case 6 -> {
+          if (!stack.isEmpty()) {
+            stack.beginChunk();
+            assertThat(WordStack.room(stack.top())).isEqualTo(511 * 8);
+          }
         }
         default -> {
           stack.shareWith(stacks.get(1 - side));

@@ -29,7 +29,7 @@ final class Copying {
     final Evacuator evacuator =
         new Evacuator(HEAP.generations, HEAP.old.allocator(0), Cells.OLD, false, Cells.BLOCKS);
     private final Scavenger scavenger =
-        new Scavenger(evacuator, new RememberedSet(Cells.BLOCKS), true);
+        CopyLoop.WAVES.newScavenger(evacuator, new RememberedSet(Cells.BLOCKS), true);
     private final long toSpace = new Cells(Spaces.ofLevel(Spaces.AGED)).cell();
 
     void begin() {

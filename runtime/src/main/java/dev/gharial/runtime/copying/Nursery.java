@@ -4,6 +4,7 @@ import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.Poison;
@@ -16,11 +17,12 @@ import java.util.function.LongConsumer;
  * <p>Chunks are handed out in runs. A nursery is one run, unless {@code -n} cuts it into several,
  * which other nurseries may then take. A chunk that is lent stays in its owner's list.
  */
-public final class Nursery extends BumpAllocator {
+public final class Nursery extends Padded {
   private static final LongConsumer POISON = each -> Poison.fill(each, Geometry.SEGMENT_BYTES);
 
   private final BlockAllocator blocks;
   private final GroupList chunks = new GroupList();
+  private BumpAllocator range = new BumpAllocator();
   private long chunk;
   private long nextChunk;
   private long earlierBytes;
@@ -39,6 +41,19 @@ public final class Nursery extends BumpAllocator {
 
   Nursery(BlockAllocator blocks) {
     this.blocks = blocks;
+  }
+
+  /** What is left of the current chunk. */
+  public BumpAllocator range() {
+    return range;
+  }
+
+  /** Moves the {@link #range} to another allocator, and leaves the old one with no room. */
+  public void keepIn(BumpAllocator next) {
+    long limit = range.limit();
+    suspend();
+    next.setRange(range.cursor(), limit);
+    range = next;
   }
 
   /** Cuts the nursery into runs of this size, rounded up to whole chunks. */
@@ -82,17 +97,17 @@ public final class Nursery extends BumpAllocator {
 
   /** Sends every allocation to the slow path until {@link #resume}. */
   public void suspend() {
-    setRange(cursor(), 0);
+    range.setRange(range.cursor(), 0);
   }
 
   public void resume() {
-    setRange(cursor(), chunk == 0 ? 0 : chunk + Geometry.SEGMENT_BYTES);
+    range.setRange(range.cursor(), chunk == 0 ? 0 : chunk + Geometry.SEGMENT_BYTES);
   }
 
   private void moveTo(long start, long bytes) {
     earlierBytes = allocatedBytes();
     chunk = start;
-    setRange(start, start + bytes);
+    range.setRange(start, start + bytes);
   }
 
   /** Empties the nursery, which holds no live object, and gives it a size. */
@@ -121,7 +136,7 @@ public final class Nursery extends BumpAllocator {
 
   /** Everything allocated here so far. */
   public long allocatedBytes() {
-    return earlierBytes + cursor() - chunk;
+    return earlierBytes + range.cursor() - chunk;
   }
 
   public GroupList chunks() {

@@ -62,7 +62,10 @@ public final class Workspace {
     evacuator =
         new Evacuator(
             generations, segments, generations.oldestLevel(), settings.nonmoving(), blocks);
-    scavenger = new Scavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
+    scavenger =
+        settings
+            .get(Flags.COPY_LOOP)
+            .newScavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
     scavengeRoots = scavenger::scavengeRoots;
   }
 

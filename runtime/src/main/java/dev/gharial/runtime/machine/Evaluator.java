@@ -2,6 +2,7 @@ package dev.gharial.runtime.machine;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Frames;
 import dev.gharial.kernels.layout.Header;
@@ -12,7 +13,6 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.code.Headers;
 import dev.gharial.runtime.code.Op;
-import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.objects.StaticArea;
 
 /**
@@ -30,7 +30,7 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
 
   final Image image;
   final int[] code;
-  final Nursery nursery;
+  final BumpAllocator nursery;
   private final Updates updates;
   private final boolean eager;
 
@@ -59,7 +59,7 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
 
   String error = "";
 
-  Evaluator(Image image, Nursery nursery, Updates updates, boolean eager) {
+  Evaluator(Image image, BumpAllocator nursery, Updates updates, boolean eager) {
     this.image = image;
     this.code = image.code;
     this.nursery = nursery;

@@ -2,6 +2,7 @@ package dev.gharial.runtime.machine;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.layout.Frames;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
@@ -9,7 +10,6 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Arithmetic;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
-import dev.gharial.runtime.copying.Nursery;
 
 /**
  * Runs the instructions of {@link Op}. Each has a method of its own, which takes its address and
@@ -23,7 +23,7 @@ final class Interpreter extends Evaluator {
   /** The address of the instruction behind {@link Exit#PRIMITIVE}. */
   int primitiveAt;
 
-  Interpreter(Image image, Nursery nursery, Updates updates, boolean eager) {
+  Interpreter(Image image, BumpAllocator nursery, Updates updates, boolean eager) {
     super(image, nursery, updates, eager);
     constants = image.constants;
   }

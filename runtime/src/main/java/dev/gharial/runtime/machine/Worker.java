@@ -82,7 +82,8 @@ final class Worker {
             machine.parts.statics(),
             queue -> machine.scheduler.wakeAll(this, queue));
     interpreter =
-        new Interpreter(image, capability.nursery, updates, settings.get(Flags.EAGER_BLACKHOLING));
+        new Interpreter(
+            image, capability.nursery.range(), updates, settings.get(Flags.EAGER_BLACKHOLING));
     Profiler profiler = machine.storage.generations.profiler();
     stepper =
         profiler != null && profiler.recorder().followsObjects()

@@ -47,7 +47,7 @@ public sealed class Allocation permits ProfiledAllocation {
 
   /** Returns memory that the caller must make an object of before its next safepoint. */
   public long raw(long bytes) {
-    return fits(bytes) ? nursery.take(bytes) : safepoints.allocate(capability, bytes);
+    return fits(bytes) ? nursery.range().take(bytes) : safepoints.allocate(capability, bytes);
   }
 
   long rawPinned(long bytes) {
@@ -59,7 +59,7 @@ public sealed class Allocation permits ProfiledAllocation {
   }
 
   private boolean fits(long bytes) {
-    return bytes <= Geometry.MAX_SMALL_BYTES && nursery.fits(bytes);
+    return bytes <= Geometry.MAX_SMALL_BYTES && nursery.range().fits(bytes);
   }
 
   /** Makes a fixed-size object whose fields are all null or zero. */

@@ -112,8 +112,13 @@ public final class Flag<T> {
   static <E extends Enum<E>> Flag<E> choice(String prefix, E fallback, String help) {
     Class<E> type = fallback.getDeclaringClass();
     List<E> values = List.of(type.getEnumConstants());
-    List<String> names = values.stream().map(v -> v.name().toLowerCase(Locale.ROOT)).toList();
+    List<String> names = values.stream().map(Flag::spell).toList();
     return choice(prefix, type, fallback, help, names, values);
+  }
+
+  /** A choice as flags spell it. */
+  public static String spell(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   static <T> Flag<T> choice(

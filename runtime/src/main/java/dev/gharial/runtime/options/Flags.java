@@ -1,10 +1,12 @@
 package dev.gharial.runtime.options;
 
+import dev.gharial.kernels.evacuate.CopyLoop;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.Enqueue;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.memory.KernelVariant;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.sweep.Sweep;
 import java.util.ArrayList;
@@ -198,12 +200,14 @@ public final class Flags {
       add(Flag.onOff("--eager-promotion=", true, "promote objects as far as their holders"));
   public static final Flag<Boolean> PRETENURING =
       add(Flag.onOff("--pretenuring=", true, "make byte arrays old at once while most survive"));
+  public static final Flag<CopyLoop> COPY_LOOP =
+      add(Flag.choice("--copy-loop=", CopyLoop.WAVES, "how survivors are copied"));
   public static final Flag<MarkBitmap> BITMAP =
       add(
           Flag.choice(
               "--bitmap=", MarkBitmap.BYTE, "a byte per mark, or packed bits with atomic updates"));
   public static final Flag<MarkLoop> MARK_LOOP =
-      add(Flag.choice("--mark-loop=", MarkLoop.best(), "no prefetch, real prefetch, or pure Java"));
+      add(Flag.choice("--mark-loop=", MarkLoop.best(), "how the marker hides latency"));
   public static final Flag<Enqueue> ENQUEUE =
       add(Flag.choice("--mark-enqueue=", Enqueue.EDGE, "test a mark on pop, or before the push"));
   public static final Flag<Integer> PREFETCH_DEPTH =
@@ -239,8 +243,16 @@ public final class Flags {
               "fail if a mutator keeps others waiting this long"));
   public static final Flag<Boolean> PREFAULT =
       add(Flag.onOff("--prefault=", true, "fault pages in ahead of need, on another thread"));
-  public static final Flag<Boolean> WARM_UP =
-      add(Flag.onOff("--warm-up=", true, "have the collector compiled before the heap opens"));
+  public static final Flag<WarmUpMode> WARM_UP =
+      add(
+          Flag.choice(
+              "--warm-up=",
+              WarmUpMode.BACKGROUND,
+              "have the collector compiled; on waits for that, as a pause target does"));
+
+  /** The flags that each choose among the variants of a kernel. */
+  public static final List<Flag<? extends KernelVariant>> KERNELS =
+      List.of(COPY_LOOP, MARK_LOOP, SWEEP);
 
   static {
     ALL.addAll(ReportFlags.ALL);

@@ -2,8 +2,8 @@ package dev.gharial.runtime.options;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.mark.MarkLoop;
+import dev.gharial.kernels.memory.KernelVariant;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.kernels.memory.Prefetch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,10 +37,11 @@ public final class Settings {
     Settings settings = new Settings();
     arguments.forEach(settings::read);
     settings.chooseCollector();
-    settings.chooseMarking();
+    settings.chooseKernels();
     settings.chooseNursery();
     settings.chooseThreads();
     settings.chooseStacks();
+    settings.chooseWarmUp();
     return settings;
   }
 
@@ -84,7 +85,9 @@ public final class Settings {
             ? Stream.of(
                 Flags.BITMAP, Flags.MARK_LOOP, Flags.ENQUEUE, Flags.PREFETCH_DEPTH, Flags.SWEEP)
             : Stream.of(Flags.COPYING_GC);
-    return Stream.concat(threads, collector).map(this::written).toList();
+    return Stream.concat(Stream.concat(threads, collector), Stream.of(Flags.COPY_LOOP))
+        .map(this::written)
+        .toList();
   }
 
   private <T> String written(Flag<T> flag) {
@@ -158,17 +161,28 @@ public final class Settings {
     }
   }
 
-  private void chooseMarking() {
+  private void chooseKernels() {
     MarkLoop loop = get(Flags.MARK_LOOP);
     values.putIfAbsent(Flags.PREFETCH_DEPTH, loop.defaultDepth());
-    if (loop == MarkLoop.PLAIN && get(Flags.PREFETCH_DEPTH) != 0) {
-      throw refuse("--mark-loop=plain does not prefetch: drop --prefetch-depth, or use fifo");
+    if (loop.defaultDepth() == 0 && get(Flags.PREFETCH_DEPTH) != 0) {
+      throw refuse(
+          written(Flags.MARK_LOOP) + " does not prefetch: drop --prefetch-depth, or use fifo");
     }
-    if (loop == MarkLoop.FIFO && !Prefetch.AVAILABLE) {
-      throw refuse("--mark-loop=fifo needs the prefetch instruction of x86-64 Linux: use batch");
+    Flags.KERNELS.forEach(this::requireAvailable);
+  }
+
+  private <T extends KernelVariant> void requireAvailable(Flag<T> flag) {
+    if (!get(flag).isAvailable()) {
+      throw refuse(
+          "%s needs %s; the default is %s"
+              .formatted(
+                  written(flag), get(flag).needs().description(), flag.write(flag.fallback)));
     }
-    if (!get(Flags.SWEEP).isAvailable()) {
-      throw refuse("--sweep=vector needs the JVM flag --add-modules jdk.incubator.vector");
+  }
+
+  private void chooseWarmUp() {
+    if (get(Flags.PAUSE_TARGET) > 0) {
+      values.putIfAbsent(Flags.WARM_UP, WarmUpMode.ON);
     }
   }
 

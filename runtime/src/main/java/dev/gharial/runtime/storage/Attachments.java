@@ -194,6 +194,7 @@ public final class Attachments {
     } catch (RuntimeException e) {
       storage.cycles.fail(e);
     }
+    capability.uninstall();
     capability.roots.abandon();
     storage.safepoints.leave(capability);
     synchronized (this) {

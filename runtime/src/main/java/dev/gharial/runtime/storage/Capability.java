@@ -14,6 +14,7 @@ public final class Capability extends Padded {
   public final Nursery nursery;
   public final RootStack roots;
   public final WriteBarrier barrier;
+  private final Registers own = new Registers();
   final Workspace workspace;
   final UpdateRememberedSet updates;
 
@@ -60,7 +61,19 @@ public final class Capability extends Padded {
     this.updates = updates;
     nursery = workspace.nursery;
     barrier = new WriteBarrier(workspace.remembered, updates);
-    roots = new RootStack(storage, barrier);
+    roots = new RootStack(storage, barrier, own);
+    nursery.keepIn(own);
+  }
+
+  /** Keeps the nursery's cursor and the roots' top in the holder's registers. It is running. */
+  public void install(Registers registers) {
+    nursery.keepIn(registers);
+    roots.keepIn(registers);
+  }
+
+  /** Takes them back, as the holder leaves. */
+  void uninstall() {
+    install(own);
   }
 
   /**

@@ -29,39 +29,41 @@ public final class RootStack extends Padded implements Roots {
   private final SpilledRoots spilled;
   private final long window;
 
-  /** The index of the window's first slot. */
-  private int floor;
+  private Registers registers;
 
-  private int used;
-  private int capacity = WINDOW_SLOTS;
-
-  RootStack(Storage storage, WriteBarrier barrier) {
+  RootStack(Storage storage, WriteBarrier barrier, Registers registers) {
+    this.registers = registers;
     spilled = new SpilledRoots(storage, barrier);
     long bytes = (WINDOW_SLOTS + 1L) * WORD_BYTES;
     long link = storage.blocks.allocateMetadata((int) Geometry.blocksFor(bytes));
     Memory.store(link, Refs.NULL);
     window = link + WORD_BYTES;
+    reopen();
+  }
+
+  void keepIn(Registers next) {
+    if (!next.equals(registers)) {
+      next.takeWindow(registers);
+      registers = next;
+    }
   }
 
   public int size() {
-    return floor + used;
+    return registers.rootDepth();
   }
 
   public int push(long ref) {
-    if (used == capacity) {
+    if (!registers.canPushRoot()) {
       spill();
     }
-    int at = used;
-    used = at + 1;
-    Memory.store(windowSlot(at), ref);
-    return floor + at;
+    return registers.pushRoot(ref);
   }
 
   public long pop() {
-    if (used == 0) {
-      refill();
+    if (!registers.canPopRoot()) {
+      lowerWindowTo(requireSpilled(floor() - 1));
     }
-    return Memory.load(windowSlot(--used));
+    return registers.popRoot();
   }
 
   public long get(int index) {
@@ -69,9 +71,8 @@ public final class RootStack extends Padded implements Roots {
   }
 
   public void set(int index, long ref) {
-    int at = index - floor;
-    if (Integer.compareUnsigned(at, used) < 0) {
-      Memory.store(windowSlot(at), ref);
+    if (registers.isInWindow(index)) {
+      Memory.store(registers.windowSlot(index), ref);
     } else {
       spilled.set(requireSpilled(index), ref);
     }
@@ -79,18 +80,22 @@ public final class RootStack extends Padded implements Roots {
 
   /** Drops every slot from {@code index} on. */
   public void truncate(int index) {
-    if (Integer.compareUnsigned(index - floor, used) > 0) {
+    if (index != size() && !registers.isInWindow(index)) {
       lowerWindowTo(requireSpilled(index));
     }
-    used = index - floor;
+    registers.rootTop = registers.slotOf(index);
   }
 
   /** The address of a slot, to be read only, until the stack next grows or shrinks. */
   public long slot(int index) {
-    int at = index - floor;
-    return Integer.compareUnsigned(at, used) < 0
-        ? window + (long) at * WORD_BYTES
+    return registers.isInWindow(index)
+        ? registers.windowSlot(index)
         : spilled.slot(requireSpilled(index));
+  }
+
+  /** The index of the window's first slot. */
+  private int floor() {
+    return registers.indexOf(window);
   }
 
   /** The first slot that {@link #forEachRoot} shows. It holds the newest spilled page. */
@@ -98,19 +103,15 @@ public final class RootStack extends Padded implements Roots {
     return window - WORD_BYTES;
   }
 
-  private long windowSlot(int at) {
-    return Refs.address(window + (long) at * WORD_BYTES);
-  }
-
   private int requireSpilled(int index) {
-    if (index < 0 || index >= floor) {
+    if (index < 0 || index >= floor()) {
       throw new IndexOutOfBoundsException("no root " + index + ": the root stack holds " + size());
     }
     return index;
   }
 
   private void spill() {
-    if (capacity == 0) {
+    if (registers.rootLimit == window) {
       throw new IllegalStateException("the mutator or its heap is closed");
     }
     if (size() == MAX_SLOTS) {
@@ -118,11 +119,7 @@ public final class RootStack extends Padded implements Roots {
     }
     spilled.addPage(window);
     Memory.copy(window + PAGE_BYTES, window, PAGE_BYTES);
-    placeWindow(floor + PAGE_SLOTS);
-  }
-
-  private void refill() {
-    lowerWindowTo(requireSpilled(floor - 1));
+    placeWindow(floor() + PAGE_SLOTS);
   }
 
   /** Makes the page of a spilled slot the window, and drops all above that page. */
@@ -133,26 +130,29 @@ public final class RootStack extends Padded implements Roots {
   }
 
   private void placeWindow(int firstIndex) {
-    floor = firstIndex;
-    used = PAGE_SLOTS;
-    capacity = Math.min(WINDOW_SLOTS, MAX_SLOTS - floor);
+    setWindow(firstIndex, PAGE_SLOTS, Math.min(WINDOW_SLOTS, MAX_SLOTS - firstIndex));
     Memory.store(linkSlot(), spilled.newestPage());
+  }
+
+  private void setWindow(int floor, int used, int capacity) {
+    registers.rootBottom = window;
+    registers.rootTop = window + (long) used * WORD_BYTES;
+    registers.rootLimit = window + (long) capacity * WORD_BYTES;
+    registers.rootOrigin = window - (long) floor * WORD_BYTES;
   }
 
   /** Undoes {@link #abandon}, for the capability's next holder. */
   void reopen() {
-    capacity = WINDOW_SLOTS;
+    setWindow(0, 0, WINDOW_SLOTS);
   }
 
   /** Forgets the stack's memory as its mutator closes, so that a later push cannot write to it. */
   void abandon() {
-    floor = 0;
-    used = 0;
-    capacity = 0;
+    setWindow(0, 0, 0);
   }
 
   @Override
   public void forEachRoot(SlotVisitor visitor) {
-    visitor.visit(linkSlot(), window + (long) used * WORD_BYTES);
+    visitor.visit(linkSlot(), registers.rootTop);
   }
 }

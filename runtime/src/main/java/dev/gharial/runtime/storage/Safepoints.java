@@ -112,7 +112,7 @@ public final class Safepoints {
       return allocateLarge(capability, bytes);
     }
     refill(capability);
-    return capability.nursery.take(bytes);
+    return capability.nursery.range().take(bytes);
   }
 
   /** Gives the nursery a whole chunk to allocate from. */
