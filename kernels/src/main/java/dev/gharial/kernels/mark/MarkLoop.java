@@ -9,6 +9,7 @@ import java.util.function.Function;
 public enum MarkLoop implements KernelVariant {
   PLAIN(PlainMarker::new, 0, Needs.NOTHING),
   FIFO(FifoMarker::new, 32, Needs.PREFETCH),
+  MARK_FIRST(MarkFirstMarker::new, 32, Needs.PREFETCH),
   BATCH(BatchMarker::new, 64, Needs.NOTHING);
 
   @SuppressWarnings("ImmutableEnumChecker")
