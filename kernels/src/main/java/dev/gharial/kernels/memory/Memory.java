@@ -36,7 +36,7 @@ public final class Memory {
   /** Every address fits in this many bits. */
   public static final int ADDRESS_BITS = 38;
 
-  /** What {@link #keepBits} takes at a time. */
+  /** What {@link #keepBit} takes at a time. */
   public static final int STRIP_BYTES = 2048;
 
   /** The whole reservation. */
@@ -52,6 +52,9 @@ public final class Memory {
   public static final long BASE = SEGMENT.address();
 
   private static final long SHORT_OFFSET_MASK = 511 * WORD_BYTES;
+
+  private static final long LOW_BITS = 0x0101_0101_0101_0101L;
+  private static final long EVEN_BYTES = 0x00ff_00ff_00ff_00ffL;
 
   private static final boolean ALIGNED = BASE % BYTES == 0;
 
@@ -141,25 +144,31 @@ public final class Memory {
   }
 
   /**
-   * Clears the bits outside a mask in {@link #STRIP_BYTES}, and counts those that stay. C2 turns
-   * the loop into vectors, which it does only where it has no bounds to check and no constant base
-   * to fold, and does best with a constant length.
+   * Keeps one bit of each byte in {@link #STRIP_BYTES}, and counts those that are set. C2 turns the
+   * loop into vectors, which it does only where it has no bounds to check and no constant base to
+   * fold, and does best with a constant length. It adds bytes, since few processors can count the
+   * bits of a vector.
    */
-  public static int keepBits(long address, long mask) {
+  public static int keepBit(long address, int bit) {
     long first = place(address);
-    int count = 0;
-    for (int i = 0; i < STRIP_BYTES / WORD_BYTES; i++) {
+    long mask = LOW_BITS << bit;
+    long sums = 0;
+    // One word more could carry out of a byte.
+    for (int i = 0; i < STRIP_BYTES / WORD_BYTES - 1; i++) {
       long bits = (long) LONG.get(NEARBY, first + (long) i * WORD_BYTES) & mask;
       LONG.set(NEARBY, first + (long) i * WORD_BYTES, bits);
-      count += Long.bitCount(bits);
+      sums += bits >>> bit;
     }
-    return count;
+    long last = load(address, STRIP_BYTES - WORD_BYTES) & mask;
+    store(address, STRIP_BYTES - WORD_BYTES, last);
+    long pairs = (sums & EVEN_BYTES) + (sums >>> Byte.SIZE & EVEN_BYTES);
+    return (int) (pairs * 0x0001_0001_0001_0001L >>> 3 * Short.SIZE) + Long.bitCount(last);
   }
 
   /** Sets each byte of a range, without the slice that {@code MemorySegment.fill} would need. */
   public static void fill(long address, long bytes, byte value) {
     long whole = bytes & -WORD_BYTES;
-    fillWords(address, whole, (value & 0xffL) * 0x0101_0101_0101_0101L);
+    fillWords(address, whole, (value & 0xffL) * LOW_BITS);
     for (long i = whole; i < bytes; i++) {
       storeByte(address + i, value);
     }

@@ -10,15 +10,17 @@ final class WordSweep {
 
   static int sweep(MarkBitmap bitmap, long segment, int cellBytes, int epoch) {
     long start = bitmap.locate(segment);
-    long bytes = bitmap.bytesFor(Geometry.SEGMENT_BYTES);
-    // Each epoch is one bit of a mark, so a mask keeps the current one and drops the other.
-    long keep = bitmap.lowBits() * epoch;
+    long end = start + bitmap.bytesFor(Geometry.SEGMENT_BYTES);
     int live = 0;
-    long at = start;
-    for (; at + Memory.STRIP_BYTES <= start + bytes; at += Memory.STRIP_BYTES) {
-      live += Memory.keepBits(at, keep);
+    // Each epoch is one bit of a mark, so a mask keeps the current one and drops the other.
+    if (bitmap == MarkBitmap.BYTE) {
+      for (long at = start; at != end; at += Memory.STRIP_BYTES) {
+        live += Memory.keepBit(at, epoch - MarkBitmap.FIRST_EPOCH);
+      }
+      return live;
     }
-    for (; at < start + bytes; at += Memory.WORD_BYTES) {
+    long keep = bitmap.lowBits() * epoch;
+    for (long at = start; at < end; at += Memory.WORD_BYTES) {
       long marks = Memory.load(at, 0) & keep;
       Memory.store(at, 0, marks);
       live += Long.bitCount(marks);
