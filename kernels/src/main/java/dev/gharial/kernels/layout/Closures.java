@@ -35,21 +35,35 @@ public final class Closures {
 
   /**
    * The size of an array of any kind in the collected heap, or 0 for another object. It loads
-   * nothing and makes no call, for the hot loops.
+   * nothing, for the hot loops. It is in small pieces because C2 inlines no longer method on a path
+   * that is seldom taken, and one call costs the whole loop its registers.
    *
    * @param length the word after the header
    */
   public static long arrayBytes(long header, long length) {
-    if ((header & Header.FIXED) != 0) {
-      return 0;
-    }
-    if (isAmong(header, BYTE_ARRAYS)) {
-      return Header.offset(header) + Memory.alignUp(length, WORD_BYTES);
-    }
-    if (isAmong(header, CARDED_ARRAYS)) {
-      return PointerArrays.cardedBytes((int) (length >>> Integer.SIZE));
-    }
-    return isAmong(header, PLAIN_ARRAYS) ? PointerArrays.plainBytes((int) length) : 0;
+    return (header & Header.FIXED) != 0 ? 0 : collectedArrayBytes(header, length);
+  }
+
+  private static long collectedArrayBytes(long header, long length) {
+    return isAmong(header, BYTE_ARRAYS)
+        ? byteArrayBytes(header, length)
+        : pointerArrayBytes(header, length);
+  }
+
+  private static long byteArrayBytes(long header, long length) {
+    return Header.offset(header) + Memory.alignUp(length, WORD_BYTES);
+  }
+
+  private static long pointerArrayBytes(long header, long length) {
+    return isAmong(header, PLAIN_ARRAYS)
+        ? PointerArrays.plainBytes((int) length)
+        : cardedArrayBytes(header, length);
+  }
+
+  private static long cardedArrayBytes(long header, long length) {
+    return isAmong(header, CARDED_ARRAYS)
+        ? PointerArrays.cardedBytes((int) (length >>> Integer.SIZE))
+        : 0;
   }
 
   /** The size of such an array's pointers, which follow its length. */
