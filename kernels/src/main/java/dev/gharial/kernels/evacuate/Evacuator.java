@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where condemned objects go, and moves an object of any type there, for one thread. */
 public final class Evacuator extends Padded {
+  /** An object with any of these flags is not simply copied. */
+  static final int NOT_PLAIN = Header.FORWARDED | Header.COMPLEX | Header.WATCHED;
 
   final PendingSlots pending;
   final ChunkSource chunks;

@@ -28,9 +28,7 @@ final class NearCopier extends Padded {
 
   private static final int RARE = -1;
 
-  private static final int NOT_PLAIN = Header.FORWARDED | Header.COMPLEX | Header.WATCHED;
   private static final int PAIR_BYTES = 2 * WORD_BYTES;
-  private static final int LEAST_ALLOWANCE = 512;
 
   private final Scavenger scavenger;
   private final Evacuator evacuator;
@@ -62,12 +60,9 @@ final class NearCopier extends Padded {
   /** Scavenges the entries, whose referents all go from one space to one level. */
   void copyAll(int space, int level, long regionBytes) {
     while (!isEmpty(top)) {
-      if (far.top() == 0 || WordStack.room(far.top()) < LEAST_ALLOWANCE) {
-        far.beginChunk();
-      }
       // A word that is copied takes a word of one stack, or two of the other, at most.
-      long allowance = Math.min(WordStack.room(far.top()), (WordStack.room(top) - PAIR_BYTES) / 2);
-      if (allowance < LEAST_ALLOWANCE) {
+      long allowance = Math.min(scavenger.stackRoom(), (WordStack.room(top) - PAIR_BYTES) / 2);
+      if (allowance < Scavenger.LEAST_ROOM) {
         while (!isEmpty(top)) {
           far.push(pop());
         }
@@ -76,7 +71,7 @@ final class NearCopier extends Padded {
       long before = evacuator.copiedBytes;
       int stop = copy(level, regionBytes, allowance);
       evacuator.countRecopied(space, evacuator.copiedBytes - before);
-      if (stop == RARE || stop * WORD_BYTES > LEAST_ALLOWANCE) {
+      if (stop == RARE || stop * WORD_BYTES > Scavenger.LEAST_ROOM) {
         scavenger.scavenge(pop());
       } else if (stop != DONE) {
         evacuator.runWithRoom(level, stop);
@@ -102,7 +97,7 @@ final class NearCopier extends Padded {
     int stop = DONE;
     while (true) {
       long header = Memory.load(ref, 0);
-      if ((header & NOT_PLAIN) == 0) {
+      if ((header & Evacuator.NOT_PLAIN) == 0) {
         long bytes = Header.bytes(header);
         BumpAllocator run = runs == null ? null : runs[Header.words(header)];
         if (cursor + bytes > limit || (run != null && !run.hasCell() && !run.nextRun())) {

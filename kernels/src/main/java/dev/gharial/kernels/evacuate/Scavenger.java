@@ -23,6 +23,9 @@ public class Scavenger extends Padded {
   /** A call of {@link #drain} with this budget takes a few microseconds. */
   public static final int DRAIN_BUDGET = 256;
 
+  /** A fast loop begins with this many bytes of stack at least. */
+  static final int LEAST_ROOM = 512;
+
   private static final int REMEMBERED_BATCH = 64;
   private static final int USUAL_OBJECT_BYTES = 32;
 
@@ -33,7 +36,7 @@ public class Scavenger extends Padded {
   final WordStack stack;
 
   /** All ones if referents are promoted as far as the object that holds them, else 0. */
-  final int eagerMask;
+  private final int eagerMask;
 
   private final PendingSlots pending;
   private final RememberedSet remembered;
@@ -163,6 +166,24 @@ public class Scavenger extends Padded {
       scavenge(entry);
     }
     return entry != 0;
+  }
+
+  /** The bytes that can be pushed within the stack's top chunk, after making some room. */
+  final long stackRoom() {
+    if (stack.top() == 0 || WordStack.room(stack.top()) < LEAST_ROOM) {
+      stack.beginChunk();
+    }
+    return WordStack.room(stack.top());
+  }
+
+  /**
+   * The level that a fast loop may copy an entry's referent to, or {@link Spaces#NONE} if that does
+   * not move, or its slot will have to be remembered.
+   */
+  final int plainDestination(long entry, int space) {
+    int level = evacuator.destination(space, PendingSlots.floor(entry) & eagerMask);
+    boolean moves = space < 0 && (space & Spaces.IMMOVABLE) == 0;
+    return moves && level >= PendingSlots.level(entry) ? level : Spaces.NONE;
   }
 
   /** Scavenges any entry of the stack. */

@@ -231,6 +231,45 @@ class ScavengerTest {
 
   @ParameterizedTest
   @MethodSource("loopsAndCollectors")
+  void scatteredHoldersOfWhatWasAlreadyAgedAreAllRemembered(CopyLoop loop, boolean nonmoving) {
+    long young = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+    long[] holders = new long[2000];
+    long[] roots = new long[holders.length + 1];
+    roots[0] = young;
+    for (int i = 0; i < holders.length; i++) {
+      holders[i] = pair(AGED_SPACE, Refs.NULL, young);
+      Memory.store(Refs.address(holders[i]), PAIR | Header.DIRTY);
+      roots[i + 1] = pair(AGED_SPACE, holders[i], Refs.NULL);
+    }
+
+    scavenge(loop.newScavenger(evacuator(nonmoving), remembered, true), 16, roots);
+
+    assertThat(rememberedEntries())
+        .containsExactlyInAnyOrderElementsOf(
+            LongStream.of(holders).map(ref -> Refs.address(forwarded(ref))).boxed().toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
+  void scatteredReferentsEachGoToTheirOwnNextLevel(CopyLoop loop, boolean nonmoving) {
+    long[] leaves = new long[2000];
+    long[] roots = new long[leaves.length];
+    for (int i = 0; i < leaves.length; i++) {
+      leaves[i] = pair(i % 7 == 0 ? AGED_SPACE : Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+      roots[i] = pair(i % 5 == 0 ? AGED_SPACE : Spaces.NURSERY_SPACE, leaves[i], Refs.NULL);
+    }
+
+    scavenge(loop.newScavenger(evacuator(nonmoving), remembered, true), 16, roots);
+
+    for (int i = 0; i < leaves.length; i++) {
+      assertThat(Spaces.level(forwarded(leaves[i])))
+          .isEqualTo(i % 7 == 0 || i % 5 == 0 ? OLD : Spaces.AGED);
+    }
+    assertThat(rememberedEntries()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("loopsAndCollectors")
   void valueOfAnAgedThunkTakesItsPlaceAndIsOnlyAged(CopyLoop loop, boolean nonmoving) {
     long value = pair(Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
     long thunk = segmentIn(AGED_SPACE);
