@@ -10,7 +10,7 @@ public class BumpAllocator extends Padded {
   private long cursor;
   private long limit;
 
-  private final int cellBytes;
+  final int cellBytes;
 
   /**
    * The free cells beyond the range that are known so far: a bit for each, from {@link #window} on.
@@ -37,23 +37,20 @@ public class BumpAllocator extends Padded {
     return cursor + bytes <= limit;
   }
 
-  /** Whether a run of cells has one left. */
-  public final boolean hasCell() {
-    return cursor < limit;
-  }
-
-  public final long takeCell() {
-    return take(cellBytes);
-  }
-
-  /** Moves the range to the next run of free cells, if one is known. It loads no mark. */
-  public final boolean nextRun() {
+  /**
+   * As {@link #fits}, after moving on to the next run of free cells if need be and one is known. It
+   * loads no mark, and is one method so that C2 leaves no call on its rare path.
+   */
+  public final boolean findRoom(long bytes) {
+    if (cursor + bytes <= limit) {
+      return true;
+    }
     long cells = upcoming;
     if (cells == 0) {
       return false;
     }
     // Adding the lowest bit carries through the lowest run of ones.
-    long carried = cells + Long.lowestOneBit(cells);
+    long carried = cells + (cells & -cells);
     upcoming = cells & carried;
     cursor = window + (long) Long.numberOfTrailingZeros(cells) * cellBytes;
     limit = window + (long) Long.numberOfTrailingZeros(carried) * cellBytes;

@@ -40,7 +40,7 @@ public final class SegmentAllocator {
     }
 
     long unusedBytes() {
-      return limit() - cursor() + (long) Long.bitCount(upcoming) * roundUp(0);
+      return limit() - cursor() + (long) Long.bitCount(upcoming) * cellBytes;
     }
   }
 
@@ -55,14 +55,15 @@ public final class SegmentAllocator {
 
   /** Returns a cell for a small object of this many words. */
   public long allocate(int words) {
-    return runWithRoom(words).takeCell();
+    BumpAllocator run = runWithRoom(words);
+    return run.take(run.cellBytes);
   }
 
   /** As {@link #run}, with at least one cell left. */
   public BumpAllocator runWithRoom(int words) {
     Current current = byWords[words];
-    if (!current.hasCell()) {
-      findRun(current, current.roundUp(0));
+    if (!current.fits(current.cellBytes)) {
+      findRun(current, current.cellBytes);
     }
     return current;
   }
@@ -73,7 +74,7 @@ public final class SegmentAllocator {
   }
 
   private void findRun(Current current, int step) {
-    while (!current.nextRun()) {
+    while (!current.findRoom(step)) {
       if (current.unread != current.segmentEnd) {
         readMarks(current, step);
         continue;

@@ -53,8 +53,8 @@ public final class Evacuator extends Padded {
   private final boolean nonmoving;
   private final BumpAllocator[] byLevel;
 
-  /** For each simple size, the run of cells to copy into. */
-  final BumpAllocator[] runs = new BumpAllocator[Header.MAX_SIMPLE_WORDS + 1];
+  /** For each level and simple size, what to copy into: a chunk of to-space, or a run of cells. */
+  final BumpAllocator[][] runs;
 
   /**
    * Makes an evacuator for a heap whose levels end at {@code oldestLevel}.
@@ -76,10 +76,16 @@ public final class Evacuator extends Padded {
     watched = new WordStack(chunks);
     byLevel = new BumpAllocator[oldestLevel + 1];
     Arrays.setAll(byLevel, level -> new BumpAllocator());
-    Arrays.setAll(runs, segments::run);
+    runs = new BumpAllocator[oldestLevel + 1][Header.MAX_SIMPLE_WORDS + 1];
+    for (int level = 0; level <= oldestLevel; level++) {
+      Arrays.fill(runs[level], byLevel[level]);
+    }
+    if (nonmoving) {
+      Arrays.setAll(runs[oldestLevel], segments::run);
+    }
   }
 
-  boolean inSegments(int level) {
+  private boolean inSegments(int level) {
     return nonmoving && level == oldestLevel;
   }
 
@@ -158,7 +164,8 @@ public final class Evacuator extends Padded {
     return Math.min(Math.max(Spaces.levelIn(space) + 1, Math.max(floor, leastLevel)), oldestLevel);
   }
 
-  void countRecopied(int space, long bytes) {
+  void count(int space, long bytes) {
+    copiedBytes += bytes;
     if (space != Spaces.NURSERY_SPACE) {
       recopiedBytes += bytes;
     }
@@ -195,8 +202,7 @@ public final class Evacuator extends Padded {
     long copy = run.take(run.roundUp((int) bytes));
     Memory.copy(address, copy, bytes);
     Memory.store(copy, header & ~(Header.DIRTY | Header.WATCHED));
-    copiedBytes += bytes;
-    countRecopied(space, bytes);
+    count(space, bytes);
     if ((header & Header.WATCHED) != 0) {
       watched.push(address);
     }

@@ -68,6 +68,11 @@ final class PendingSlots extends Padded {
     return (entry ^ other) >>> LEVEL_SHIFT == 0;
   }
 
+  /** Whether an entry is a slot of a holder at this level, which promotes eagerly. */
+  static boolean isEagerAt(long entry, int level) {
+    return entry >>> LEVEL_SHIFT == level;
+  }
+
   /** The level that eager promotion would raise an entry's referent to. */
   static int floor(long entry) {
     return level(entry) & ((int) (entry >>> PATIENT_SHIFT) & 1) - 1;

@@ -23,9 +23,6 @@ public class Scavenger extends Padded {
   /** A call of {@link #drain} with this budget takes a few microseconds. */
   public static final int DRAIN_BUDGET = 256;
 
-  /** A fast loop begins with this many bytes of stack at least. */
-  static final int LEAST_ROOM = 512;
-
   private static final int REMEMBERED_BATCH = 64;
   private static final int USUAL_OBJECT_BYTES = 32;
 
@@ -166,14 +163,6 @@ public class Scavenger extends Padded {
       scavenge(entry);
     }
     return entry != 0;
-  }
-
-  /** The bytes that can be pushed within the stack's top chunk, after making some room. */
-  final long stackRoom() {
-    if (stack.top() == 0 || WordStack.room(stack.top()) < LEAST_ROOM) {
-      stack.beginChunk();
-    }
-    return WordStack.room(stack.top());
   }
 
   /**

@@ -1,7 +1,7 @@
 /**
  * Copying. {@code Scavenger} works through a stack of {@code PendingSlots}, with {@code Evacuator}
  * for any object; its subclasses, listed in {@code CopyLoop}, add fast loops for small ones: {@code
- * NearCopier} and {@code ScatteredCopier}. {@code ToSpace} supplies the memory, and a {@code
+ * DepthFirstCopier} and {@code WaveCopier}. {@code ToSpace} supplies the memory, and a {@code
  * RememberedSet} records what points to a younger generation.
  */
 @NullMarked

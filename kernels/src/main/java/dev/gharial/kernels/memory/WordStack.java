@@ -36,12 +36,6 @@ public final class WordStack extends Padded {
     top = slot;
   }
 
-  /** As {@link #push} with no call, for a caller that has made sure of the {@link #room}. */
-  public void pushWithinChunk(long word) {
-    Memory.store(top, WORD_BYTES, word);
-    top += WORD_BYTES;
-  }
-
   /** Returns the newest word, or 0 if there is none. */
   public long pop() {
     long slot = top;

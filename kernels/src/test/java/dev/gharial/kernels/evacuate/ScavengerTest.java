@@ -42,6 +42,9 @@ class ScavengerTest {
   private static final long PAIR =
       InfoTables.pointersFirst("Pair", ClosureType.CONSTRUCTOR, 0, 2, 0);
 
+  private static final long BOX = InfoTables.pointersFirst("Box", ClosureType.CONSTRUCTOR, 0, 0, 1);
+
+  private final BumpAllocator farRange = new BumpAllocator();
   private final Map<Integer, BumpAllocator> ranges = new HashMap<>();
   private final Scratch chunks = new Scratch();
   private final RememberedSet remembered = new RememberedSet(chunks);
@@ -237,7 +240,7 @@ class ScavengerTest {
     long[] roots = new long[holders.length + 1];
     roots[0] = young;
     for (int i = 0; i < holders.length; i++) {
-      holders[i] = pair(AGED_SPACE, Refs.NULL, young);
+      holders[i] = pair(AGED_SPACE, farLeaf(), young);
       Memory.store(Refs.address(holders[i]), PAIR | Header.DIRTY);
       roots[i + 1] = pair(AGED_SPACE, holders[i], Refs.NULL);
     }
@@ -255,7 +258,7 @@ class ScavengerTest {
     long[] leaves = new long[2000];
     long[] roots = new long[leaves.length];
     for (int i = 0; i < leaves.length; i++) {
-      leaves[i] = pair(i % 7 == 0 ? AGED_SPACE : Spaces.NURSERY_SPACE, Refs.NULL, Refs.NULL);
+      leaves[i] = pair(i % 7 == 0 ? AGED_SPACE : Spaces.NURSERY_SPACE, farLeaf(), Refs.NULL);
       roots[i] = pair(i % 5 == 0 ? AGED_SPACE : Spaces.NURSERY_SPACE, leaves[i], Refs.NULL);
     }
 
@@ -300,6 +303,17 @@ class ScavengerTest {
       assertThat(Spaces.of(Memory.load(Refs.field(link, 1)))).isEqualTo(Spaces.ofLevel(OLD));
     }
     assertThat(link).isEqualTo(Refs.NULL);
+  }
+
+  /** A young object that is far from every pair, and makes a heap look scattered. */
+  private long farLeaf() {
+    if (!farRange.fits(16)) {
+      long segment = segmentIn(Spaces.NURSERY_SPACE);
+      farRange.setRange(segment + 8192, segment + Geometry.SEGMENT_BYTES - 8192);
+    }
+    long leaf = farRange.take(16);
+    Memory.store(leaf, BOX);
+    return leaf + 1;
   }
 
   private long pair(int space, long first, long second) {

@@ -7,26 +7,77 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Padded;
+import dev.gharial.kernels.memory.Prefetch;
 import dev.gharial.kernels.memory.WordStack;
 
 /**
- * Copies the referents of a wave in order, and puts off every slot that it finds in them. Where few
- * pointers are near, that saves a {@link NearCopier}'s test of each, which no branch predictor can
- * learn. As there, the loop makes no call.
+ * Takes slots from the stack a <em>wave</em> at a time, and prefetches their referents while it
+ * copies those of the wave before. Every slot that it finds goes back on the stack, so it follows
+ * no pointer that has not been prefetched. The loop makes no call, as in {@link DepthFirstCopier}.
  */
-final class ScatteredCopier {
+final class WaveCopier extends Padded {
+  private static final int WAVE_SLOTS = 32;
+  private static final int WAVE_BYTES = WAVE_SLOTS * WORD_BYTES;
+
+  /** From an entry to what its slot held. Two waves share a chunk. */
+  private static final int REFERENT = 2 * WAVE_BYTES;
+
+  /** The loop begins with this many bytes of stack at least. */
+  private static final int LEAST_ROOM = 512;
+
   private final Scavenger scavenger;
   private final Evacuator evacuator;
   private final WordStack stack;
 
-  ScatteredCopier(Scavenger scavenger) {
+  /** The place of the latest wave, and whether that is still to be copied. */
+  private long wave;
+
+  private boolean waiting;
+
+  WaveCopier(Scavenger scavenger) {
     this.scavenger = scavenger;
     evacuator = scavenger.evacuator;
     stack = scavenger.stack;
   }
 
-  /** Scavenges the entries from {@code first} up to {@code end}. */
-  void copyAll(long first, long end) {
+  boolean isWaiting() {
+    return waiting;
+  }
+
+  long firstWaiting() {
+    return Memory.load(wave, 0);
+  }
+
+  /**
+   * Takes a wave if one is wanted and the stack has a whole one, and copies the wave before.
+   * Returns whether it did either.
+   */
+  boolean step(boolean wanted) {
+    long earlier = waiting ? wave : 0;
+    waiting = wanted && WordStack.wordsInChunk(stack.top()) >= WAVE_SLOTS;
+    if (waiting) {
+      wave = wave == 0 ? evacuator.chunks.takeChunk() : wave ^ WAVE_BYTES;
+      take(wave);
+    }
+    if (earlier != 0) {
+      copyAll(earlier, earlier + WAVE_BYTES);
+    }
+    return waiting || earlier != 0;
+  }
+
+  private void take(long place) {
+    long top = stack.top() - WAVE_BYTES;
+    stack.setTop(top);
+    for (int offset = 0; offset < WAVE_BYTES; offset += WORD_BYTES) {
+      long entry = Memory.load(top + WORD_BYTES, offset);
+      Memory.store(place, offset, entry);
+      Memory.store(place + REFERENT, offset, entry < 0 ? Refs.NULL : Memory.load(entry, 0));
+    }
+    Prefetch.objects(place + REFERENT, place + REFERENT + WAVE_BYTES - WORD_BYTES);
+  }
+
+  private void copyAll(long first, long end) {
     for (long next = first; next != end; ) {
       long model = Memory.load(next, 0);
       int space = model < 0 ? Spaces.NONE : Spaces.of(Memory.load(model, 0));
@@ -42,14 +93,14 @@ final class ScatteredCopier {
 
   /** Returns the place of the first entry that does not go the way of the first, or is rare. */
   private long copyRun(long first, long end, int space, int level) {
+    if (stack.top() == 0 || WordStack.room(stack.top()) < LEAST_ROOM) {
+      stack.beginChunk();
+    }
     // A word that is copied takes a word of the stack at most.
-    long allowance = scavenger.stackRoom();
+    long allowance = WordStack.room(stack.top());
     boolean parallel = evacuator.parallel;
-    BumpAllocator[] runs = evacuator.inSegments(level) ? evacuator.runs : null;
-    BumpAllocator chunk = evacuator.allocator(level);
-    long start = chunk.cursor();
-    long cursor = start;
-    long limit = runs == null ? Math.min(chunk.limit(), start + allowance) : start + allowance;
+    BumpAllocator[] runs = evacuator.runs[level];
+    long left = allowance;
     int settled = Spaces.ofLevel(level);
     long model = Memory.load(first, 0);
     long top = stack.top();
@@ -69,18 +120,16 @@ final class ScatteredCopier {
         continue;
       }
       long bytes = Header.bytes(header);
-      BumpAllocator run = runs == null ? null : runs[Header.words(header)];
-      if (cursor + bytes > limit || (run != null && !run.hasCell() && !run.nextRun())) {
+      BumpAllocator run = runs[Header.words(header)];
+      if (bytes > left || !run.findRoom(bytes)) {
         break;
       }
-      long copy = run == null ? cursor : run.cursor();
+      long copy = run.cursor();
       if (!Evacuator.forward(ref, header, copy, parallel)) {
         break;
       }
-      cursor += bytes;
-      if (run != null) {
-        run.takeCell();
-      }
+      left -= bytes;
+      run.take(run.roundUp((int) bytes));
       Memory.store(entry, 0, copy + Refs.tag(ref));
       Memory.store(copy, 0, header & ~Header.DIRTY);
       long pointerBytes = Header.pointerBytes(header);
@@ -98,9 +147,7 @@ final class ScatteredCopier {
       }
     }
     stack.setTop(top);
-    evacuator.copiedBytes += cursor - start;
-    evacuator.countRecopied(space, cursor - start);
-    chunk.take(runs == null ? cursor - start : 0);
+    evacuator.count(space, allowance - left);
     return next;
   }
 }
