@@ -118,6 +118,7 @@ class PinnedArrayTest extends SteppedHeap {
     List<Runnable> makers =
         List.of(
             () -> m.push(m.newBytes(size, (byte) 0)),
+            () -> m.push(m.newArray((int) size / 8, Mutator.NULL)),
             () -> m.push(m.foreignMemory().newPinnedBytes(size, 8)),
             () ->
                 LongStream.range(0, size / 200)
