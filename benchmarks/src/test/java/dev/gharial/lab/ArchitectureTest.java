@@ -13,6 +13,10 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.runtime.Statistics;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.Timer;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +24,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ThreadFactory;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The dependency rules of all three modules, checked here because this module sees them all. */
@@ -28,6 +33,18 @@ class ArchitectureTest {
   private static final String RUNTIME = "dev.gharial.runtime..";
   private static final String PUBLIC_API = "dev.gharial.runtime";
   private static final String WORKLOADS = "dev.gharial.lab.workloads..";
+
+  /** The last can reach the whole heap, so only the exported API and the test hook use it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "options threads tracing",
+          "blocks telemetry policy",
+          "copying nonmoving",
+          "mutator verify profile",
+          "plan",
+          "objects weak compact eventlog code inspect",
+          "machine stg",
+          "wiring");
 
   private static final JavaClasses MAIN_CLASSES =
       new ClassFileImporter()
@@ -56,6 +73,54 @@ class ArchitectureTest {
   @Test
   void packagesFormNoCycle() {
     slices().matching("dev.gharial.(**)").should().beFreeOfCycles().check(MAIN_CLASSES);
+  }
+
+  @Test
+  void eachLayerOfTheRuntimeUsesOnlyItselfAndThoseBeforeIt() {
+    List<String> allowed = new ArrayList<>(List.of(KERNELS));
+    for (String layer : LAYERS) {
+      List<String> packages =
+          Stream.of(layer.split(" ")).map(name -> PUBLIC_API + "." + name).toList();
+      allowed.addAll(packages);
+      packages.forEach(each -> assertUsesOnly(each, allowed.toArray(String[]::new)));
+    }
+    allowed.addAll(List.of(PUBLIC_API, PUBLIC_API + ".stepping"));
+    classes()
+        .that(resideInAPackage(RUNTIME))
+        .should()
+        .resideInAnyPackage(allowed.toArray(String[]::new))
+        .check(MAIN_CLASSES);
+  }
+
+  @Test
+  void policiesReachNoHeap() {
+    String policy = PUBLIC_API + ".policy";
+    classes()
+        .that(resideInAPackage(policy))
+        .should()
+        .onlyDependOnClassesThat(
+            JDK_OR_JSPECIFY
+                .or(resideInAnyPackage(policy, PUBLIC_API + ".options"))
+                .or(JavaClass.Predicates.equivalentTo(Geometry.class)))
+        .check(MAIN_CLASSES);
+  }
+
+  @Test
+  void onlyPlansOptionsAndReportsAskWhichCollectorRuns() {
+    noClasses()
+        .that(resideInAPackage(RUNTIME))
+        .and()
+        .resideOutsideOfPackages(PUBLIC_API + ".plan", PUBLIC_API + ".options")
+        .and()
+        .doNotBelongToAnyOf(Statistics.class)
+        .should()
+        .accessTargetWhere(
+            describe(
+                "the choice of collector",
+                access ->
+                    access.getTargetOwner().getPackageName().endsWith(".options")
+                        && access.getName().matches("nonmoving|NONMOVING_GC|COPYING_GC")))
+        .check(MAIN_CLASSES);
   }
 
   @Test

@@ -1,12 +1,14 @@
 package dev.gharial.runtime;
 
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.runtime.wiring.Storage;
+import dev.gharial.runtime.wiring.Wired;
 
 /**
  * The mutator of {@code --checked}, {@code -hc} and {@code -hb}: it passes every argument through a
  * {@link ReferenceCheck}.
  */
-final class CheckedMutator implements Mutator {
+final class CheckedMutator implements Mutator, Wired {
   private final ReferenceCheck check;
 
   private CheckedMutator(ReferenceCheck check) {
@@ -16,6 +18,11 @@ final class CheckedMutator implements Mutator {
   /** Hides the class from callers, so that it is not even loaded unless it is used. */
   static Mutator around(ReferenceCheck check) {
     return new CheckedMutator(check);
+  }
+
+  @Override
+  public Storage storage() {
+    return check.owned().storage();
   }
 
   private static long writable(long ref) {

@@ -21,7 +21,7 @@ public final class CompactRegions {
 
   CompactRegions(ReferenceCheck access, Heap heap) {
     this.access = access;
-    compactor = new Compactor(heap.storage, access.owned().capability);
+    compactor = new Compactor(heap.storage.allocator, access.owned().capability);
     mostBytes = heap.storage.settings.get(Flags.MAX_HEAP);
   }
 

@@ -9,24 +9,24 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.Registers;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.objects.ArrayAccess;
 import dev.gharial.runtime.objects.BytesAccess;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.plan.Plan;
 import dev.gharial.runtime.profile.Recorder;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Registers;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Safepoints;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.wiring.Storage;
+import dev.gharial.runtime.wiring.Wired;
 import org.jspecify.annotations.Nullable;
 
 /** The mutator at full speed: it trusts every reference that it is given. */
-final class DirectMutator extends Registers implements Mutator {
+final class DirectMutator extends Registers implements Mutator, Wired {
   private static final int MOST_FIELDS_AT_ONCE = 5;
 
   final Capability capability;
@@ -40,7 +40,7 @@ final class DirectMutator extends Registers implements Mutator {
   private final CostCentres costCentres;
   private final Inspector inspector;
   private final Storage storage;
-  private final Safepoints safepoints;
+  private final Plan plan;
   private final HandleTable handles;
 
   private final RootStack roots;
@@ -54,15 +54,14 @@ final class DirectMutator extends Registers implements Mutator {
   DirectMutator(Heap heap, Capability capability) {
     this.capability = capability;
     storage = heap.storage;
-    safepoints = storage.safepoints;
+    plan = storage.plan;
     handles = heap.handles;
 
     roots = capability.roots;
     barrier = capability.barrier;
-    allocation = Allocation.of(storage, capability);
+    allocation = Allocation.of(storage.allocator, capability, heap.profiler);
     arrays = new ArrayAccess(barrier);
-    Profiler profiler = storage.generations.profiler();
-    Recorder recorder = profiler == null ? null : profiler.recorder();
+    Recorder recorder = heap.profiler == null ? null : heap.profiler.recorder();
     access = new ReferenceCheck(this, storage.settings.get(Flags.CHECKED), recorder);
     weakPointers = new WeakPointers(access, heap);
     stableReferences = new StableReferences(access, heap);
@@ -79,6 +78,11 @@ final class DirectMutator extends Registers implements Mutator {
     capability.install(mutator);
     heap.storage.attachments.onDetach(capability, mutator::revoke);
     return mutator;
+  }
+
+  @Override
+  public Storage storage() {
+    return storage;
   }
 
   private void revoke() {
@@ -499,24 +503,24 @@ final class DirectMutator extends Registers implements Mutator {
   @Override
   public void collectMinor() {
     requireRunning();
-    safepoints.collectMinor(capability);
+    storage.safepoints.collectMinor(capability);
   }
 
   @Override
   public void collect() {
     requireRunning();
-    safepoints.collectAll(capability);
+    plan.collectAll(capability);
   }
 
   @Override
   public void safepoint() {
-    safepoints.poll(capability);
+    plan.poll(capability);
   }
 
   @Override
   public void stepOut() {
     requireRunning();
-    safepoints.leave(capability);
+    storage.safepoints.leave(capability);
   }
 
   @Override
@@ -524,7 +528,7 @@ final class DirectMutator extends Registers implements Mutator {
     if (isClosed() || capability.isRunning()) {
       throw new IllegalStateException("stepIn needs an open mutator that has stepped out");
     }
-    safepoints.enter(capability);
+    storage.safepoints.enter(capability);
   }
 
   boolean isRunning() {

@@ -45,7 +45,10 @@ final class EventLogReport {
   private static EventLog open(Heap heap, HeapOptions options, Path file, OutputStream out) {
     try {
       return EventLog.begin(
-          heap.storage,
+          options.settings,
+          heap.storage.observers,
+          heap.storage.capabilities,
+          heap.storage.plan.cycles(),
           options.program,
           classes(options.settings),
           out,

@@ -1,10 +1,10 @@
 package dev.gharial.runtime;
 
-import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.threads.Waiting;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import dev.gharial.runtime.weak.FinalizerTable;
+import dev.gharial.runtime.wiring.Storage;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the finalizers of dead weak pointers, one at a time, as a mutator of its own. */
@@ -25,8 +25,7 @@ final class FinalizerThread {
   FinalizerThread(Heap heap, Storage storage) {
     this.heap = heap;
     thread = new Daemon("finalizer", this::step, FinalizerThread::report);
-    queue = new FinalizerQueue(storage, thread::wake);
-    storage.beforeClosing(this::close);
+    queue = new FinalizerQueue(storage.roots, thread::wake);
   }
 
   /** Starts the thread when the first finalizer is added. */
@@ -39,7 +38,7 @@ final class FinalizerThread {
 
   private boolean step() {
     synchronized (this) {
-      if (queue.isEmpty() || !heap.storage.isSound()) {
+      if (queue.isEmpty() || !heap.storage.health.isSound()) {
         notifyAll();
         return false;
       }
@@ -116,7 +115,7 @@ final class FinalizerThread {
     waiting++;
     heap.storage.watchdog.setFinalizersAwaited(true);
     thread.wake();
-    while (worker != null || (!queue.isEmpty() && heap.storage.isSound())) {
+    while (worker != null || (!queue.isEmpty() && heap.storage.health.isSound())) {
       interrupted |= Waiting.await(this);
     }
     waiting--;
@@ -124,7 +123,7 @@ final class FinalizerThread {
     Waiting.restore(interrupted);
   }
 
-  private void close() {
+  void close() {
     thread.close();
     table.takeAll().forEach(FinalizerThread::runNatives);
   }

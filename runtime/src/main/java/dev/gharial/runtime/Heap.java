@@ -2,19 +2,24 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.eventlog.EventLog;
 import dev.gharial.runtime.machine.Machine;
+import dev.gharial.runtime.mutator.Failures;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.ReportFlags;
-import dev.gharial.runtime.storage.Failures;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.Lifetime;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.tracing.Census;
+import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
+import dev.gharial.runtime.wiring.Storage;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A garbage-collected heap in native memory. A process may have several. Its methods are
@@ -34,6 +39,7 @@ public final class Heap implements AutoCloseable {
         }
       };
 
+  final @Nullable Profiler profiler;
   final Storage storage;
   final HandleTable handles;
   final HandleTable stablePointers;
@@ -47,22 +53,33 @@ public final class Heap implements AutoCloseable {
 
   private final AtomicBoolean hasRunProgram = new AtomicBoolean();
 
-  private final Reports reports = new Reports();
+  private final Reports reports;
 
   final Lifetime lifetime;
 
   private final WarmUp warmUp;
 
-  private Heap(HeapOptions options, Lifetime lifetime, WarmUp warmUp) {
+  private Heap(HeapOptions options, Lifetime lifetime, WarmUp warmUp, Reports reports) {
+    this.reports = reports;
+    profiler = reports.beginProfile(options);
     this.lifetime = lifetime;
     this.warmUp = warmUp;
-    storage = new Storage(options.settings, FAILURES);
-    handles = new HandleTable(storage);
-    stablePointers = new HandleTable(storage);
+    storage = new Storage(options.settings, FAILURES, profiler == null ? Census.NONE : profiler);
+    handles = new HandleTable(storage.roots, storage.blocks);
+    stablePointers = new HandleTable(storage.roots, storage.blocks);
     finalizers = new FinalizerThread(this, storage);
-    weaks = new WeakTable(storage, finalizers.queue);
-    names = new NameTable(storage);
-    statics = new StaticArea(storage);
+    storage.beforeClosing(finalizers::close);
+    Tracers tracers = storage.plan.tracers();
+    weaks =
+        new WeakTable(
+            tracers,
+            storage.blocks,
+            storage.roots,
+            storage.capabilities[0].barrier,
+            finalizers.queue);
+    names = new NameTable(tracers, storage.blocks);
+    statics = new StaticArea(storage.blocks, storage.generations, storage.health);
+    List.of(weaks, names, statics).forEach(storage.processors::add);
     try {
       reports.begin(this, options);
       storage.open();
@@ -95,7 +112,13 @@ public final class Heap implements AutoCloseable {
     Lifetime lifetime = new Lifetime(ReportFlags.timesCpu(options.settings));
     WarmUp warmUp = new WarmUp(options.settings);
     warmUp.await();
-    return new Heap(options, lifetime, warmUp);
+    Reports reports = new Reports();
+    try {
+      return new Heap(options, lifetime, warmUp, reports);
+    } catch (RuntimeException | Error e) {
+      reports.close();
+      throw e;
+    }
   }
 
   /**
@@ -116,7 +139,22 @@ public final class Heap implements AutoCloseable {
     }
     warmUp.await();
     warmUp.start();
-    return new Machine.Parts(storage, statics, weaks, names, stablePointers, eventLog);
+    return new Machine.Parts(
+        storage.settings,
+        storage.blocks,
+        storage.counters,
+        storage.processors,
+        storage.roots,
+        storage.attachments,
+        storage.safepoints,
+        profiler,
+        storage.plan,
+        storage.allocator,
+        statics,
+        weaks,
+        names,
+        stablePointers,
+        eventLog);
   }
 
   /** The totals so far. They can still be read once the heap is closed. */

@@ -6,8 +6,8 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.inspect.HeapView;
 import dev.gharial.runtime.inspect.ObjectPrinter;
 import dev.gharial.runtime.inspect.Retention;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootStack;
 
 /**
  * A mutator's means to look at the heap. The text is for people, and has no newline at its end.
@@ -45,7 +45,7 @@ public final class Inspector {
     long raw = plausible(access.object(ref));
     Capability capability = access.running().capability;
     HeapView view =
-        new HeapView(heap.storage, heap.statics, heap.weaks, heap.stablePointers, capability);
+        new HeapView(heap.storage.roots, heap.statics, heap.weaks, heap.stablePointers, capability);
     RootStack roots = capability.roots;
     // A collection may come before the search. The search itself passes over this root.
     int held = roots.push(raw);
@@ -53,7 +53,7 @@ public final class Inspector {
     StringBuilder answer = new StringBuilder();
     try {
       // A stop does not answer the request for a flush, which a cycle may be waiting for.
-      heap.storage.safepoints.poll(capability);
+      heap.storage.plan.poll(capability);
       heap.storage.safepoints.whileStopped(
           capability,
           () -> answer.append(Retention.explain(view, roots.get(held), slot -> slot == heldSlot)));

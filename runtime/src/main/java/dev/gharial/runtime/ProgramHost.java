@@ -2,7 +2,7 @@ package dev.gharial.runtime;
 
 import dev.gharial.kernels.memory.NativeCalls;
 import dev.gharial.runtime.machine.Machine;
-import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.mutator.Capability;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;

@@ -1,13 +1,16 @@
 package dev.gharial.runtime;
 
 import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.FlightEvents;
 import dev.gharial.runtime.telemetry.ReportFile;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The reports that a heap's flags ask for. They begin before it opens, and end after it closes. */
 final class Reports implements AutoCloseable {
@@ -31,6 +34,21 @@ final class Reports implements AutoCloseable {
             });
   }
 
+  /** Starts the heap profile, if there is one. The collectors are built around it. */
+  @Nullable Profiler beginProfile(HeapOptions options) {
+    Path file = options.reportPaths().profile().orElse(null);
+    if (file == null) {
+      return null;
+    }
+    // The flags that tell one picture from another, and fit in its title.
+    List<String> flags =
+        options.settings.flags().stream().filter(flag -> flag.matches("-[hi].*|.*-gc")).toList();
+    String job = options.program + " +RTS " + String.join(" ", flags);
+    Profiler profiler = new Profiler(options.settings, file, job);
+    endings.push(profiler::close);
+    return profiler;
+  }
+
   void begin(Heap heap, HeapOptions options) {
     endings.push(FlightEvents.follow(heap.storage.observers));
     if (options.settings.get(ReportFlags.JMX)) {
@@ -38,7 +56,6 @@ final class Reports implements AutoCloseable {
     }
     endings.push(StatisticsReport.begin(heap, options));
     endings.push(EventLogReport.begin(heap, options));
-    endings.push(ProfileReport.begin(heap, options));
   }
 
   /** Ends every report, even if one fails. */

@@ -3,8 +3,8 @@ package dev.gharial.runtime;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.weak.WeakTable;
 
 /**

@@ -1,11 +1,12 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.Figures;
 import dev.gharial.runtime.telemetry.Lifetime;
 import dev.gharial.runtime.telemetry.Summary;
+import dev.gharial.runtime.wiring.Storage;
 import java.util.Locale;
 import java.util.Map;
 
@@ -20,7 +21,7 @@ public final class Statistics {
 
   Statistics(Storage storage, Lifetime lifetime) {
     totals = storage.counters.totals();
-    allocatedBytes = storage.allocatedBytes();
+    allocatedBytes = Capability.allocatedBytes(storage.capabilities);
     heapBytes = storage.blocks.footprintBytes();
     peakHeapBytes = storage.blocks.peakFootprintBytes();
     figures =

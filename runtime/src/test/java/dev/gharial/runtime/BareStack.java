@@ -19,7 +19,7 @@ final class BareStack {
   /** Makes an empty chunk, and pushes it on the mutator's roots. */
   BareStack(HeapFixture fixture) {
     this.fixture = fixture;
-    chunk = Allocation.of(fixture.heap.storage, fixture.capability()).raw(BYTES);
+    chunk = Allocation.of(fixture.heap.storage.allocator, fixture.capability(), null).raw(BYTES);
     Stacks.initialize(chunk, BYTES);
     fixture.mutator.push(chunk);
     frame = chunk + BYTES - FRAME_WORDS * Long.BYTES;

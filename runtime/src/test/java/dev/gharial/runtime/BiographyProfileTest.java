@@ -78,7 +78,7 @@ class BiographyProfileTest {
   void useDuringMarkingComesAfterThatCensus() {
     try (Heap heap = HeapProfile.open(folder, "-hb --collector-thread=off --aging=on");
         Mutator m = heap.attach()) {
-      Cycles cycles = new Cycles(heap, m);
+      Cycles cycles = new Cycles(m);
       int old = pushList(m, 1000);
       m.collect();
       int young = pushList(m, 100);
@@ -105,7 +105,7 @@ class BiographyProfileTest {
   private List<Long> churn(String flags) {
     try (Heap heap = HeapProfile.open(folder, "--collector-thread=off --aging=on " + flags);
         Mutator m = heap.attach()) {
-      Cycles cycles = new Cycles(heap, m);
+      Cycles cycles = new Cycles(m);
       SplittableRandom random = new SplittableRandom(1);
       int table = m.push(m.newArray(500, Mutator.NULL));
       for (int round = 0; round < 40; round++) {

@@ -64,7 +64,7 @@ class ClosureTypeProfileTest {
   void concurrentCensusIsOfTheSnapshotWithItsYoungObjects() {
     try (Heap heap = HeapProfile.open(folder, "-hT --collector-thread=off --aging=on");
         Mutator m = heap.attach()) {
-      Cycles cycles = new Cycles(heap, m);
+      Cycles cycles = new Cycles(m);
       int old = pushList(m, 1000);
       m.collect();
       pushList(m, 200);

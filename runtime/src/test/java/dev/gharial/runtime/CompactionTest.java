@@ -5,7 +5,7 @@ import static dev.gharial.runtime.HeapFixture.LINK_BYTES;
 import static dev.gharial.runtime.Mutator.NULL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.kernels.layout.Crossings;
+import dev.gharial.kernels.layout.CandidateRememberedSet;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
@@ -31,7 +31,7 @@ class CompactionTest extends SteppedHeap {
   private void moveRoot(int index, Phase phase, Runnable action) {
     m.collect();
     long before = root(index);
-    assertThat(Spaces.isLeaving(before)).isTrue();
+    assertThat(Spaces.isCandidate(before)).isTrue();
     f.cycles.start();
     f.cycles.runTo(phase);
     action.run();
@@ -181,7 +181,7 @@ class CompactionTest extends SteppedHeap {
         () -> {
           m.push(f.box(7));
           m.push(f.list(1));
-          m.push(m.newArray(Crossings.MOST_PER_SEGMENT + 1, root(0)));
+          m.push(m.newArray(CandidateRememberedSet.MOST_PER_SEGMENT + 1, root(0)));
           for (int i = 0; i < 3000; i++) {
             m.push(m.weakPointers().create(root(0), root(1)));
           }
@@ -189,7 +189,8 @@ class CompactionTest extends SteppedHeap {
           long popular = root(0);
           m.collect();
           assertThat(root(0)).isEqualTo(popular);
-          assertThat(m.getElement(root(2), Crossings.MOST_PER_SEGMENT)).isEqualTo(popular);
+          assertThat(m.getElement(root(2), CandidateRememberedSet.MOST_PER_SEGMENT))
+              .isEqualTo(popular);
           for (int i = 0; i < 3000; i++) {
             assertThat(m.weakPointers().get(root(3 + i))).isEqualTo(root(1));
           }
@@ -251,13 +252,13 @@ class CompactionTest extends SteppedHeap {
         fragment(heap);
         heap.cycles.start();
         heap.cycles.finish();
-        assertThat(heap.heap.storage.old.isCompactionDue()).isFalse();
+        assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isFalse();
         if (refills) {
           heap.list(SPARSE_LINKS);
         }
         heap.cycles.start();
         heap.cycles.finish();
-        assertThat(heap.heap.storage.old.isCompactionDue()).isEqualTo(!refills);
+        assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isEqualTo(!refills);
       }
     }
   }

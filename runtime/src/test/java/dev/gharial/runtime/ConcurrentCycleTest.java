@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.plan.Plans;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.ArrayList;
@@ -71,7 +72,7 @@ class ConcurrentCycleTest {
         for (int round = 0; f.cycles.phase() != Phase.IDLE; round++) {
           reverse(m, m.getRoot(table), round % 10 * (slots / 10), slots / 10);
           m.collectMinor();
-          insideMarks += f.heap.storage.old.updates(0).isEnabled() ? 1 : 0;
+          insideMarks += f.heap.storage.capabilities[0].updates.isEnabled() ? 1 : 0;
           long fresh = f.list(10);
           m.setElement(m.getRoot(table), round % slots, fresh);
         }
@@ -113,7 +114,7 @@ class ConcurrentCycleTest {
       f.cycles.start();
       f.cycles.runTo(Phase.SYNCING);
       // Stands for a barrier entry that was made after the last flush.
-      f.heap.storage.old.updates(0).record(list);
+      f.heap.storage.capabilities[0].updates.record(list);
       m.safepoint();
       Phase after = f.cycles.phase();
       f.cycles.finish();
@@ -154,7 +155,7 @@ class ConcurrentCycleTest {
   void aboveTheSnapshotCursorNewObjectsLiveAndOnesWithTheOldMarkDie(String bitmap) {
     try (HeapFixture f = HeapFixture.stepped("--aging=off " + bitmap)) {
       Mutator m = f.mutator;
-      NonmovingCollector old = f.heap.storage.old;
+      NonmovingCollector old = Plans.collectorOf(f.heap.storage);
       for (int i = 0; i < 6; i++) {
         m.push(f.box(i));
       }
@@ -230,7 +231,7 @@ class ConcurrentCycleTest {
         f.mutator.push(f.mutator.newBytes(1024, (byte) 0));
       }
       assertThat(f.liveBytesAfterCollecting()).isEqualTo(1500 * 1040);
-      return f.heap.storage.old.liveBytes();
+      return Plans.collectorOf(f.heap.storage).liveBytes();
     }
   }
 
@@ -243,7 +244,7 @@ class ConcurrentCycleTest {
         bytes += 16 + length;
       }
       f.mutator.collect();
-      assertThat(f.heap.storage.old.liveBytes()).isEqualTo(bytes);
+      assertThat(Plans.collectorOf(f.heap.storage).liveBytes()).isEqualTo(bytes);
     }
   }
 
@@ -256,10 +257,10 @@ class ConcurrentCycleTest {
       f.cycles.start();
       f.cycles.runTo(phase);
       f.cycles.setStepSize(1);
-      Beside collector = new Beside(() -> assertThat(f.heap.storage.old.step()).isTrue());
+      Beside collector = new Beside(() -> assertThat(f.heap.storage.plan.cycles().step()).isTrue());
       List<Boolean> stepped = new ArrayList<>();
-      f.heap.storage.participants.add(
-          new Participant() {
+      f.heap.storage.processors.add(
+          new WeakProcessor() {
             @Override
             public void afterCopying(int oldest) {
               stepped.add(collector.runsToItsEnd(ConcurrentCycleTest::isBlockedByThisThread));

@@ -1,12 +1,12 @@
 package dev.gharial.runtime;
 
 import static dev.gharial.runtime.Mutator.NULL;
-import static dev.gharial.runtime.storage.RootStack.WINDOW_SLOTS;
+import static dev.gharial.runtime.mutator.RootStack.WINDOW_SLOTS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gharial.runtime.mutator.Capabilities;
 import dev.gharial.runtime.nonmoving.Phase;
-import dev.gharial.runtime.storage.Capabilities;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

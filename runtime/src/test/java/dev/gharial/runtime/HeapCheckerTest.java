@@ -13,7 +13,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.storage.Capabilities;
+import dev.gharial.runtime.mutator.Capabilities;
 import org.junit.jupiter.api.Test;
 
 /** Breaks a sound heap in each way that {@code -DS} is there to find. */

@@ -2,9 +2,10 @@ package dev.gharial.runtime;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.mutator.Capabilities;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.plan.Plans;
 import dev.gharial.runtime.stepping.Cycles;
-import dev.gharial.runtime.storage.Capabilities;
-import dev.gharial.runtime.storage.Capability;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +23,7 @@ final class HeapFixture implements AutoCloseable {
   HeapFixture(String flags) {
     heap = Heap.open(("--warm-up=off --prefault=off -A256k " + flags).split(" +"));
     mutator = heap.attach();
-    cycles = new Cycles(heap, mutator);
+    cycles = new Cycles(mutator);
   }
 
   /** A heap whose cycles move only when {@link #cycles} says so. */
@@ -66,7 +67,7 @@ final class HeapFixture implements AutoCloseable {
   }
 
   boolean isMarked(long ref) {
-    return heap.storage.old.isMarked(Refs.address(ref));
+    return Plans.collectorOf(heap.storage).isMarked(Refs.address(ref));
   }
 
   Capability capability() {

@@ -1,7 +1,7 @@
 package dev.gharial.runtime;
 
 import static dev.gharial.runtime.Mutator.NULL;
-import static dev.gharial.runtime.storage.HugeArrays.MAX_YOUNG_LENGTH;
+import static dev.gharial.runtime.plan.HugeArrays.MAX_YOUNG_LENGTH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

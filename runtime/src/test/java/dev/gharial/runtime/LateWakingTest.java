@@ -2,8 +2,8 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.plan.ConcurrentCycles;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,7 +73,7 @@ class LateWakingTest {
         MachineFixture.STEPPED,
         source + "age x = do { held <- newStablePtr x; performGC (); freeStablePtr held }\n",
         (heap, line) -> {
-          NonmovingCollector old = heap.storage.old;
+          ConcurrentCycles old = heap.storage.plan.cycles();
           if (line.startsWith("sync")) {
             stepTo(old, Phase.FLUSHING);
             stepTo(old, Phase.MARKING);
@@ -92,7 +92,7 @@ class LateWakingTest {
     return lines;
   }
 
-  private static void stepTo(NonmovingCollector old, Phase phase) {
+  private static void stepTo(ConcurrentCycles old, Phase phase) {
     while (old.phase() != phase) {
       assertThat(old.step()).isTrue();
     }

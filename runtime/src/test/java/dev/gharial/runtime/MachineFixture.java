@@ -7,7 +7,7 @@ import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.RootStack;
 import java.io.StringWriter;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;

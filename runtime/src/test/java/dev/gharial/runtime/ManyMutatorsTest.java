@@ -2,7 +2,7 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.runtime.storage.Capability;
+import dev.gharial.runtime.mutator.Capability;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;

@@ -197,7 +197,7 @@ class MutatorFaultsTest {
           });
 
       assertThat(slow).isFalse();
-      assertThat(heap.storage.isSound()).isTrue();
+      assertThat(heap.storage.health.isSound()).isTrue();
     }
   }
 

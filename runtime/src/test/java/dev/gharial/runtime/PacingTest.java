@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.plan.Plans;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ class PacingTest {
   /** How far the old generation has grown, as a multiple of what was live, when a cycle starts. */
   private static double growthAtStart(String pacing) {
     try (HeapFixture f = HeapFixture.stepped("-A64k --aging=off -O0 --pacing=" + pacing)) {
-      NonmovingCollector old = f.heap.storage.old;
+      NonmovingCollector old = Plans.collectorOf(f.heap.storage);
       f.mutator.push(f.list(100_000));
       f.mutator.collect();
       // A slow cycle, during which the program promotes a good deal.
@@ -60,7 +61,7 @@ class PacingTest {
   @Test
   void garbageFromOneSlowCycleDoesNotLetTheNextFallFurtherBehind() {
     try (HeapFixture f = HeapFixture.stepped("-A64k -O0 --aging=off")) {
-      NonmovingCollector old = f.heap.storage.old;
+      NonmovingCollector old = Plans.collectorOf(f.heap.storage);
       f.cycles.setStepSize(1 << 20);
       int garbage = f.mutator.push(NULL);
       long most = 0;

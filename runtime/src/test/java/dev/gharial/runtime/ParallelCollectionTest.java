@@ -2,7 +2,7 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gharial.runtime.storage.Workers;
+import dev.gharial.runtime.plan.Plans;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -55,7 +55,8 @@ class ParallelCollectionTest {
   private static Outcome withOneWorker(String flags) {
     try (HeapFixture fixture = new HeapFixture(flags + " -qn1 --mark-threads=1")) {
       buildGraph(fixture.mutator);
-      return new Outcome(fixture.liveBytesAfterCollecting(), fixture.heap.storage.old.liveBytes());
+      return new Outcome(
+          fixture.liveBytesAfterCollecting(), Plans.collectorOf(fixture.heap.storage).liveBytes());
     }
   }
 
@@ -68,7 +69,7 @@ class ParallelCollectionTest {
         buildGraph(fixture.mutator);
         assertThat(fixture.liveBytesAfterCollecting()).isEqualTo(expected);
         requireGraph(fixture.mutator);
-      } while (Workers.thatCopied(fixture.heap.storage) < 2);
+      } while (Plans.thatCopied(fixture.heap.storage) < 2);
     }
   }
 
@@ -89,9 +90,10 @@ class ParallelCollectionTest {
       buildGraph(fixture.mutator);
       do {
         assertThat(fixture.liveBytesAfterCollecting()).isBetween(expected, mostCounted);
-        assertThat(fixture.heap.storage.old.liveBytes()).isEqualTo(single.sweptBytes());
+        assertThat(Plans.collectorOf(fixture.heap.storage).liveBytes())
+            .isEqualTo(single.sweptBytes());
         requireGraph(fixture.mutator);
-      } while (Workers.thatMarked(fixture.heap.storage) < 2);
+      } while (Plans.thatMarked(fixture.heap.storage) < 2);
     }
   }
 
@@ -101,7 +103,7 @@ class ParallelCollectionTest {
     try (HeapFixture fixture = new HeapFixture("-N2 -qn2 " + flags)) {
       buildGraph(fixture.mutator);
       fixture.mutator.collect();
-      assertThat(Workers.thatCopied(fixture.heap.storage)).isOne();
+      assertThat(Plans.thatCopied(fixture.heap.storage)).isOne();
     }
   }
 

@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.runtime.plan.Plans;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
@@ -134,7 +135,7 @@ class PinnedArrayTest extends SteppedHeap {
             maker.run();
             assertThat(f.liveBytesAfterCollecting()).isBetween(size, size + size / 8);
             if (f.heap.storage.settings.nonmoving()) {
-              assertThat(f.heap.storage.old.liveBytes())
+              assertThat(Plans.collectorOf(f.heap.storage).liveBytes())
                   .as("what paces the next cycle")
                   .isGreaterThanOrEqualTo(size);
             }

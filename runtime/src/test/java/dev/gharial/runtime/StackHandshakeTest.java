@@ -14,7 +14,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -84,7 +84,9 @@ class StackHandshakeTest {
                 line,
                 reachable(heap).stream()
                     .filter(object -> typeOf(object) == ClosureType.STACK)
-                    .filter(chunk -> !Stacks.isScanned(chunk, heap.storage.old.cyclesStarted()))
+                    .filter(
+                        chunk ->
+                            !Stacks.isScanned(chunk, heap.storage.generations.majorCollections()))
                     .count()));
     assertThat(unscanned.get("snapshot")).isGreaterThanOrEqualTo(100);
     assertThat(unscanned.get("woken")).isEqualTo(unscanned.get("snapshot") - 1);
@@ -147,7 +149,7 @@ class StackHandshakeTest {
       List<Boolean> wentAhead = new ArrayList<>();
       Stacks.scanOnce(
           chunk,
-          f.heap.storage.old.cyclesStarted(),
+          f.heap.storage.generations.majorCollections(),
           (first, end) -> wentAhead.add(writer.runsToItsEnd(StackHandshakeTest::isYielding)));
       writer.finish();
       assertThat(wentAhead).containsExactly(false);

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import dev.gharial.runtime.nonmoving.Phase;
+import dev.gharial.runtime.plan.Plans;
+import dev.gharial.runtime.stepping.Cycles;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -104,11 +106,11 @@ class TransactionBarrierTest {
         """,
         (heap, line) -> {
           lines.add(line);
-          NonmovingCollector old = heap.storage.old;
+          NonmovingCollector old = Plans.collectorOf(heap.storage);
           while (line.equals("nested") && old.phase() != Phase.SWEEPING) {
-            assertThat(old.step()).isTrue();
+            assertThat(heap.storage.plan.cycles().step()).isTrue();
           }
-          old.paceByHand(1);
+          Cycles.setStepSize(heap.storage, 1);
         });
     assertThat(lines).containsExactly("nested", "42");
   }

@@ -7,6 +7,7 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.machine.Waits;
 import dev.gharial.runtime.objects.Allocation;
+import dev.gharial.runtime.plan.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,12 +85,12 @@ class WaitQueueBarrierTest extends SteppedHeap {
           f.cycles.finish();
           long[] left = Waits.threadsAtTheEnds(root(queue));
           assertThat(left[0]).isEqualTo(left[1]);
-          assertThat(f.heap.storage.old.isMarked(left[0])).isTrue();
+          assertThat(Plans.collectorOf(f.heap.storage).isMarked(left[0])).isTrue();
         });
   }
 
   private long make(Part part) {
-    return Allocation.of(f.heap.storage, f.capability())
+    return Allocation.of(f.heap.storage.allocator, f.capability(), null)
         .zeroed(part.header, (long) Header.words(part.header) * Long.BYTES);
   }
 

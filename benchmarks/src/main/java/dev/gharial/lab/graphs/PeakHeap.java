@@ -3,11 +3,11 @@ package dev.gharial.lab.graphs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.Heap;
-import dev.gharial.runtime.stepping.Cycles;
-import dev.gharial.runtime.storage.RootOwners;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
+import dev.gharial.runtime.wiring.Storage;
+import dev.gharial.runtime.wiring.Wired;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,9 @@ final class PeakHeap implements Observer {
   static @Nullable Graph of(Consumer<Heap> program) {
     PeakHeap peak = null;
     try (Heap heap = Heap.open(FLAGS)) {
-      peak = new PeakHeap(Cycles.storageOf(heap));
+      try (Mutator mutator = heap.attach()) {
+        peak = new PeakHeap(((Wired) mutator).storage());
+      }
       peak.storage.observers.add(peak);
       program.accept(heap);
     } catch (RuntimeException | Error e) {
@@ -86,8 +88,7 @@ final class PeakHeap implements Observer {
             refs.add(Memory.load(slot));
           }
         };
-    RootOwners.forEachMutator(storage, (capability, owner) -> capability.roots.forEachRoot(keep));
-    RootOwners.forEachShared(storage, keep);
+    storage.roots.forEachRoot(keep);
     return refs.build().filter(ObjectSet::isObject).toArray();
   }
 

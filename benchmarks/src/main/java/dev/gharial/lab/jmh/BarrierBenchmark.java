@@ -3,12 +3,13 @@ package dev.gharial.lab.jmh;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.Failures;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.Allocation;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Failures;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.tracing.Census;
+import dev.gharial.runtime.wiring.Storage;
 import java.util.Arrays;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -52,20 +53,20 @@ public class BarrierBenchmark extends Defaults implements Failures {
       throw new IllegalArgumentException("a holder is young, old, old-to-young or old-marking");
     }
     marking = holder.equals("old-marking");
-    storage = new Storage(settings("--collector-thread=off", "--prefault=off"), this);
+    storage = new Storage(settings("--collector-thread=off", "--prefault=off"), this, Census.NONE);
     storage.open();
     capability = storage.attachments.attach();
-    Allocation allocation = Allocation.of(storage, capability);
+    Allocation allocation = Allocation.of(storage.allocator, capability, null);
     RootStack roots = capability.roots;
     int arrayRoot = roots.push(allocation.array(PointerArrays.ARRAY, LENGTH, Refs.NULL));
     if (holder.equals("old-to-young")) {
-      storage.safepoints.collectAll(capability);
+      storage.plan.collectAll(capability);
     }
     for (int i = 0; i < LENGTH; i++) {
       roots.push(allocation.zeroed(Allocation.VARIABLE, 2 * Memory.WORD_BYTES));
     }
     if (marking || holder.equals("old")) {
-      storage.safepoints.collectAll(capability);
+      storage.plan.collectAll(capability);
     }
     // From here on only old objects meet a collection, so nothing moves.
     array = roots.get(arrayRoot);
@@ -77,7 +78,7 @@ public class BarrierBenchmark extends Defaults implements Failures {
   @Setup(Level.Invocation)
   public void restartCycle() {
     if (marking) {
-      storage.safepoints.collectAll(capability);
+      storage.plan.collectAll(capability);
       storage.safepoints.startCycle(capability);
     }
     metadataBefore = storage.blocks.metadataBytes();

@@ -55,7 +55,10 @@ final class SurvivingNursery implements ToSpace, AutoCloseable {
     BlockAllocator blocks = pool.blocks();
     segments =
         new SegmentAllocator(settings.get(Flags.SIZE_CLASSES), settings.get(Flags.BITMAP), pool);
-    evacuator = new Evacuator(this, segments, SegmentPool.LEVEL, intoCells, blocks);
+    evacuator = new Evacuator(this, SegmentPool.LEVEL, blocks);
+    if (intoCells) {
+      evacuator.promoteInto(segments);
+    }
     evacuator.setLeastLevel(SegmentPool.LEVEL);
     start = blocks.allocate((int) Geometry.blocksFor(capacity));
     saved = scratch(capacity);

@@ -44,7 +44,7 @@ public final class Actor implements AutoCloseable {
     mostCounts = racing ? 2 : 1;
     heap = owner.heap;
     mutator = heap.attach();
-    cycles = new Cycles(heap, mutator);
+    cycles = new Cycles(mutator);
     setStepSize(FIRST_STEP_SIZE);
     if (owner.holdsFinalizers) {
       cycles.holdFinalizers();
@@ -70,7 +70,7 @@ public final class Actor implements AutoCloseable {
     place.leave(this);
     mutator.close();
     mutator = heap.attach();
-    cycles = new Cycles(heap, mutator);
+    cycles = new Cycles(mutator);
     place.take(this);
   }
 

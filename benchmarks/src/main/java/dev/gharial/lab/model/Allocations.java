@@ -6,7 +6,7 @@ import static dev.gharial.lab.model.ModelObject.NONE;
 import dev.gharial.runtime.Mutator;
 import dev.gharial.runtime.ObjectKind;
 import dev.gharial.runtime.Shape;
-import dev.gharial.runtime.storage.HugeArrays;
+import dev.gharial.runtime.plan.HugeArrays;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.gharial.lab.model;
 
 import dev.gharial.runtime.Handle;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.RootStack;
 import java.util.List;
 
 /** The operations on the root stack, the handles and the stable pointers. */

@@ -3,12 +3,13 @@ package dev.gharial.lab.special;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.Failures;
+import dev.gharial.runtime.mutator.RootStack;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Failures;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.tracing.Census;
+import dev.gharial.runtime.wiring.Storage;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,10 +44,10 @@ final class BoundedPause implements Failures {
     List<String> all = new ArrayList<>(flags);
     // No cycle starts unasked, and none runs beside a pause.
     all.addAll(List.of("-O4g", "--collector-thread=off"));
-    storage = new Storage(Settings.parse(all), this);
+    storage = new Storage(Settings.parse(all), this, Census.NONE);
     storage.open();
     capability = storage.attachments.attach();
-    allocation = Allocation.of(storage, capability);
+    allocation = Allocation.of(storage.allocator, capability, null);
     roots = capability.roots;
   }
 
@@ -74,7 +75,7 @@ final class BoundedPause implements Failures {
   /** Every root, and every element of an array, refers to one old object. */
   private void fill() {
     roots.push(chain(1));
-    storage.safepoints.collectAll(capability);
+    storage.plan.collectAll(capability);
     while (load == Load.ROOTS && roots.size() < size) {
       roots.push(roots.get(0));
     }
@@ -98,7 +99,7 @@ final class BoundedPause implements Failures {
     for (int i = 0; i < ballast.length; i += LINE_BYTES) {
       ballast[i]++;
     }
-    long cycles = storage.old.cyclesStarted();
+    long cycles = storage.generations.majorCollections();
     long start = System.nanoTime();
     if (snapshot) {
       storage.safepoints.startCycle(capability);
@@ -107,10 +108,11 @@ final class BoundedPause implements Failures {
     }
     long nanos = System.nanoTime() - start;
     Subject.require(
-        storage.old.cyclesStarted() == cycles + (snapshot ? 1 : 0), "the wrong pause was timed");
+        storage.generations.majorCollections() == cycles + (snapshot ? 1 : 0),
+        "the wrong pause was timed");
     verify(base);
     roots.truncate(base);
-    storage.safepoints.collectAll(capability);
+    storage.plan.collectAll(capability);
     return new Sample(snapshot ? "snapshot" : "minor", size, nanos / 1e3);
   }
 

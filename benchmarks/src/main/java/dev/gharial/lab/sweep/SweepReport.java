@@ -66,9 +66,9 @@ final class SweepReport {
       }
     }
     // A warning outlasts a resumption or a merge, with the load that gave rise to it.
-    Optional<SweepRun> witness =
+    Optional<SweepRun> censusVisitor =
         runs.stream().reduce((a, b) -> b.notes().isEmpty() && !a.notes().isEmpty() ? a : b);
-    witness.ifPresent(run -> notes.addAll(run.notes()));
+    censusVisitor.ifPresent(run -> notes.addAll(run.notes()));
     return new Summary(
         Summary.FORMAT_VERSION,
         List.of(),
@@ -84,7 +84,7 @@ final class SweepReport {
         files,
         List.of(),
         results.measurements(),
-        witness.map(SweepRun::load).orElse(null));
+        censusVisitor.map(SweepRun::load).orElse(null));
   }
 
   /** Whether two runs with the same input gave different answers. */

@@ -55,8 +55,8 @@ class ProgramsTest {
   }
 
   /**
-   * Beside a collector thread the peak depends on when that thread runs, so {@code CutOutTest}
-   * holds the non-moving collector to this with cycles that it steps itself.
+   * Beside a collector thread the peak depends on when that thread runs, so {@code
+   * DeferredSelecteesTest} holds the non-moving collector to this with cycles that it steps itself.
    */
   @Test
   void selectorProgramRunsInConstantSpace() throws IOException {

@@ -4,6 +4,7 @@ import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
@@ -14,7 +15,6 @@ import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
-import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -37,7 +37,7 @@ public final class Evacuator extends Padded {
   /** Whether other threads evacuate too, so that an object must be claimed before it is copied. */
   boolean parallel;
 
-  @Nullable Witness witness;
+  @Nullable CensusVisitor censusVisitor;
 
   private @Nullable ShortCuts shortCuts;
   private long staticMark;
@@ -49,28 +49,16 @@ public final class Evacuator extends Padded {
   private long recopiedBytes;
 
   private final ToSpace toSpace;
-  private final SegmentAllocator segments;
-  private final boolean nonmoving;
+  private @Nullable SegmentAllocator segments;
   private final BumpAllocator[] byLevel;
 
   /** For each level and simple size, what to copy into: a chunk of to-space, or a run of cells. */
   final BumpAllocator[][] runs;
 
-  /**
-   * Makes an evacuator for a heap whose levels end at {@code oldestLevel}.
-   *
-   * @param nonmoving whether objects that reach the oldest level go into {@code segments}
-   */
-  public Evacuator(
-      ToSpace toSpace,
-      SegmentAllocator segments,
-      int oldestLevel,
-      boolean nonmoving,
-      ChunkSource chunks) {
+  /** Makes an evacuator for a heap whose levels end at {@code oldestLevel}. */
+  public Evacuator(ToSpace toSpace, int oldestLevel, ChunkSource chunks) {
     this.toSpace = toSpace;
-    this.segments = segments;
     this.oldestLevel = oldestLevel;
-    this.nonmoving = nonmoving;
     this.chunks = chunks;
     pending = new PendingSlots(chunks);
     watched = new WordStack(chunks);
@@ -80,13 +68,12 @@ public final class Evacuator extends Padded {
     for (int level = 0; level <= oldestLevel; level++) {
       Arrays.fill(runs[level], byLevel[level]);
     }
-    if (nonmoving) {
-      Arrays.setAll(runs[oldestLevel], segments::run);
-    }
   }
 
-  private boolean inSegments(int level) {
-    return nonmoving && level == oldestLevel;
+  /** Puts what reaches the oldest level into cells, and not into to-space. */
+  public void promoteInto(SegmentAllocator cells) {
+    segments = cells;
+    Arrays.setAll(runs[oldestLevel], cells::run);
   }
 
   /** Sends survivors to this level at least. Otherwise each goes to the level after its own. */
@@ -104,8 +91,8 @@ public final class Evacuator extends Padded {
     shortCuts = shared;
   }
 
-  public void setWitness(@Nullable Witness value) {
-    witness = value;
+  public void setCensusVisitor(@Nullable CensusVisitor value) {
+    censusVisitor = value;
   }
 
   public void setParallel(boolean value) {
@@ -243,13 +230,13 @@ public final class Evacuator extends Padded {
   }
 
   private void show(long from, long to, long header) {
-    if (witness != null) {
-      witness.reached(from, to, header);
+    if (censusVisitor != null) {
+      censusVisitor.reached(from, to, header);
     }
   }
 
   BumpAllocator runWithRoom(int level, int words) {
-    if (inSegments(level)) {
+    if (segments != null && level == oldestLevel) {
       return segments.runWithRoom(words);
     }
     BumpAllocator allocator = byLevel[level];

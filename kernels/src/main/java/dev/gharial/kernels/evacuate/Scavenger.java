@@ -2,7 +2,7 @@ package dev.gharial.kernels.evacuate;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
-import dev.gharial.kernels.layout.Crossings;
+import dev.gharial.kernels.layout.CandidateRememberedSet;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
@@ -38,7 +38,7 @@ public class Scavenger extends Padded {
   private final PendingSlots pending;
   private final RememberedSet remembered;
   private final long[] batch = new long[REMEMBERED_BATCH];
-  private @Nullable Crossings crossings;
+  private @Nullable CandidateRememberedSet candidateSlots;
   private long cleanedEntries;
 
   /** Uses the values of loads that only warm the cache, or the compiler would drop them. */
@@ -53,9 +53,9 @@ public class Scavenger extends Padded {
     eagerMask = parts.eagerPromotion ? -1 : 0;
   }
 
-  /** Sets where pointers from old objects into leaving segments are noted, if they are. */
-  public void setCrossings(@Nullable Crossings value) {
-    crossings = value;
+  /** Sets where pointers from old objects into evacuation candidates are noted, if they are. */
+  public void setCandidateSlots(@Nullable CandidateRememberedSet value) {
+    candidateSlots = value;
   }
 
   /** Adds a slot of an object that is not being collected. */
@@ -145,7 +145,7 @@ public class Scavenger extends Padded {
   public boolean drain(int budget) {
     long enough = evacuator.copiedBytes + (long) budget * USUAL_OBJECT_BYTES;
     for (int left = budget; left > 0 && evacuator.copiedBytes < enough; left--) {
-      if (!(evacuator.witness == null ? step() : scavengeOne())) {
+      if (!(evacuator.censusVisitor == null ? step() : scavengeOne())) {
         return true;
       }
     }
@@ -195,10 +195,10 @@ public class Scavenger extends Padded {
     }
     if (Spaces.level(ref) < PendingSlots.level(entry)) {
       remembered.rememberSlot(PendingSlots.holder(entry), slot);
-    } else if (crossings != null
+    } else if (candidateSlots != null
         && PendingSlots.level(entry) == evacuator.oldestLevel
-        && Spaces.isLeaving(ref)) {
-      crossings.note(PendingSlots.holder(entry), slot, slot + WORD_BYTES);
+        && Spaces.isCandidate(ref)) {
+      candidateSlots.note(PendingSlots.holder(entry), slot, slot + WORD_BYTES);
     }
   }
 }

@@ -20,7 +20,7 @@ public final class Descriptors {
   // A segment has several blocks, and a leaving one also uses the descriptor of its second.
   private static final int POPULAR = 40;
   private static final int NOTES = 48;
-  private static final int CROSSINGS = 56;
+  private static final int CANDIDATE_SLOTS = 56;
   private static final int TURN = 60;
 
   private Descriptors() {}
@@ -104,7 +104,10 @@ public final class Descriptors {
     Memory.storeInt(of(segment) + LIVE_CELLS, cells);
   }
 
-  /** Whether a leaving segment has more {@link Crossings} than were kept, and so must stay. */
+  /**
+   * Whether an evacuation candidate has more {@link CandidateRememberedSet} than were kept, and so
+   * must stay.
+   */
   public static boolean isPopular(long segment) {
     return Memory.loadInt(of(segment) + POPULAR) != 0;
   }
@@ -113,7 +116,7 @@ public final class Descriptors {
     Memory.storeInt(of(segment) + POPULAR, popular ? 1 : 0);
   }
 
-  /** The head of the list of what points into a leaving segment, or 0. */
+  /** The head of the list of what points into an evacuation candidate, or 0. */
   public static long notes(long segment) {
     return Memory.load(of(segment) + NOTES);
   }
@@ -122,15 +125,15 @@ public final class Descriptors {
     Memory.store(of(segment) + NOTES, head);
   }
 
-  public static int crossings(long segment) {
-    return Memory.loadInt(of(segment) + CROSSINGS);
+  public static int candidateSlots(long segment) {
+    return Memory.loadInt(of(segment) + CANDIDATE_SLOTS);
   }
 
-  public static void setCrossings(long segment, int count) {
-    Memory.storeInt(of(segment) + CROSSINGS, count);
+  public static void setCandidateSlots(long segment, int count) {
+    Memory.storeInt(of(segment) + CANDIDATE_SLOTS, count);
   }
 
-  /** A leaving segment's place in the order in which they go. */
+  /** An evacuation candidate's place in the order in which they go. */
   public static int turn(long segment) {
     return Memory.loadInt(of(segment) + TURN);
   }

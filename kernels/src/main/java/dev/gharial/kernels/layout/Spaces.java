@@ -57,11 +57,11 @@ public final class Spaces {
   }
 
   /** The byte of a segment that compaction is about to empty. It is just below its level's. */
-  public static int leaving(int level) {
+  public static int candidate(int level) {
     return level << LEVEL_SHIFT;
   }
 
-  public static boolean isLeaving(long ref) {
+  public static boolean isCandidate(long ref) {
     int space = of(ref);
     return space > NONE && (space & STAYING) == 0;
   }

@@ -11,7 +11,7 @@
  *   <li>{@code ByteArrays}, {@code PointerArrays}, {@code Thunks}, {@code Stacks}, {@code Frames}
  *       and {@code StaticMarks} are the layouts that need more than an info table.
  *   <li>Both collectors use {@code ShortCuts} past indirections and selectors, note {@code
- *       Crossings} for compaction, and show a {@code Witness} what they reach.
+ *       CandidateRememberedSet} for compaction, and show a {@code CensusVisitor} what they reach.
  * </ul>
  */
 @NullMarked

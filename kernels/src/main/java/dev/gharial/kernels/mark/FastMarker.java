@@ -36,7 +36,7 @@ abstract class FastMarker extends Marker {
   int visitAll(long first, long end) {
     int cost = 0;
     for (long next = first; next != end; ) {
-      long stopped = witness == null ? visitSmall(next, end) : next;
+      long stopped = censusVisitor == null ? visitSmall(next, end) : next;
       cost += (int) (stopped - next) / WORD_BYTES;
       next = stopped;
       if (next != end) {
@@ -69,7 +69,7 @@ abstract class FastMarker extends Marker {
   int visitDepthFirst(int budget, int mostEntries) {
     long top = stack.top();
     int left = budget;
-    while (witness == null
+    while (censusVisitor == null
         && left > 0
         && Integer.compareUnsigned(WordStack.wordsInChunk(top) - 1, mostEntries) < 0) {
       long after = tryVisit(Memory.load(top, 0), top - WORD_BYTES);
@@ -108,7 +108,7 @@ abstract class FastMarker extends Marker {
       }
     }
     if (!WordStack.hasRoom(stackTop, 2 * pointerBytes)
-        || (crossings != null && pointsIntoLeavingSegment(base, pointerBytes))) {
+        || (candidateSlots != null && pointsIntoCandidate(base, pointerBytes))) {
       return RARE;
     }
     if (edges && !bitmap.claim(address, epoch)) {
@@ -176,11 +176,11 @@ abstract class FastMarker extends Marker {
     return isInSnapshot(bitmap, referent) && Thunks.mayStandForAnother(Memory.load(referent));
   }
 
-  private static boolean pointsIntoLeavingSegment(long address, long pointerBytes) {
+  private static boolean pointsIntoCandidate(long address, long pointerBytes) {
     for (long offset = pointerBytes;
         offset != 0;
         offset = offset - WORD_BYTES & Header.OFFSET_MASK) {
-      if (Spaces.isLeaving(Memory.load(address, offset))) {
+      if (Spaces.isCandidate(Memory.load(address, offset))) {
         return true;
       }
     }

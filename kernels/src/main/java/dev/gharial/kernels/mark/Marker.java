@@ -2,9 +2,10 @@ package dev.gharial.kernels.mark;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.layout.CandidateRememberedSet;
+import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
-import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
@@ -15,7 +16,6 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
-import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
@@ -59,12 +59,12 @@ public abstract class Marker extends Padded {
   @Nullable ShortCuts shortCuts;
 
   /** The selectees of the selectors that this marker has evaluated, which are not yet marked. */
-  private final WordStack cutOut;
+  private final WordStack deferred;
 
   private boolean holdingBack = true;
 
-  @Nullable Witness witness;
-  @Nullable Crossings crossings;
+  @Nullable CensusVisitor censusVisitor;
+  @Nullable CandidateRememberedSet candidateSlots;
 
   /** The object whose slots are being pushed, outside the fast path. */
   private long holder;
@@ -76,7 +76,7 @@ public abstract class Marker extends Padded {
   Marker(Parts parts) {
     stack = new WordStack(parts.chunks);
     watched = new WordStack(parts.chunks);
-    cutOut = new WordStack(parts.chunks);
+    deferred = new WordStack(parts.chunks);
     bitmap = parts.bitmap;
     edges = parts.enqueue == Enqueue.EDGE;
   }
@@ -91,7 +91,7 @@ public abstract class Marker extends Padded {
   /**
    * Short cuts for concurrent marking. It may look only at what was there at the snapshot, since a
    * minor collection may be moving or still writing anything else. It writes with no barrier, so
-   * never a pointer into a leaving segment.
+   * never a pointer into an evacuation candidate.
    */
   public static ShortCuts newShortCuts(MarkBitmap bitmap, boolean selectors) {
     return new ShortCuts(
@@ -99,7 +99,7 @@ public abstract class Marker extends Padded {
         ref -> isInSnapshot(bitmap, ref),
         ref ->
             isInSnapshot(bitmap, ref)
-                ? !Thunks.isOwner(ref) && !Spaces.isLeaving(ref)
+                ? !Thunks.isOwner(ref) && !Spaces.isCandidate(ref)
                 : Refs.tag(ref) != 0 && SnapshotCursors.isStatic(ref));
   }
 
@@ -107,28 +107,28 @@ public abstract class Marker extends Padded {
     return bitmap.get(ref) != MarkBitmap.UNMARKED || Refs.address(ref) < SnapshotCursors.of(ref);
   }
 
-  /** With short cuts, marking is not complete until {@link #pollCutOut} has nothing to give. */
+  /** With short cuts, marking is not complete until {@link #pollDeferred} has nothing to give. */
   public final void setShortCuts(@Nullable ShortCuts shared) {
     shortCuts = shared;
   }
 
   /** Returns the selectee of a selector that was evaluated, or 0. The caller must push it. */
-  public final long pollCutOut() {
-    return cutOut.pop();
+  public final long pollDeferred() {
+    return deferred.pop();
   }
 
-  /** Sets whether such selectees wait for {@link #pollCutOut}, as at first, or are traced. */
+  /** Sets whether such selectees wait for {@link #pollDeferred}, as at first, or are traced. */
   public final void setHoldingBack(boolean value) {
     holdingBack = value;
   }
 
-  public final void setWitness(@Nullable Witness value) {
-    witness = value;
+  public final void setCensusVisitor(@Nullable CensusVisitor value) {
+    censusVisitor = value;
   }
 
-  /** Sets where pointers into leaving segments are noted, if they are. */
-  public final void setCrossings(@Nullable Crossings value) {
-    crossings = value;
+  /** Sets where pointers into evacuation candidates are noted, if they are. */
+  public final void setCandidateSlots(@Nullable CandidateRememberedSet value) {
+    candidateSlots = value;
   }
 
   /** Sets the number of this cycle, which static objects and stacks are marked with. */
@@ -184,8 +184,8 @@ public abstract class Marker extends Padded {
     long header = Memory.load(address);
     holder = address;
     markedObjects++;
-    if (witness != null) {
-      witness.reached(address, address, header);
+    if (censusVisitor != null) {
+      censusVisitor.reached(address, address, header);
     }
     if ((header & Header.COMPLEX) != 0) {
       return scanComplex(address, header);
@@ -244,8 +244,8 @@ public abstract class Marker extends Padded {
   }
 
   private void pushRefs(long first, long end) {
-    if (crossings != null) {
-      crossings.note(holder, first, end);
+    if (candidateSlots != null) {
+      candidateSlots.note(holder, first, end);
     }
     // Testing with != keeps C2 from unrolling a loop that nearly always runs once or twice.
     for (long slot = first; slot != end; slot += WORD_BYTES) {
@@ -284,7 +284,7 @@ public abstract class Marker extends Padded {
     pushSlots(slot, slot + WORD_BYTES);
     // A mutator may have read the selectee already, so this cycle must keep it.
     if (holdingBack && selectee != Refs.NULL && bitmap.get(selectee) != epoch) {
-      cutOut.push(selectee);
+      deferred.push(selectee);
     } else {
       push(selectee);
     }

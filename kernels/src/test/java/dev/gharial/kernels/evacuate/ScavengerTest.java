@@ -84,8 +84,11 @@ class ScavengerTest {
 
   private Evacuator evacuator(boolean nonmoving) {
     Blocks blocks = new Blocks();
-    SegmentAllocator segments = new SegmentAllocator(SizeClasses.DENSE, MarkBitmap.BYTE, blocks);
-    return new Evacuator(blocks, segments, OLD, nonmoving, chunks);
+    Evacuator evacuator = new Evacuator(blocks, OLD, chunks);
+    if (nonmoving) {
+      evacuator.promoteInto(new SegmentAllocator(SizeClasses.DENSE, MarkBitmap.BYTE, blocks));
+    }
+    return evacuator;
   }
 
   private static void drain(Scavenger scavenger, int budget) {

@@ -81,7 +81,7 @@ class ShortCutsTest {
 
   private static void finish(Marker marker) {
     assertThat(marker.drain(Integer.MAX_VALUE)).isTrue();
-    long selectee = marker.pollCutOut();
+    long selectee = marker.pollDeferred();
     if (selectee != Refs.NULL) {
       marker.push(selectee);
       finish(marker);
@@ -180,7 +180,7 @@ class ShortCutsTest {
 
       assertThat(BITMAP.get(Refs.address(value))).isEqualTo(EPOCH);
       assertThat(BITMAP.get(Refs.address(pair)) == EPOCH).isEqualTo(!holdingBack);
-      assertThat(marker.pollCutOut()).isEqualTo(holdingBack ? pair : Refs.NULL);
+      assertThat(marker.pollDeferred()).isEqualTo(holdingBack ? pair : Refs.NULL);
     }
   }
 
@@ -229,9 +229,9 @@ class ShortCutsTest {
   }
 
   @Test
-  void markerNeverPointsASlotIntoALeavingSegment() {
+  void markerNeverPointsASlotIntoAnEvacuationCandidate() {
     long value = leaf();
-    Spaces.setSegment(Geometry.segmentOf(value), Spaces.leaving(Spaces.AGED + 1));
+    Spaces.setSegment(Geometry.segmentOf(value), Spaces.candidate(Spaces.AGED + 1));
     cursor = 0;
     long indirection = object(Thunks.INDIRECTION, value);
     long holder = object(PAIR, indirection);

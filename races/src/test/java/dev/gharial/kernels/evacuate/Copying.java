@@ -7,13 +7,13 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.races.Cells;
 import dev.gharial.races.Pool;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.StorageParts;
+import dev.gharial.runtime.mutator.MutatorParts;
+import dev.gharial.runtime.wiring.Storage;
 
 /** Two copying workers, each with a to-space of its own, and a nursery that they both collect. */
 final class Copying {
   private static final Pool<Copying> POOL = new Pool<>(Copying::new);
-  private static final Storage HEAP = StorageParts.unopened();
+  private static final Storage HEAP = MutatorParts.unopened();
   private static final int PAIR_BYTES = 3 * Memory.WORD_BYTES;
 
   final Cells nursery = new Cells(Spaces.NURSERY_SPACE);
@@ -26,8 +26,7 @@ final class Copying {
 
   /** Its to-space has room from the start, and nothing is promoted or large. */
   static final class Worker {
-    final Evacuator evacuator =
-        new Evacuator(HEAP.generations, HEAP.old.allocator(0), Cells.OLD, false, Cells.BLOCKS);
+    final Evacuator evacuator = new Evacuator(HEAP.generations, Cells.OLD, Cells.BLOCKS);
     private final Scavenger scavenger =
         CopyLoop.WAVES.newScavenger(evacuator, new RememberedSet(Cells.BLOCKS), true);
     private final long toSpace = new Cells(Spaces.ofLevel(Spaces.AGED)).cell();

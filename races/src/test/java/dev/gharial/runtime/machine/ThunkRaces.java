@@ -11,10 +11,11 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.races.Cells;
+import dev.gharial.runtime.mutator.MutatorParts;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.nonmoving.Mark;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.storage.StorageParts;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.wiring.Storage;
 import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -27,7 +28,9 @@ import org.openjdk.jcstress.infra.results.LLL_Result;
 /** Mutators claim and update thunks while the marker evaluates selectors and cuts them out. */
 public final class ThunkRaces {
   private static final long THREAD = InfoTables.pointersFirst("Owner", ClosureType.THREAD, 0, 1, 0);
-  private static final StaticArea STATICS = new StaticArea(StorageParts.unopened());
+  private static final Storage HEAP = MutatorParts.unopened();
+  private static final StaticArea STATICS =
+      new StaticArea(HEAP.blocks, HEAP.generations, HEAP.health);
 
   private ThunkRaces() {}
 

@@ -4,10 +4,10 @@ import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.races.Cells;
 import dev.gharial.races.Pool;
+import dev.gharial.runtime.mutator.MutatorParts;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.storage.StorageParts;
-import dev.gharial.runtime.storage.WriteBarrier;
-import dev.gharial.runtime.tracing.Participants;
+import dev.gharial.runtime.tracing.WeakProcessors;
 import java.util.List;
 
 /** A concurrent mark that has just begun: its marker, and the barriers of two mutators. */
@@ -18,10 +18,10 @@ public final class Mark {
 
   public final Cells cells = Cells.inSnapshot();
 
-  private final Marking marking =
-      new Marking(SETTINGS, Cells.BLOCKS, Cells.OLD, new Participants());
   private final RememberedSet[] remembered = new RememberedSet[2];
   private final UpdateRememberedSet[] updates = new UpdateRememberedSet[2];
+  private final Marking marking =
+      new Marking(SETTINGS, Cells.BLOCKS, Cells.OLD, new WeakProcessors(), updates);
   private final WriteBarrier[] barriers = new WriteBarrier[2];
   private long cycle;
 
@@ -29,8 +29,9 @@ public final class Mark {
     marking.enableShortCuts(true);
     for (int i = 0; i < barriers.length; i++) {
       remembered[i] = new RememberedSet(Cells.BLOCKS);
-      updates[i] = new UpdateRememberedSet(marking, MarkBitmap.BYTE, Cells.OLD, Cells.BLOCKS);
-      barriers[i] = StorageParts.barrier(remembered[i], updates[i]);
+      updates[i] = new UpdateRememberedSet(MarkBitmap.BYTE, Cells.OLD, Cells.BLOCKS);
+      updates[i].sendTo(marking::accept);
+      barriers[i] = MutatorParts.barrier(remembered[i], updates[i]);
     }
   }
 
@@ -39,8 +40,7 @@ public final class Mark {
     mark.cells.clear();
     mark.marking.begin(EPOCH, ++mark.cycle, null);
     for (UpdateRememberedSet set : mark.updates) {
-      set.setEpoch(EPOCH);
-      set.setCycle(mark.cycle);
+      set.setEpoch(EPOCH, mark.cycle);
     }
     return mark;
   }

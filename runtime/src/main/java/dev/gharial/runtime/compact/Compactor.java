@@ -8,36 +8,28 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.blocks.RegionChunks;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.plan.Allocator;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /** Makes compact regions and copies objects into them, for one mutator. */
 public final class Compactor {
-  private final Storage storage;
+  private final Allocator allocator;
   private final Capability capability;
 
-  public Compactor(Storage storage, Capability capability) {
-    this.storage = storage;
+  public Compactor(Allocator allocator, Capability capability) {
+    this.allocator = allocator;
     this.capability = capability;
   }
 
   /** Makes an empty region. It is born old, and never moves. */
   public long create() {
-    storage.safepoints.reserve(capability, Geometry.BLOCK_BYTES);
-    try {
-      long region =
-          storage.generations.allocateLarge(
-              Geometry.BLOCK_BYTES, storage.generations.oldestLevel());
-      RegionChunks.initialize(region);
-      return region;
-    } catch (OutOfBlocksException e) {
-      throw storage.exhausted(e);
-    }
+    long region = allocator.allocateOld(capability, Geometry.BLOCK_BYTES);
+    RegionChunks.initialize(region);
+    return region;
   }
 
   /**
@@ -54,14 +46,12 @@ public final class Compactor {
         return ref;
       }
       long bytes = sharing ? graph.bytes() : graph.unsharedBytes();
-      long collections = storage.counters.collections();
-      storage.safepoints.reserve(capability, bytes);
-      if (storage.counters.collections() != collections) {
+      if (allocator.reserve(capability, bytes)) {
         graph = new ObjectGraph(roots.get(kept), region);
         bytes = sharing ? graph.bytes() : graph.unsharedBytes();
       }
       BumpAllocator room = new BumpAllocator();
-      long start = roomIn(region, bytes);
+      long start = allocator.allocateInRegion(region, bytes);
       room.setRange(start, start + bytes);
       return sharing ? copySharing(graph, region, room) : copyEveryPath(graph, region, room);
     } finally {
@@ -73,18 +63,10 @@ public final class Compactor {
   long roomInNewRegion(long bytes) {
     int kept = capability.roots.push(create());
     try {
-      storage.safepoints.reserve(capability, bytes);
-      return roomIn(capability.roots.get(kept), bytes);
+      allocator.reserve(capability, bytes);
+      return allocator.allocateInRegion(capability.roots.get(kept), bytes);
     } finally {
       capability.roots.truncate(kept);
-    }
-  }
-
-  private long roomIn(long region, long bytes) {
-    try {
-      return storage.regions.allocate(region, bytes);
-    } catch (OutOfBlocksException e) {
-      throw storage.exhausted(e);
     }
   }
 

@@ -9,7 +9,7 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.tracing.Tracing;
 
-/** A copying collection as its participants see it, once the parallel part is over. */
+/** A copying collection as its weak processors see it, once the parallel part is over. */
 final class CopyTracing implements Tracing {
   private final Evacuator evacuator;
 

@@ -4,26 +4,26 @@ import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.policy.AgingPolicy;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.WorkPool;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Census;
+import dev.gharial.runtime.tracing.Roots;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
 /** Collects the nurseries and the generations up to a level, while the mutators are stopped. */
 public final class CopyingCollector implements AutoCloseable {
   private final Generations generations;
   private final Workspace[] workspaces;
   private final Roots roots;
-  private final Participant participants;
+  private final WeakProcessor processors;
   private final AgingPolicy aging;
 
   private final int workers;
@@ -36,7 +36,7 @@ public final class CopyingCollector implements AutoCloseable {
   private final WordStack remembered;
 
   private final AtomicBoolean rootsWaiting = new AtomicBoolean();
-  private long majorCollections;
+  private final Census census;
 
   /** Makes a collector whose workers use the first {@code -qn} workspaces. */
   public CopyingCollector(
@@ -45,11 +45,13 @@ public final class CopyingCollector implements AutoCloseable {
       Generations generations,
       Workspace[] workspaces,
       Roots roots,
-      Participant participants) {
+      WeakProcessor processors,
+      Census census) {
+    this.census = census;
     this.generations = generations;
     this.workspaces = workspaces;
     this.roots = roots;
-    this.participants = participants;
+    this.processors = processors;
     aging = new AgingPolicy(settings.get(Flags.AGING));
 
     workers = settings.get(Flags.COPY_THREADS);
@@ -77,14 +79,9 @@ public final class CopyingCollector implements AutoCloseable {
     }
   }
 
-  /** The collection under way, for participants. */
+  /** The collection under way, for weak processors. */
   public Tracing tracing() {
     return tracing;
-  }
-
-  /** The number that the latest collection of every generation marks static objects with. */
-  public long staticMark() {
-    return majorCollections;
   }
 
   /**
@@ -95,37 +92,32 @@ public final class CopyingCollector implements AutoCloseable {
    */
   public void collect(int oldest, boolean promoteAll, CollectionRecord record) {
     boolean parallel = threadsFor(oldest) > 1;
-    majorCollections += oldest == generations.oldestLevel() ? 1 : 0;
     int least = promoteAll ? generations.oldestLevel() : Spaces.AGED + (aging.shouldAge() ? 0 : 1);
     for (Workspace workspace : workspaces) {
       workspace.remembered.moveTo(remembered);
-      workspace.prepare(oldest, least, majorCollections, parallel, witness());
+      workspace.prepare(
+          oldest, least, generations.majorCollections(), parallel, census.copyVisitor());
     }
     for (int level = Spaces.NURSERY; level <= oldest; level++) {
       generations.condemn(level);
     }
-    participants.beforeCopying(oldest);
+    processors.beforeCopying(oldest);
     rootsWaiting.set(true);
     if (parallel) {
       pool.run();
     }
     boolean more = true;
     while (more) {
-      more = !work.drainSome(0) || participants.stepCopying();
+      more = !work.drainSome(0) || processors.stepCopying();
     }
-    participants.afterCopying(oldest);
+    processors.afterCopying(oldest);
     generations.releaseCondemned();
     finish(oldest, record);
   }
 
-  private @Nullable Witness witness() {
-    Profiler profiler = generations.profiler();
-    return profiler == null ? null : profiler.copyWitness();
-  }
-
   /** How many threads share a collection of every level up to {@code oldest}. */
   public int threadsFor(int oldest) {
-    return oldest >= leastParallelLevel && witness() == null ? workers : 1;
+    return oldest >= leastParallelLevel && census.copyVisitor() == null ? workers : 1;
   }
 
   private void finish(int oldest, CollectionRecord record) {

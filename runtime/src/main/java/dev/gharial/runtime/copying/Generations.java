@@ -11,10 +11,9 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.tracing.Census;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** The chunks and the large objects of each level, and their passage through a collection. */
 public final class Generations implements ToSpace {
@@ -24,9 +23,17 @@ public final class Generations implements ToSpace {
   private final GroupList[] large;
   private final GroupList condemnedChunks = new GroupList();
   private final GroupList condemnedLarge = new GroupList();
-  private @Nullable Profiler profiler;
+  private final Census census;
+  private volatile long majorCollections;
 
-  public Generations(BlockAllocator blocks, RegionChunks regions, int generations) {
+  /** The blocks of static objects. */
+  public final GroupList staticSegments = new GroupList();
+
+  /** As {@link #staticSegments}, for static objects that lead to no CAF and are never traced. */
+  public final GroupList inertSegments = new GroupList();
+
+  public Generations(BlockAllocator blocks, RegionChunks regions, int generations, Census census) {
+    this.census = census;
     this.regions = regions;
     this.blocks = blocks;
     chunks = new GroupList[Spaces.levelOfGeneration(generations)];
@@ -35,14 +42,14 @@ public final class Generations implements ToSpace {
     Arrays.setAll(large, level -> new GroupList());
   }
 
-  /** Has the heap profiled. It is not open yet. */
-  public void profileWith(Profiler value) {
-    profiler = value;
+  /** Counts a collection of the oldest generation, in the pause in which it begins. */
+  public void beginMajorCollection() {
+    majorCollections = majorCollections() + 1;
   }
 
-  /** The heap's profiler, if it has one. */
-  public @Nullable Profiler profiler() {
-    return profiler;
+  /** The number of the latest of those, which is what it marks static objects with. */
+  public long majorCollections() {
+    return majorCollections;
   }
 
   public int oldestLevel() {
@@ -60,6 +67,15 @@ public final class Generations implements ToSpace {
 
   public long bytes(int level) {
     return chunks[level].bytes() + large[level].bytes();
+  }
+
+  /** The bytes of the generations up to a level. */
+  public long bytesUpTo(int oldest) {
+    long bytes = 0;
+    for (int level = Spaces.AGED; level <= oldest; level++) {
+      bytes += bytes(level);
+    }
+    return bytes;
   }
 
   /** As {@link #bytes}, less the unused ends of the chunks. */
@@ -81,15 +97,13 @@ public final class Generations implements ToSpace {
   }
 
   /** Allocates an object with blocks of its own. */
-  public synchronized long allocateLarge(long bytes, int level) {
+  public synchronized long allocateLarge(long bytes, int level, boolean isTable) {
     long object = blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes)));
     int space = level == Spaces.NURSERY ? Spaces.NURSERY_SPACE : Spaces.ofLevel(level);
     Spaces.set(object, space | Spaces.IMMOVABLE);
     Descriptors.setHeads(object);
     large[level].add(object);
-    if (profiler != null) {
-      profiler.recorder().born(object);
-    }
+    census.largeBorn(object, isTable);
     return object;
   }
 
@@ -133,22 +147,16 @@ public final class Generations implements ToSpace {
   /** Frees from-space and the large objects that were not reached, and files the others. */
   void releaseCondemned() {
     for (long chunk = condemnedChunks.poll(); chunk != 0; chunk = condemnedChunks.poll()) {
-      beforeFreeing(chunk, Geometry.SEGMENT_BYTES);
+      census.freed(chunk, Geometry.SEGMENT_BYTES);
       blocks.freeSegment(chunk);
     }
     for (long object = condemnedLarge.poll(); object != 0; object = condemnedLarge.poll()) {
       if (Spaces.of(object) < 0) {
-        beforeFreeing(object, Geometry.BLOCK_BYTES);
+        census.freed(object, Geometry.BLOCK_BYTES);
         regions.freeLarge(object);
       } else {
         large[Spaces.level(object)].add(object);
       }
-    }
-  }
-
-  private void beforeFreeing(long start, long bytes) {
-    if (profiler != null) {
-      profiler.freed(start, bytes);
     }
   }
 

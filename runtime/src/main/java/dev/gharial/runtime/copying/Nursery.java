@@ -31,7 +31,7 @@ public final class Nursery extends Padded {
   /** What is left of the current run, from {@link #nextChunk} on. */
   private long runBytes;
 
-  private long wholeRunBytes = Long.MAX_VALUE;
+  private final long wholeRunBytes;
 
   /**
    * The first chunk that is in no run yet, or 0. Between collections, guarded by this object's
@@ -39,7 +39,9 @@ public final class Nursery extends Padded {
    */
   private long untaken;
 
-  Nursery(BlockAllocator blocks) {
+  /** Makes a nursery with runs of this size, rounded up to whole chunks; for 0, with one run. */
+  Nursery(BlockAllocator blocks, long runBytes) {
+    wholeRunBytes = runBytes > 0 ? runBytes : Long.MAX_VALUE;
     this.blocks = blocks;
   }
 
@@ -54,11 +56,6 @@ public final class Nursery extends Padded {
     suspend();
     next.setRange(range.cursor(), limit);
     range = next;
-  }
-
-  /** Cuts the nursery into runs of this size, rounded up to whole chunks. */
-  public void divide(long bytes) {
-    wholeRunBytes = bytes;
   }
 
   /** Moves on to the next chunk of this nursery's own, and returns whether there was one. */

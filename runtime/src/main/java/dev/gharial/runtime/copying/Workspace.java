@@ -1,13 +1,11 @@
 package dev.gharial.runtime.copying;
 
-import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.evacuate.Evacuator;
 import dev.gharial.kernels.evacuate.RememberedSet;
 import dev.gharial.kernels.evacuate.Scavenger;
-import dev.gharial.kernels.layout.Crossings;
+import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
@@ -20,8 +18,7 @@ public final class Workspace {
   public final Nursery nursery;
   public final RememberedSet remembered;
   public final Scavenger scavenger;
-  public final Crossings crossings;
-  final Evacuator evacuator;
+  public final Evacuator evacuator;
   final SlotVisitor scavengeRoots;
 
   /** How many more chunks the remembered set may take before a collection is due. */
@@ -49,19 +46,11 @@ public final class Workspace {
     }
   }
 
-  /** Makes a workspace that promotes into {@code segments} if the heap is non-moving. */
-  public Workspace(
-      Settings settings,
-      BlockAllocator blocks,
-      Generations generations,
-      SegmentAllocator segments) {
-    nursery = new Nursery(blocks);
+  public Workspace(Settings settings, BlockAllocator blocks, Generations generations) {
+    nursery = new Nursery(blocks, settings.get(Flags.NURSERY_RUN));
     remembered = new RememberedSet(new Metered(blocks));
-    crossings = new Crossings(blocks);
 
-    evacuator =
-        new Evacuator(
-            generations, segments, generations.oldestLevel(), settings.nonmoving(), blocks);
+    evacuator = new Evacuator(generations, generations.oldestLevel(), blocks);
     scavenger =
         settings
             .get(Flags.COPY_LOOP)
@@ -83,8 +72,12 @@ public final class Workspace {
 
   /** Gets ready for a collection of every level up to {@code oldest}. */
   void prepare(
-      int oldest, int leastLevel, long staticMark, boolean parallel, @Nullable Witness witness) {
-    evacuator.setWitness(witness);
+      int oldest,
+      int leastLevel,
+      long staticMark,
+      boolean parallel,
+      @Nullable CensusVisitor censusVisitor) {
+    evacuator.setCensusVisitor(censusVisitor);
     evacuator.setLeastLevel(leastLevel);
     evacuator.setStaticMark(staticMark);
     evacuator.setParallel(parallel);

@@ -1,9 +1,13 @@
 package dev.gharial.runtime.eventlog;
 
+import dev.gharial.kernels.layout.SizeClasses;
+import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.plan.ConcurrentCycles;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
+import dev.gharial.runtime.telemetry.Observers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -36,35 +40,42 @@ public final class EventLog implements AutoCloseable {
    * @throws IOException if the header cannot be written
    */
   public static EventLog begin(
-      Storage storage,
+      Settings settings,
+      Observers observers,
+      Capability[] mutators,
+      ConcurrentCycles cycles,
       String program,
       Set<EventClass> classes,
       OutputStream file,
       Consumer<String> complaints)
       throws IOException {
-    int count = storage.settings.get(Flags.CAPABILITIES);
+    int count = settings.get(Flags.CAPABILITIES);
     BlockWriter writer = new BlockWriter(file, count, complaints);
     Lane lane = writer.sharedLane();
     List<String> arguments = new ArrayList<>(List.of(program, "+RTS"));
-    arguments.addAll(storage.settings.flags());
+    arguments.addAll(settings.flags());
     Capsets.create(lane, count, "Gharial rts_thr_l", arguments);
     SparkThreads sparkThreads = new SparkThreads(count);
     CapabilityEvents[] capabilities = new CapabilityEvents[count];
     Arrays.setAll(
         capabilities, i -> new CapabilityEvents(writer.lane(i), i, classes, sparkThreads));
-    CollectorEvents collector = new CollectorEvents(writer, count, storage.old::markedObjects);
+    CollectorEvents collector = new CollectorEvents(writer, count, cycles::markedObjects);
     boolean logsCollector = classes.contains(EventClass.COLLECTOR);
 
     // Of events at one time, readers keep the order: a thread stops before its collection starts.
-    storage.observers.add(new Suspending(capabilities));
+    observers.add(new Suspending(capabilities));
     if (logsCollector) {
-      observe(storage, collector, count);
+      collector.postSettings(settings);
+      observers.add(collector);
+      Arrays.stream(mutators)
+          .forEach(each -> each.updates.onFlush(() -> collector.flushed(each.index)));
     }
-    storage.observers.add(new Resuming(capabilities));
-    if (classes.contains(EventClass.CENSUS) && storage.settings.nonmoving()) {
-      storage.observers.add(
-          new SegmentCensus(
-              lane, storage.settings.get(Flags.SIZE_CLASSES), storage.old.sweepCounts()));
+    observers.add(new Resuming(capabilities));
+    if (classes.contains(EventClass.CENSUS)) {
+      SizeClasses sizes = settings.get(Flags.SIZE_CLASSES);
+      cycles
+          .sweepCounts()
+          .ifPresent(counts -> observers.add(new SegmentCensus(lane, sizes, counts)));
     }
     lane.flush();
     return new EventLog(
@@ -73,20 +84,11 @@ public final class EventLog implements AutoCloseable {
         () -> {
           Arrays.stream(capabilities).forEach(CapabilityEvents::postSparkCounters);
           if (logsCollector) {
-            collector.postAllocated(storage.allocatedBytes());
+            collector.postAllocated(Capability.allocatedBytes(mutators));
           }
           Capsets.delete(lane, count);
           writer.close();
         });
-  }
-
-  private static void observe(Storage storage, CollectorEvents collector, int capabilities) {
-    collector.postSettings(storage.settings);
-    storage.observers.add(collector);
-    for (int i = 0; i <= capabilities; i++) {
-      int capability = i;
-      storage.old.updates(capability).onFlush(() -> collector.flushed(capability));
-    }
   }
 
   @SuppressWarnings("ArrayRecordComponent")

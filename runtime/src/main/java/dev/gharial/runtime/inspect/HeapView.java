@@ -1,9 +1,9 @@
 package dev.gharial.runtime.inspect;
 
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootSet;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
 import dev.gharial.runtime.weak.WeakTable;
 
 /**
@@ -12,7 +12,7 @@ import dev.gharial.runtime.weak.WeakTable;
  * @param asker that mutator's capability
  */
 public record HeapView(
-    Storage storage,
+    RootSet roots,
     StaticArea statics,
     WeakTable weaks,
     HandleTable stablePointers,

@@ -8,9 +8,8 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.RootOwners;
-import dev.gharial.runtime.storage.RootPages;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootPages;
 import dev.gharial.runtime.weak.WeakTable;
 import dev.gharial.runtime.weak.Weaks;
 import java.util.ArrayDeque;
@@ -62,8 +61,7 @@ final class NamedRoots {
   }
 
   private void roots(Visitor visitor) {
-    RootOwners.forEachMutator(
-        heap.storage(), (capability, owner) -> mutator(capability, owner, visitor));
+    heap.roots().forEachMutator((capability, owner) -> mutator(capability, owner, visitor));
     for (int ticket : new int[] {0, WeakTable.AS_THREAD, WeakTable.THREAD}) {
       String name =
           ticket == WeakTable.THREAD
@@ -71,13 +69,13 @@ final class NamedRoots {
               : "the queue of finalizers that are due";
       heap.weaks().forEachQueued(ticket, weak -> visitor.visit(weak, () -> name));
     }
-    RootOwners.forEachShared(
-        heap.storage(),
-        (first, end) -> {
-          for (long slot = first; slot < end; slot += WORD_BYTES) {
-            shared(Memory.load(slot), visitor);
-          }
-        });
+    heap.roots()
+        .forEachShared(
+            (first, end) -> {
+              for (long slot = first; slot < end; slot += WORD_BYTES) {
+                shared(Memory.load(slot), visitor);
+              }
+            });
     heap.weaks().forEachUnsettled(weak -> withStaticKey(weak, visitor));
   }
 

@@ -5,7 +5,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.RootStack;
 
 /**
  * The call of a primitive that a worker is running. Its arguments are in its frame, on top of the

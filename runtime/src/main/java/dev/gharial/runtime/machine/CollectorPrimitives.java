@@ -12,11 +12,10 @@ import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.compact.Compactor;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.ArrayAccess;
 import dev.gharial.runtime.objects.HandleTable;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
 import java.util.ArrayDeque;
@@ -30,22 +29,21 @@ final class CollectorPrimitives {
 
   static List<Primitive> all() {
     return List.of(
-        effect(
-            "performGC#", ".", call -> storage(call).safepoints.collectAll(call.worker.capability)),
+        effect("performGC#", ".", call -> parts(call).plan().collectAll(call.worker.capability)),
         effect(
             "performMinorGC#",
             ".",
-            call -> storage(call).safepoints.collectMinor(call.worker.capability)),
+            call -> parts(call).safepoints().collectMinor(call.worker.capability)),
         effect(
-            "startGC#", ".", call -> storage(call).safepoints.startCycle(call.worker.capability)),
+            "startGC#", ".", call -> parts(call).safepoints().startCycle(call.worker.capability)),
         new Primitive(
             "liveBytes#",
             ".",
-            call -> call.values.number(storage(call).counters.totals().liveBytes())),
+            call -> call.values.number(parts(call).counters().totals().liveBytes())),
         new Primitive(
             "maxLiveBytes#",
             ".",
-            call -> call.values.number(storage(call).counters.totals().peaks().liveBytes())),
+            call -> call.values.number(parts(call).counters().totals().peaks().liveBytes())),
         // A key is evaluated first: a thunk has no lasting identity, since collections cut it out.
         new Primitive(
             "mkWeak#", "!..", call -> newWeak(call, call.argument(2), WeakTable.AS_THREAD)),
@@ -93,8 +91,8 @@ final class CollectorPrimitives {
             call -> call.values.bool(call.argument(0) == call.argument(1))));
   }
 
-  private static Storage storage(Call call) {
-    return call.worker.machine.storage;
+  private static Machine.Parts parts(Call call) {
+    return call.worker.machine.parts;
   }
 
   private static WriteBarrier barrier(Call call) {
@@ -150,7 +148,7 @@ final class CollectorPrimitives {
   }
 
   private static Compactor compactor(Call call) {
-    return new Compactor(storage(call), call.worker.capability);
+    return new Compactor(parts(call).allocator(), call.worker.capability);
   }
 
   private static long region(Call call) {

@@ -2,7 +2,7 @@ package dev.gharial.runtime.machine;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.WriteBarrier;
 
 /** One worker's access to the fields of the machine's mutable objects. */
 final class Fields {

@@ -1,7 +1,7 @@
 package dev.gharial.runtime.machine;
 
+import dev.gharial.runtime.mutator.Safepoints;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.storage.Safepoints;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
@@ -36,7 +36,7 @@ final class Idling {
     this.machine = machine;
     this.scheduler = machine.scheduler;
     this.workers = workers;
-    collectsWhenIdle = machine.storage.settings.get(Flags.IDLE_DELAY) == Flags.AUTOMATIC_DELAY;
+    collectsWhenIdle = machine.parts.settings().get(Flags.IDLE_DELAY) == Flags.AUTOMATIC_DELAY;
   }
 
   void wakeOne() {
@@ -63,7 +63,7 @@ final class Idling {
       } else if (!collectsWhenIdle) {
         nap(worker, Long.MAX_VALUE);
       } else if (!nap(worker, scheduler.now() + IDLE_COLLECTION_NANOS)) {
-        machine.storage.safepoints.collectAll(worker.capability);
+        machine.parts.plan().collectAll(worker.capability);
         nap(worker, Long.MAX_VALUE);
       }
     } finally {
@@ -79,7 +79,7 @@ final class Idling {
    */
   private void detectDeadlock(Worker worker) {
     long switches = machine.switches.get();
-    machine.storage.safepoints.collectAll(worker.capability);
+    machine.parts.plan().collectAll(worker.capability);
     synchronized (scheduler) {
       // Another worker may already have taken what the collection found.
       if (idle == workers && switches == machine.switches.get() && !machine.hasWork()) {
@@ -91,7 +91,7 @@ final class Idling {
 
   /** Sleeps until there is work, and returns false instead if the time comes first. */
   private boolean nap(Worker worker, long until) {
-    Safepoints safepoints = machine.storage.safepoints;
+    Safepoints safepoints = machine.parts.safepoints();
     safepoints.leave(worker.capability);
     try {
       while (!machine.hasWork()) {

@@ -22,8 +22,11 @@ final class InspectPrimitives {
   private static long whileStopped(Call call, Function<Call, String> question) {
     Worker worker = call.worker;
     StringBuilder answer = new StringBuilder();
-    worker.machine.storage.safepoints.whileStopped(
-        worker.capability, () -> answer.append(question.apply(call)));
+    worker
+        .machine
+        .parts
+        .safepoints()
+        .whileStopped(worker.capability, () -> answer.append(question.apply(call)));
     return call.values.string(answer.toString(), worker.capability.roots);
   }
 
@@ -38,7 +41,7 @@ final class InspectPrimitives {
     Machine.Parts parts = worker.machine.parts;
     HeapView view =
         new HeapView(
-            parts.storage(),
+            parts.roots(),
             parts.statics(),
             parts.weaks(),
             parts.stablePointers(),

@@ -1,14 +1,22 @@
 package dev.gharial.runtime.machine;
 
+import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.code.Program;
 import dev.gharial.runtime.eventlog.EventLog;
+import dev.gharial.runtime.mutator.Attachments;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootSet;
+import dev.gharial.runtime.mutator.Safepoints;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.storage.Attachments;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
+import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.plan.Allocator;
+import dev.gharial.runtime.plan.Plan;
+import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.threads.Waiting;
+import dev.gharial.runtime.tracing.WeakProcessors;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
 import java.lang.foreign.MemorySegment;
@@ -22,9 +30,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a program on a heap, with a worker for each capability. */
 public final class Machine {
-  /** The tables of the heap that the machine shares with the embedding API. */
+  /** What the machine uses of a heap. It shares the tables with the embedding API. */
   public record Parts(
-      Storage storage,
+      Settings settings,
+      BlockAllocator blocks,
+      Counters counters,
+      WeakProcessors processors,
+      RootSet roots,
+      Attachments attachments,
+      Safepoints safepoints,
+      @Nullable Profiler profiler,
+      Plan plan,
+      Allocator allocator,
       StaticArea statics,
       WeakTable weaks,
       NameTable names,
@@ -46,7 +63,6 @@ public final class Machine {
   }
 
   final Parts parts;
-  final Storage storage;
   final Host host;
   final Image image;
   final Scheduler scheduler;
@@ -67,12 +83,12 @@ public final class Machine {
   private Machine(Parts parts, Program program, Host host) {
     this.parts = parts;
     this.host = host;
-    storage = parts.storage;
-    workers = storage.settings.get(Flags.CAPABILITIES);
-    storage.enableShortCuts();
-    image = Loader.load(program, parts.statics, storage.blocks);
-    scheduler = new Scheduler(storage, parts.weaks.queue(WeakTable.THREAD));
-    sparks = new Sparks(storage, parts.weaks, workers, parts.log);
+    workers = parts.settings.get(Flags.CAPABILITIES);
+    parts.plan.enableShortCuts(parts.settings.get(Flags.SELECTORS));
+    image = Loader.load(program, parts.statics, parts.blocks);
+    scheduler = new Scheduler(parts.roots, parts.blocks, parts.weaks.queue(WeakTable.THREAD));
+    sparks = new Sparks(parts, workers);
+    parts.processors.add(sparks);
     idling = new Idling(this, workers);
   }
 
@@ -82,7 +98,7 @@ public final class Machine {
    * @return why the program failed, if it did
    */
   public static Optional<String> run(Parts parts, Program program, Host host) {
-    Attachments attachments = parts.storage.attachments;
+    Attachments attachments = parts.attachments;
     Capability capability = attachments.attach();
     List<Thread> others = new ArrayList<>();
     Machine machine;
@@ -122,11 +138,11 @@ public final class Machine {
   }
 
   private void follow(int index) {
-    Capability capability = storage.attachments.attach();
+    Capability capability = parts.attachments.attach();
     try {
       new Worker(this, index, capability).run();
     } finally {
-      storage.attachments.detach(capability);
+      parts.attachments.detach(capability);
     }
   }
 

@@ -1,11 +1,12 @@
 package dev.gharial.runtime.machine;
 
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.eventlog.StopStatus;
+import dev.gharial.runtime.mutator.RootSet;
+import dev.gharial.runtime.mutator.WordVector;
 import dev.gharial.runtime.objects.HandleTable;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WordVector;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import java.util.Comparator;
 import java.util.TreeSet;
@@ -39,13 +40,10 @@ final class Scheduler {
 
   private volatile long nextDeadline = Long.MAX_VALUE;
 
-  Scheduler(Storage storage, FinalizerQueue unreachable) {
+  Scheduler(RootSet roots, BlockAllocator blocks, FinalizerQueue unreachable) {
     this.unreachable = unreachable;
-    ends = new WordVector(storage.blocks);
-    ends.push(Refs.NULL);
-    ends.push(Refs.NULL);
-    storage.addRoots(ends);
-    sleepers = new HandleTable(storage);
+    ends = roots.addShared(2);
+    sleepers = new HandleTable(roots, blocks);
   }
 
   /** Nanoseconds since the scheduler was made. */

@@ -9,13 +9,12 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.eventlog.CapabilityEvents;
-import dev.gharial.runtime.eventlog.EventLog;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.telemetry.Counters;
 import dev.gharial.runtime.telemetry.SparkFate;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import dev.gharial.runtime.weak.WeakTable;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
@@ -28,10 +27,10 @@ import java.util.function.LongConsumer;
  * and takes those in older generations to be alive. The final synchronisation drops dead old ones,
  * and takes young ones to be alive.
  */
-final class Sparks implements Participant {
+final class Sparks implements WeakProcessor {
   private static final int CAPACITY = 4096;
 
-  private final Storage storage;
+  private final Tracers tracers;
   private final WeakTable weaks;
   private final Pool[] pools;
 
@@ -94,13 +93,13 @@ final class Sparks implements Participant {
     }
   }
 
-  Sparks(Storage storage, WeakTable weaks, int workers, EventLog log) {
-    this.storage = storage;
-    this.weaks = weaks;
+  Sparks(Machine.Parts parts, int workers) {
+    tracers = parts.plan().tracers();
+    weaks = parts.weaks();
     pools = new Pool[workers];
     Arrays.setAll(
-        pools, worker -> new Pool(storage.blocks, storage.counters, log.capability(worker)));
-    storage.participants.add(this);
+        pools,
+        worker -> new Pool(parts.blocks(), parts.counters(), parts.log().capability(worker)));
   }
 
   private static boolean isWorthwhile(long ref) {
@@ -129,7 +128,7 @@ final class Sparks implements Participant {
           continue;
         }
         if (isWorthwhile(spark)) {
-          storage.counters.addSpark(SparkFate.CONVERTED);
+          pool.counters.addSpark(SparkFate.CONVERTED);
           pools[worker].events.sparkTaken(pool.events);
           return barrier.afterUntracedRead(spark);
         }
@@ -141,7 +140,7 @@ final class Sparks implements Participant {
 
   /** Such a spark may lead to a key whose finalizer is about to run. See {@code LateWakingTest}. */
   private boolean isCondemned(long spark) {
-    return weaks.isAfterVerdict() && !storage.old.survives(Refs.address(spark));
+    return weaks.isAfterVerdict() && !tracers.marking().isReached(Refs.address(spark));
   }
 
   int count() {
@@ -154,12 +153,12 @@ final class Sparks implements Participant {
 
   @Override
   public void afterCopying(int oldest) {
-    prune(storage.copying.tracing());
+    prune(tracers.copying());
   }
 
   @Override
   public void afterMarking() {
-    prune(storage.old.tracing());
+    prune(tracers.marking());
   }
 
   private void prune(Tracing tracing) {

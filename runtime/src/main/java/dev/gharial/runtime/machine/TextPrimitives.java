@@ -7,7 +7,7 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Builtin;
-import dev.gharial.runtime.storage.Safepoints;
+import dev.gharial.runtime.mutator.Safepoints;
 import java.util.List;
 
 /** The primitives for strings, output, and looking at any value. */
@@ -43,7 +43,7 @@ final class TextPrimitives {
 
   private static void write(Call call, boolean isError) {
     String text = Values.text(call.argument(0));
-    Safepoints safepoints = call.worker.machine.storage.safepoints;
+    Safepoints safepoints = call.worker.machine.parts.safepoints();
     safepoints.leave(call.worker.capability);
     try {
       call.worker.machine.host.write(text, isError);

@@ -7,10 +7,10 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.profile.Recorder;
-import dev.gharial.runtime.storage.WriteBarrier;
 import org.jspecify.annotations.Nullable;
 
 /** The stack of the thread that a worker is running, while the interpreter is not. */

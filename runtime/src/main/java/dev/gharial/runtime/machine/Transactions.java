@@ -10,7 +10,7 @@ import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.runtime.code.Op;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.RootStack;
 import java.util.List;
 
 /**

@@ -8,7 +8,7 @@ import dev.gharial.kernels.layout.Stacks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.code.Program;
-import dev.gharial.runtime.storage.RootStack;
+import dev.gharial.runtime.mutator.RootStack;
 
 /**
  * Pops the running thread's stack, for an exception, a retry or duplicated work.

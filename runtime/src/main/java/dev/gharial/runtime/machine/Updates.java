@@ -5,8 +5,8 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.storage.WriteBarrier;
 import java.util.function.LongConsumer;
 
 /** Claims and updates thunks for one worker, by the protocol of {@link Thunks}. */

@@ -11,8 +11,8 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Headers;
 import dev.gharial.runtime.code.Program;
+import dev.gharial.runtime.mutator.RootStack;
 import dev.gharial.runtime.objects.Allocation;
-import dev.gharial.runtime.storage.RootStack;
 
 /** Builds and reads the language's ordinary values, for one worker. Building may move objects. */
 final class Values {

@@ -12,13 +12,13 @@ import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.code.Program;
 import dev.gharial.runtime.eventlog.CapabilityEvents;
 import dev.gharial.runtime.eventlog.StopStatus;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootStack;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.plan.Plan;
 import dev.gharial.runtime.profile.Profiler;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Safepoints;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import dev.gharial.runtime.weak.WeakTable;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +56,7 @@ final class Worker {
 
   private final Interpreter interpreter;
   private final @Nullable Stepper stepper;
-  private final Safepoints safepoints;
+  private final Plan plan;
   private final long sliceNanos;
   private final long firstChunkBytes;
   private long sliceEnd;
@@ -65,14 +65,15 @@ final class Worker {
     this.machine = machine;
     this.index = index;
     this.capability = capability;
-    Settings settings = machine.storage.settings;
+    Settings settings = machine.parts.settings();
     image = machine.image;
     events = machine.parts.log().capability(index);
     scheduler = machine.scheduler;
-    safepoints = machine.storage.safepoints;
+    plan = machine.parts.plan();
+    Profiler profiler = machine.parts.profiler();
     sliceNanos = (long) (settings.get(Flags.TIME_SLICE) * 1e9);
     firstChunkBytes = Memory.alignUp(settings.get(Flags.FIRST_STACK), WORD_BYTES);
-    allocation = Allocation.of(machine.storage, capability);
+    allocation = Allocation.of(machine.parts.allocator(), capability, profiler);
     values = new Values(image, allocation);
     fields = new Fields(capability.barrier);
     queues = new WaitQueues(fields);
@@ -84,7 +85,6 @@ final class Worker {
     interpreter =
         new Interpreter(
             image, capability.nursery.range(), updates, settings.get(Flags.EAGER_BLACKHOLING));
-    Profiler profiler = machine.storage.generations.profiler();
     stepper =
         profiler != null && profiler.recorder().followsObjects()
             ? new Stepper(interpreter, profiler.recorder())
@@ -121,7 +121,7 @@ final class Worker {
   /** Runs threads until the machine stops. */
   void run() {
     while (!machine.isStopped()) {
-      safepoints.poll(capability);
+      plan.poll(capability);
       machine.stopIfInterrupted();
       forkFinalizer();
       setRoot(THREAD, scheduler.next(this));
@@ -264,7 +264,7 @@ final class Worker {
     }
     switch (exit) {
       case REST -> rest();
-      case HEAP -> safepoints.refill(capability);
+      case HEAP -> machine.parts.allocator().refill(capability);
       case STACK -> {
         if (!stack.grow(interpreter.neededBytes)) {
           raise(image.constant(Builtin.STACK_OVERFLOW), true);
@@ -283,7 +283,7 @@ final class Worker {
 
   private void rest() {
     interpreter.fuel = FUEL;
-    safepoints.poll(capability);
+    plan.poll(capability);
     machine.stopIfInterrupted();
     // The slice is timed from the first rest, so a thread that blocks at once never reads the
     // clock.

@@ -1,8 +1,8 @@
 package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.evacuate.Scavenger;
+import dev.gharial.kernels.layout.CandidateRememberedSet;
 import dev.gharial.kernels.layout.Closures;
-import dev.gharial.kernels.layout.Crossings;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.SizeClasses;
@@ -10,23 +10,30 @@ import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
+import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.tracing.Census;
+import dev.gharial.runtime.tracing.Relocations;
+import java.util.Arrays;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Empties the {@link LeavingSegments}, a few at a time. A step condemns some, and hands the slots
- * that point into them to a minor collection, which moves their objects as it moves young ones.
+ * All of a heap's compaction. The end of one cycle chooses the {@link EvacuationCandidates}, and
+ * the next empties them, a few at a time. A step condemns some, and hands the slots that point into
+ * them to a minor collection, which moves their objects as it moves young ones.
  */
 public final class Compaction {
   /** Moving this many bytes costs about as much as one more object or slot. */
   private static final int BYTES_PER_UNIT = 256;
 
-  private final LeavingSegments leaving;
+  final EvacuationCandidates candidates;
+  final Fragmentation fragmentation;
+  private final Scavenger[] scavengers;
+  private final CandidateRememberedSet[] noted;
+  private final Census census;
   private final Segments segments;
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
@@ -36,23 +43,66 @@ public final class Compaction {
   private final GroupList emptied = new GroupList();
   private long movedBytes;
   private long stayedBytes;
+  private long candidateBytes;
+  private volatile boolean due;
 
   // What mendSlots works on.
-  private @Nullable Scavenger scavenger;
   private long holder;
   private long target;
 
-  Compaction(Settings settings, LeavingSegments leaving, Segments segments, int level) {
-    this.leaving = leaving;
+  Compaction(
+      Settings settings,
+      ChunkSource chunks,
+      Segments segments,
+      int level,
+      Scavenger[] scavengers,
+      Census census) {
     this.segments = segments;
     this.level = level;
+    this.scavengers = scavengers;
+    this.census = census;
     classes = settings.get(Flags.SIZE_CLASSES);
     bitmap = settings.get(Flags.BITMAP);
+    candidates = new EvacuationCandidates(chunks, level);
+    fragmentation = new Fragmentation(settings, segments, candidates);
+    noted = new CandidateRememberedSet[scavengers.length];
+    Arrays.setAll(noted, i -> new CandidateRememberedSet(chunks));
   }
 
-  void snapshot() {
+  public Relocations relocations() {
+    return candidates;
+  }
+
+  /** Whether this cycle has candidates left. */
+  public boolean isUnderWay() {
+    return candidates.isNoting();
+  }
+
+  /** Whether the last cycle chose enough sparse segments to start the next for their sake. */
+  public boolean isDue() {
+    return due;
+  }
+
+  void snapshot(Urgency urgency) {
+    due = false;
     movedBytes = 0;
     stayedBytes = 0;
+    candidateBytes = candidates.queue.bytes();
+    candidates.snapshot();
+    fragmentation.begin(urgency);
+  }
+
+  /** Has the copying collection that is about to begin note the slots that lead to a candidate. */
+  public void beforeCopying() {
+    for (int i = 0; i < scavengers.length; i++) {
+      scavengers[i].setCandidateSlots(isUnderWay() ? noted[i] : null);
+    }
+  }
+
+  public void afterCopying() {
+    for (int i = 0; isUnderWay() && i < noted.length; i++) {
+      candidates.accept(noted[i]);
+    }
   }
 
   /**
@@ -63,23 +113,24 @@ public final class Compaction {
    * @param roomBytes how much it may copy; a segment that does not fit in a step of its own stays
    * @return the part of the budget that it took
    */
-  public long beginStep(Scavenger into, long budget, long roomBytes) {
-    scavenger = into;
+  public long beginStep(long budget, long roomBytes) {
     long spent = 0;
     long room = roomBytes;
-    for (long segment = leaving.queue.head();
+    for (long segment = candidates.queue.head();
         segment != 0 && spent < budget;
-        segment = leaving.queue.head()) {
+        segment = candidates.queue.head()) {
       long bytes = liveBytes(segment);
       long cost =
-          Descriptors.crossings(segment) + Descriptors.liveCells(segment) + bytes / BYTES_PER_UNIT;
-      if (Descriptors.isPopular(segment) || bytes > roomBytes || !Spaces.isLeaving(segment)) {
+          Descriptors.candidateSlots(segment)
+              + Descriptors.liveCells(segment)
+              + bytes / BYTES_PER_UNIT;
+      if (Descriptors.isPopular(segment) || bytes > roomBytes || !Spaces.isCandidate(segment)) {
         spent += stay(segment, budget - spent);
       } else if (spent > 0 && (spent + cost > budget || bytes > room)) {
         break;
       } else {
         Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.CONDEMNED);
-        condemned.add(leaving.queue.poll());
+        condemned.add(candidates.queue.poll());
         spent += cost;
         room -= bytes;
       }
@@ -101,11 +152,11 @@ public final class Compaction {
     long spent = 1;
     long note = Descriptors.notes(segment);
     for (; note != 0 && spent <= budget; note = SegmentNotes.next(note), spent++) {
-      leaving.handBack(note);
+      candidates.handBack(note);
     }
     Descriptors.setNotes(segment, note);
     if (note == 0) {
-      segments.activate(leaving.queue.poll());
+      segments.activate(candidates.queue.poll());
       stayedBytes += Geometry.SEGMENT_BYTES;
     }
     return spent;
@@ -117,10 +168,10 @@ public final class Compaction {
       holder = SegmentNotes.object(note);
       long slot = SegmentNotes.detail(note);
       // A holder that has moved, or is about to, has its slots noted again from its copy.
-      if (leaving.handBack(note) || Spaces.of(holder) <= Spaces.NONE) {
+      if (candidates.handBack(note) || Spaces.of(holder) <= Spaces.NONE) {
         continue;
       }
-      if ((slot & Crossings.WHOLE_HOLDER) != 0) {
+      if ((slot & CandidateRememberedSet.WHOLE_HOLDER) != 0) {
         Closures.forEachPointer(holder, Memory.load(holder), mendSlots);
       } else {
         mendSlots(slot, slot + Memory.WORD_BYTES);
@@ -130,31 +181,29 @@ public final class Compaction {
 
   private void mendSlots(long first, long end) {
     for (long slot = first; slot != end; slot += Memory.WORD_BYTES) {
-      if (Geometry.segmentOf(Memory.load(slot)) == target && scavenger != null) {
-        scavenger.addSlot(holder, slot);
+      if (Geometry.segmentOf(Memory.load(slot)) == target) {
+        scavengers[0].addSlot(holder, slot);
       }
     }
   }
 
   /** Ends a step once its collection is over, and returns whether it was the last. */
-  boolean endStep(@Nullable Profiler profiler) {
+  boolean endStep() {
     for (long segment = condemned.poll(); segment != 0; segment = condemned.poll()) {
-      if (profiler != null) {
-        profiler.freed(segment, Geometry.SEGMENT_BYTES);
-      }
+      census.freed(segment, Geometry.SEGMENT_BYTES);
       movedBytes += liveBytes(segment);
 
       Spaces.setSegment(segment, Spaces.NONE);
       emptied.add(segment);
     }
-    return leaving.queue.isEmpty();
+    return candidates.stopNotingIfEmpty();
   }
 
   /** Frees one emptied segment or one chunk of notes, and returns whether there was one. */
   boolean releaseOne() {
     long segment = emptied.poll();
     if (segment == 0) {
-      return leaving.notes.freeOne();
+      return candidates.notes.freeOne();
     }
     Memory.fillWords(bitmap.locate(segment), bitmap.bytesFor(Geometry.SEGMENT_BYTES), 0);
     SnapshotCursors.set(segment, 0);
@@ -167,12 +216,14 @@ public final class Compaction {
     return movedBytes;
   }
 
-  /** The bytes of the segments that were to leave in this cycle and could not. */
-  long stayedBytes() {
-    return stayedBytes;
+  void endCycle() {
+    // Segments that had to stay would be chosen again, and must not bring on cycle after cycle.
+    due =
+        fragmentation.isCycleWorthwhile() && (candidateBytes == 0 || stayedBytes < candidateBytes);
   }
 
-  void forEachEmptied(LongConsumer action) {
-    emptied.forEach(action);
+  void forEach(LongConsumer candidate, LongConsumer emptiedSegment) {
+    candidates.queue.forEach(candidate);
+    emptied.forEach(emptiedSegment);
   }
 }

@@ -45,7 +45,7 @@ final class Fragmentation {
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
   private final Segments segments;
-  private final LeavingSegments leaving;
+  private final EvacuationCandidates candidates;
   private final int[] sparseSegments;
   private final long[] sparseCells;
   private Urgency urgency = Urgency.ROUTINE;
@@ -56,9 +56,9 @@ final class Fragmentation {
   private long roomLeft;
   private long gainedBytes;
 
-  Fragmentation(Settings settings, Segments segments, LeavingSegments leaving) {
+  Fragmentation(Settings settings, Segments segments, EvacuationCandidates candidates) {
     this.segments = segments;
-    this.leaving = leaving;
+    this.candidates = candidates;
     policy = settings.get(Flags.COMPACTION);
     classes = settings.get(Flags.SIZE_CLASSES);
     bitmap = settings.get(Flags.BITMAP);
@@ -147,7 +147,7 @@ final class Fragmentation {
     cellsLeft -= live;
     roomLeft -= live * (cellBytes + NOTE_BYTES_PER_CELL);
     gainedBytes += Geometry.SEGMENT_BYTES - live * cellBytes;
-    leaving.add(segment);
+    candidates.add(segment);
   }
 
   private boolean holdsPinned(long segment) {

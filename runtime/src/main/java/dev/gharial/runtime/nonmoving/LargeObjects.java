@@ -3,9 +3,8 @@ package dev.gharial.runtime.nonmoving;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.tracing.Census;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The large objects of the non-moving generation. They are marked in the same bitmap as cells. One
@@ -43,7 +42,7 @@ final class LargeObjects {
   }
 
   /** Frees or keeps one object, and returns whether there was one. */
-  boolean sweepOne(int epoch, @Nullable Profiler profiler) {
+  boolean sweepOne(int epoch, Census census) {
     long object = unswept.poll();
     if (object == 0) {
       return false;
@@ -52,9 +51,7 @@ final class LargeObjects {
       survivors.add(object);
     } else {
       bitmap.set(object, MarkBitmap.UNMARKED);
-      if (profiler != null) {
-        profiler.swept(object);
-      }
+      census.swept(object);
       regions.freeLarge(object);
     }
     return true;

@@ -1,11 +1,11 @@
 package dev.gharial.runtime.nonmoving;
 
-import dev.gharial.kernels.layout.Crossings;
+import dev.gharial.kernels.layout.CandidateRememberedSet;
+import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.ShortCuts;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.kernels.layout.Witness;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.mark.Marker;
@@ -14,22 +14,24 @@ import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.threads.WorkPool;
-import dev.gharial.runtime.tracing.Participant;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The markers of one heap, and the chunks of update remembered set that wait for them. Participants
- * see it between runs of the markers, on the thread of marker 0.
+ * The markers of one heap, and the chunks of update remembered set that wait for them.
+ * WeakProcessors see it between runs of the markers, on the thread of marker 0.
  */
 final class Marking implements Tracing, AutoCloseable {
   private final Marker[] markers;
-  private final Crossings[] crossings;
+  private final CandidateRememberedSet[] candidateSlots;
   private final Marker marker;
   private final MarkBitmap bitmap;
-  private final Participant participants;
-  private final CutOuts cutOuts;
+  private final WeakProcessor processors;
+  private final DeferredSelectees deferred;
+  private final UpdateRememberedSet[] updates;
   private final WorkPool pool;
   private final int level;
 
@@ -42,22 +44,28 @@ final class Marking implements Tracing, AutoCloseable {
 
   private boolean flushAsked;
 
-  /** A witness must see each object once, which racing markers do not promise. */
+  /** A census visitor must see each object once, which racing markers do not promise. */
   private boolean shares;
 
-  Marking(Settings settings, ChunkSource chunks, int level, Participant participants) {
+  Marking(
+      Settings settings,
+      ChunkSource chunks,
+      int level,
+      WeakProcessor processors,
+      UpdateRememberedSet[] updates) {
+    this.updates = updates;
     this.level = level;
-    this.participants = participants;
+    this.processors = processors;
     bitmap = settings.get(Flags.BITMAP);
     MarkLoop loop = settings.get(Flags.MARK_LOOP);
     int depth = settings.get(Flags.PREFETCH_DEPTH);
     Marker[] all = new Marker[settings.get(Flags.MARK_THREADS)];
     Arrays.setAll(all, i -> loop.newMarker(depth, settings.get(Flags.ENQUEUE), bitmap, chunks));
     markers = all;
-    crossings = new Crossings[all.length];
-    Arrays.setAll(crossings, i -> new Crossings(chunks));
+    candidateSlots = new CandidateRememberedSet[all.length];
+    Arrays.setAll(candidateSlots, i -> new CandidateRememberedSet(chunks));
     marker = all[0];
-    cutOuts = new CutOuts(all);
+    deferred = new DeferredSelectees(all);
     pool = new WorkPool("marker", all.length, new Work(all), chunks);
     flushed = new WordStack(chunks);
     taken = new WordStack(chunks);
@@ -80,28 +88,28 @@ final class Marking implements Tracing, AutoCloseable {
     shortCuts = Marker.newShortCuts(bitmap, selectors);
   }
 
-  void begin(int newEpoch, long cycle, @Nullable Witness witness) {
+  void begin(int newEpoch, long cycle, @Nullable CensusVisitor censusVisitor) {
     epoch = newEpoch;
-    shares = markers.length > 1 && witness == null;
+    shares = markers.length > 1 && censusVisitor == null;
     flushAsked = false;
-    cutOuts.begin();
+    deferred.begin();
     for (Marker each : markers) {
       each.begin(newEpoch);
       each.setStaticMark(cycle);
       each.setShortCuts(shortCuts);
-      each.setWitness(witness);
+      each.setCensusVisitor(censusVisitor);
     }
   }
 
-  void noteCrossings(boolean wanted) {
+  void noteCandidateSlots(boolean wanted) {
     for (int i = 0; i < markers.length; i++) {
-      markers[i].setCrossings(wanted ? crossings[i] : null);
+      markers[i].setCandidateSlots(wanted ? candidateSlots[i] : null);
     }
   }
 
-  void handCrossingsTo(LeavingSegments leaving) {
-    for (Crossings each : crossings) {
-      leaving.accept(each);
+  void handSlotsTo(EvacuationCandidates candidates) {
+    for (CandidateRememberedSet each : candidateSlots) {
+      candidates.accept(each);
     }
   }
 
@@ -121,17 +129,18 @@ final class Marking implements Tracing, AutoCloseable {
    * Marks for about {@code budget} entries, and returns whether there is nothing left to mark.
    *
    * @param concurrently whether mutators may be running. Then work that proves long may go to all
-   *     the markers, whatever the budget, and the {@link CutOuts} wait for {@link #flushAsked}
+   *     the markers, whatever the budget, and the {@link DeferredSelectees} wait for {@link
+   *     #flushAsked}
    */
   boolean drain(int budget, boolean concurrently) {
     int left = budget;
     while (left > 0) {
       int slice = Math.min(left, Marker.DRAIN_BUDGET);
       if (marker.stack().isEmpty()) {
-        cutOuts.drained();
+        deferred.drained();
         int queued = queueFlushed(slice);
-        if (queued == 0 && !participants.stepMarking()) {
-          queued = concurrently && !flushAsked ? 0 : cutOuts.queue(slice);
+        if (queued == 0 && !processors.stepMarking()) {
+          queued = concurrently && !flushAsked ? 0 : deferred.queue(slice);
           if (queued == 0) {
             return true;
           }
@@ -177,8 +186,8 @@ final class Marking implements Tracing, AutoCloseable {
   }
 
   /** The share of the marked bytes that was reached only through selectors now evaluated. */
-  double cutOutShare() {
-    return (double) cutOuts.bytes() / (double) Math.max(markedBytes(), 1);
+  double deferredShare() {
+    return (double) deferred.bytes() / (double) Math.max(markedBytes(), 1);
   }
 
   @Override
@@ -199,6 +208,10 @@ final class Marking implements Tracing, AutoCloseable {
 
   @Override
   public long identity(long ref) {
+    return identityOf(ref);
+  }
+
+  static long identityOf(long ref) {
     long region = SnapshotCursors.regionOf(ref);
     return region != 0 ? region : Refs.address(ref);
   }
@@ -224,6 +237,13 @@ final class Marking implements Tracing, AutoCloseable {
       }
     }
     return 0;
+  }
+
+  @Override
+  public void leaveUnmarked(LongPredicate statics) {
+    for (UpdateRememberedSet set : updates) {
+      set.leaveUnmarked(statics);
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.nonmoving;
 
 import dev.gharial.kernels.alloc.SegmentAllocator;
+import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.SnapshotCursors;
@@ -13,36 +14,30 @@ import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.telemetry.Span;
 import dev.gharial.runtime.telemetry.SpanClock;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Census;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes the oldest generation through its cycles. {@link #snapshot} and the end of marking happen
  * in pauses; everything else happens in {@link #step}, beside the mutators and minor collections.
- *
- * <h2>Note: lock order</h2>
- *
- * <p>A pause holds the world's lock and may take the step lock. So a step never calls {@link
- * Handshakes} with the step lock held.
  */
 public final class NonmovingCollector implements AutoCloseable {
-  private static final int MARK_STEP = 16_384;
-
   /** Sweeping a segment, or the like, counts as this many of a step's entries. */
   private static final int ENTRIES_PER_GROUP = 256;
 
-  private final Handshakes handshakes;
-  private final Participant participants;
+  private final Census census;
+  private final WeakProcessor processors;
   private final RegionChunks regions;
   private final Observer observer;
   private final SpanClock clock;
@@ -54,8 +49,6 @@ public final class NonmovingCollector implements AutoCloseable {
   private final LargeObjects large;
   private final Marking marking;
   private final Sweeping sweeping;
-  private final LeavingSegments leaving;
-  private final Fragmentation fragmentation;
   private final Compaction compaction;
   private final LongPredicate survives = this::survives;
   private final SegmentAllocator[] allocators;
@@ -73,19 +66,14 @@ public final class NonmovingCollector implements AutoCloseable {
 
   private volatile Phase phase = Phase.IDLE;
   private volatile boolean holdWanted;
-  private volatile int stepByHand;
   private final AtomicLong cyclesStarted = new AtomicLong();
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
   private volatile long lastingBytes;
   private int epoch = MarkBitmap.FIRST_EPOCH;
-  private @Nullable Profiler profiler;
   private boolean flushed;
   private long snapshotNanos;
   private volatile long lastCycleNanos;
-  private volatile boolean compactionDue;
-
-  private long leavingBytes;
 
   private long youngBytesAtSnapshot;
   private long allocatedAtSnapshot;
@@ -99,14 +87,16 @@ public final class NonmovingCollector implements AutoCloseable {
       BlockAllocator blocks,
       RegionChunks regions,
       GroupList promotedLarge,
-      int capabilities,
-      Handshakes handshakes,
-      Participant participants,
+      Scavenger[] scavengers,
+      UpdateRememberedSet[] updates,
+      Census census,
+      WeakProcessor processors,
       Observer observer) {
     this.regions = regions;
-    this.participants = participants;
+    this.processors = processors;
     int level = Spaces.levelOfGeneration(settings.get(Flags.GENERATIONS) - 1);
-    this.handshakes = handshakes;
+    this.updates = updates;
+    this.census = census;
     this.observer = observer;
     clock = new SpanClock(observer, ReportFlags.timesCpu(settings));
     SizeClasses classes = settings.get(Flags.SIZE_CLASSES);
@@ -114,22 +104,19 @@ public final class NonmovingCollector implements AutoCloseable {
 
     segments = new Segments(blocks, classes, level);
     large = new LargeObjects(regions, bitmap, promotedLarge);
-    marking = new Marking(settings, blocks, level, participants);
-    leaving = new LeavingSegments(blocks, level);
-    fragmentation = new Fragmentation(settings, segments, leaving);
-    compaction = new Compaction(settings, leaving, segments, level);
-    sweeping = new Sweeping(settings, segments, leaving, fragmentation);
+    marking = new Marking(settings, blocks, level, processors, updates);
+    compaction = new Compaction(settings, blocks, segments, level, scavengers, census);
+    sweeping = new Sweeping(settings, segments, compaction, census);
     prepareOne = () -> sweeping.prepareOne() || large.prepareOne(epoch);
-    fileOne = () -> leaving.fileOne(survives);
-    clearOne = participants::stepClearing;
-    sweepOne = () -> large.sweepOne(epoch, profiler) || sweeping.sweepOne(epoch, profiler);
+    fileOne = () -> compaction.candidates.fileOne(survives);
+    clearOne = processors::stepClearing;
+    sweepOne = () -> large.sweepOne(epoch, census) || sweeping.sweepOne(epoch);
     releaseOne = compaction::releaseOne;
-    chooseOne = fragmentation::chooseOne;
-    allocators = new SegmentAllocator[capabilities];
-    updates = new UpdateRememberedSet[capabilities];
-    for (int i = 0; i < capabilities; i++) {
+    chooseOne = compaction.fragmentation::chooseOne;
+    allocators = new SegmentAllocator[updates.length];
+    for (int i = 0; i < updates.length; i++) {
       allocators[i] = new SegmentAllocator(classes, bitmap, segments);
-      updates[i] = new UpdateRememberedSet(marking, bitmap, level, blocks);
+      updates[i].sendTo(marking::accept);
     }
   }
 
@@ -142,18 +129,9 @@ public final class NonmovingCollector implements AutoCloseable {
     marking.enableShortCuts(selectors);
   }
 
-  /** Has later cycles take part in a heap profile. The heap is not open yet. */
-  public void profileWith(Profiler value) {
-    profiler = value;
-  }
-
-  /** The cycle under way, for participants. */
+  /** The cycle under way, for weak processors. */
   public Tracing tracing() {
     return marking;
-  }
-
-  public LeavingSegments leaving() {
-    return leaving;
   }
 
   /** Its steps are taken in pauses, while the phase is {@link Phase#COMPACTING}. */
@@ -163,24 +141,14 @@ public final class NonmovingCollector implements AutoCloseable {
 
   /** Ends a step of compaction, in its pause. */
   public void endCompactionStep() {
-    if (compaction.endStep(profiler)) {
-      leaving.stopNoting();
+    if (compaction.endStep()) {
       phase = Phase.RELEASING;
     }
-  }
-
-  /** Whether the last cycle chose enough sparse segments to start the next for their sake. */
-  public boolean isCompactionDue() {
-    return compactionDue;
   }
 
   /** How long the last finished cycle took to mark and sweep, by the clock. */
   public long lastCycleNanos() {
     return lastCycleNanos;
-  }
-
-  public UpdateRememberedSet updates(int capability) {
-    return updates[capability];
   }
 
   /**
@@ -192,24 +160,19 @@ public final class NonmovingCollector implements AutoCloseable {
     epoch = MarkBitmap.otherEpoch(epoch);
     flushed = false;
     snapshotNanos = System.nanoTime();
-    compactionDue = false;
-    leavingBytes = leaving.queue.bytes();
-    leaving.snapshot();
-    fragmentation.begin(urgency);
-    marking.noteCrossings(leaving.isNoting());
     youngBytesAtSnapshot = youngBytes;
     joinedBeforeSnapshot = bytesSinceSnapshot();
     allocatedAtSnapshot = allocatedBytes();
-    compaction.snapshot();
+    compaction.snapshot(urgency);
+    marking.noteCandidateSlots(compaction.isUnderWay());
     for (int i = 0; i < allocators.length; i++) {
       allocators[i].forEachCurrent(snapshotCursor);
-      updates[i].setEpoch(epoch);
-      updates[i].setCycle(cyclesStarted() + 1);
+      updates[i].setEpoch(epoch, cyclesStarted() + 1);
     }
     sweeping.snapshot();
     large.snapshot();
-    marking.begin(epoch, cyclesStarted() + 1, profiler == null ? null : profiler.markWitness());
-    participants.snapshot(updates[0].queue());
+    marking.begin(epoch, cyclesStarted() + 1, census.markVisitor());
+    processors.snapshot(updates[0].queue());
     return updates[0].recorder();
   }
 
@@ -229,38 +192,21 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   /**
-   * Gives every later step, of compaction too, about this many entries of work. No clock then
-   * decides how far a cycle gets, and small steps let a mutator act between any two objects.
+   * Does about this many entries of work. Returns the phase after it, or null if the cycle is in
+   * one that only a pause ends.
+   *
+   * @param room how much compaction may take for its copies and its notes
    */
-  public void paceByHand(int entries) {
-    stepByHand = entries;
-  }
-
-  /** What {@link #paceByHand} was last given, or 0. */
-  public int stepByHand() {
-    return stepByHand;
-  }
-
-  /** Does a fraction of a millisecond of work, and returns whether more can be done at once. */
-  public boolean step() {
+  public @Nullable Phase step(int entries, LongSupplier room) {
     while (holdWanted) {
       Thread.yield();
     }
-    if (phase == Phase.FLUSHING && !handshakes.isFlushed()) {
-      return false;
-    }
-    if (phase == Phase.COMPACTING) {
-      return handshakes.requestCompaction();
-    }
-    Phase before;
-    Phase after;
     synchronized (stepLock) {
-      before = phase;
-      if (before == Phase.IDLE || before == Phase.SYNCING || before == Phase.COMPACTING) {
-        return before == Phase.COMPACTING;
+      if (phase == Phase.IDLE || phase == Phase.SYNCING || phase == Phase.COMPACTING) {
+        return null;
       }
       clock.beginStep();
-      after = advance(before);
+      Phase after = advance(phase, entries, room);
       clock.endStep();
       if (after == Phase.SYNCING) {
         clock.endSpan(Span.MARK);
@@ -272,19 +218,11 @@ public final class NonmovingCollector implements AutoCloseable {
       if (after == Phase.IDLE) {
         cyclesFinished.incrementAndGet();
       }
+      return after;
     }
-    if (after == Phase.FLUSHING) {
-      handshakes.requestFlush();
-    } else if (after == Phase.SYNCING) {
-      handshakes.requestSync();
-    } else if (after == Phase.IDLE) {
-      handshakes.cycleFinished();
-    }
-    return true;
   }
 
-  private Phase advance(Phase current) {
-    int entries = stepByHand == 0 ? MARK_STEP : stepByHand;
+  private Phase advance(Phase current, int entries, LongSupplier room) {
     int groups = Math.ceilDiv(entries, ENTRIES_PER_GROUP);
     return switch (current) {
       case PREPARING -> repeat(prepareOne, groups) ? Phase.PREPARING : Phase.MARKING;
@@ -292,8 +230,8 @@ public final class NonmovingCollector implements AutoCloseable {
       case FLUSHING -> Phase.MARKING;
       case CLEARING ->
           repeat(fileOne, entries) || repeat(clearOne, groups) ? Phase.CLEARING : Phase.SWEEPING;
-      case SWEEPING -> repeat(sweepOne, groups) ? Phase.SWEEPING : afterSweeping();
-      case RELEASING -> repeat(releaseOne, groups) ? Phase.RELEASING : beginChoosing();
+      case SWEEPING -> repeat(sweepOne, groups) ? Phase.SWEEPING : afterSweeping(room);
+      case RELEASING -> repeat(releaseOne, groups) ? Phase.RELEASING : beginChoosing(room);
       case CHOOSING -> repeat(chooseOne, groups) ? Phase.CHOOSING : finishCycle();
       case IDLE, SYNCING, COMPACTING -> current;
     };
@@ -341,10 +279,10 @@ public final class NonmovingCollector implements AutoCloseable {
       }
       return false;
     }
-    if (participants.resumesMarking()) {
+    if (processors.resumesMarking()) {
       return false;
     }
-    participants.afterMarking();
+    processors.afterMarking();
     return true;
   }
 
@@ -361,37 +299,31 @@ public final class NonmovingCollector implements AutoCloseable {
 
   public void beginSweep() {
     for (int i = 0; i < allocators.length; i++) {
-      updates[i].setEpoch(0);
+      updates[i].setEpoch(0, cyclesStarted());
       allocators[i].retireAll();
     }
-    marking.handCrossingsTo(leaving);
-    leaving.markingEnded();
+    marking.handSlotsTo(compaction.candidates);
+    compaction.candidates.markingEnded();
     sweeping.begin();
     phase = Phase.CLEARING;
   }
 
-  private Phase afterSweeping() {
+  private Phase afterSweeping(LongSupplier room) {
     lastCycleNanos = System.nanoTime() - snapshotNanos;
-    return leaving.isNoting() ? Phase.COMPACTING : beginChoosing();
+    return compaction.isUnderWay() ? Phase.COMPACTING : beginChoosing(room);
   }
 
-  private Phase beginChoosing() {
-    fragmentation.beginChoosing(handshakes.roomBytes());
+  private Phase beginChoosing(LongSupplier room) {
+    compaction.fragmentation.beginChoosing(room.getAsLong());
     return Phase.CHOOSING;
   }
 
   private Phase finishCycle() {
-    // Segments that had to stay would be chosen again, and must not bring on cycle after cycle.
-    compactionDue =
-        fragmentation.isCycleWorthwhile()
-            && (leavingBytes == 0 || compaction.stayedBytes() < leavingBytes);
-    if (profiler != null) {
-      profiler.endCensus();
-    }
-
+    compaction.endCycle();
+    census.endCensus();
     long survivingBytes = sweeping.survivingBytes() + large.survivingBytes();
     liveBytes = survivingBytes + regions.heldBytes();
-    lastingBytes = liveBytes - (long) ((double) survivingBytes * marking.cutOutShare());
+    lastingBytes = liveBytes - (long) ((double) survivingBytes * marking.deferredShare());
     residency.largeBytes = large.survivingBytes();
     residency.compactBytes = regions.heldBytes();
     residency.liveBytes = marking.markedBytes() + youngBytesAtSnapshot + residency.compactBytes;
@@ -426,7 +358,10 @@ public final class NonmovingCollector implements AutoCloseable {
     return liveBytes;
   }
 
-  /** {@link #liveBytes} without the {@link CutOuts}: what the generation's growth is based on. */
+  /**
+   * {@link #liveBytes} without the {@link DeferredSelectees}: what the generation's growth is based
+   * on.
+   */
   public long lastingBytes() {
     return lastingBytes;
   }
@@ -469,9 +404,8 @@ public final class NonmovingCollector implements AutoCloseable {
     }
     segments.forEachInUse(segment);
     sweeping.forEach(segment);
-    leaving.queue.forEach(segment);
     segments.forEachFree(freeSegment);
-    compaction.forEachEmptied(freeSegment);
+    compaction.forEach(segment, freeSegment);
     large.forEach(object);
   }
 

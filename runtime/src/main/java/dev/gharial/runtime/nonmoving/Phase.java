@@ -13,7 +13,7 @@ public enum Phase {
   /** Marking is over, and tables of untraced references are forgetting the dead. */
   CLEARING,
   SWEEPING,
-  /** Each minor collection empties some of the leaving segments. */
+  /** Each minor collection empties some of the evacuation candidates. */
   COMPACTING,
   /** The emptied segments are being freed. */
   RELEASING,

@@ -8,7 +8,9 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 
-/** A list of pairs of words for each leaving segment, in chunks that are all freed together. */
+/**
+ * A list of pairs of words for each evacuation candidate, in chunks that are all freed together.
+ */
 final class SegmentNotes {
   private static final int NOTE_BYTES = 3 * WORD_BYTES;
 

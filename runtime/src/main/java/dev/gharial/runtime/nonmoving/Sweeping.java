@@ -11,9 +11,8 @@ import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.Poison;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.tracing.Census;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The segments that a cycle has taken over, from the snapshot until each is swept and given back.
@@ -28,12 +27,13 @@ final class Sweeping {
   final SweepCounts counts;
 
   private final Segments segments;
-  private final LeavingSegments leaving;
+  private final EvacuationCandidates candidates;
   private final Fragmentation fragmentation;
 
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
   private final Sweep kernel;
+  private final Census census;
 
   /**
    * How much of a dead cell is overwritten: all under {@code --poison}, its header under {@code
@@ -44,15 +44,15 @@ final class Sweeping {
   private final GroupList unprepared = new GroupList();
   private final GroupList unswept = new GroupList();
   private long survivingBytes;
-  private long unsweptLeaving;
+  private long unsweptCandidates;
 
   /** How many of the segments still to be swept come from the active lists. They go first. */
   private long unused;
 
-  Sweeping(
-      Settings settings, Segments segments, LeavingSegments leaving, Fragmentation fragmentation) {
-    this.leaving = leaving;
-    this.fragmentation = fragmentation;
+  Sweeping(Settings settings, Segments segments, Compaction compaction, Census census) {
+    candidates = compaction.candidates;
+    fragmentation = compaction.fragmentation;
+    this.census = census;
     this.segments = segments;
     classes = settings.get(Flags.SIZE_CLASSES);
     counts = new SweepCounts(classes.count());
@@ -89,25 +89,24 @@ final class Sweeping {
     counts.clear();
     segments.moveActiveTo(unprepared);
     unused = unprepared.bytes() / Geometry.SEGMENT_BYTES;
-    unsweptLeaving = leaving.queue.bytes() / Geometry.SEGMENT_BYTES;
+    unsweptCandidates = candidates.queue.bytes() / Geometry.SEGMENT_BYTES;
     unprepared.takeAll(unswept);
     segments.moveFilledTo(unprepared);
     unswept.takeAll(unprepared);
   }
 
   /** Sweeps one segment, and returns whether there was one. */
-  boolean sweepOne(int epoch, @Nullable Profiler profiler) {
+  boolean sweepOne(int epoch) {
     boolean leaves = unswept.isEmpty();
-    if (leaves && unsweptLeaving-- <= 0) {
+    if (leaves && unsweptCandidates-- <= 0) {
       return false;
     }
-    long segment = leaves ? leaving.queue.poll() : unswept.poll();
+    long segment = leaves ? candidates.queue.poll() : unswept.poll();
     int sizeClass = Descriptors.sizeClass(segment);
     int cellBytes = classes.cellBytes(sizeClass);
     long end = classes.end(segment, sizeClass);
-    Profiler mourner = profiler != null && profiler.recordsDeaths() ? profiler : null;
-    if (mourner != null || poisonedBytes > 0) {
-      visitDeadCells(segment, end, cellBytes, epoch, mourner);
+    if (census.recordsDeaths() || poisonedBytes > 0) {
+      visitDeadCells(segment, end, cellBytes, epoch);
     }
     int live = kernel.sweep(bitmap, segment, cellBytes, epoch);
     survivingBytes += (long) live * cellBytes;
@@ -120,7 +119,7 @@ final class Sweeping {
       segments.release(segment);
     } else if (leaves) {
       Descriptors.setLiveCells(segment, live);
-      leaving.queue.add(segment);
+      candidates.queue.add(segment);
     } else {
       boolean choosable = fragmentation.add(segment, live, settled, wasUnused);
       if (settled) {
@@ -142,12 +141,11 @@ final class Sweeping {
     }
   }
 
-  private void visitDeadCells(
-      long segment, long end, int cellBytes, int epoch, @Nullable Profiler profiler) {
+  private void visitDeadCells(long segment, long end, int cellBytes, int epoch) {
     for (long cell = segment; cell < end; cell += cellBytes) {
       if (!bitmap.survives(cell, epoch)) {
-        if (profiler != null) {
-          profiler.swept(cell);
+        if (census.recordsDeaths()) {
+          census.swept(cell);
         }
         Poison.fill(cell, Math.min(poisonedBytes, cellBytes));
       }

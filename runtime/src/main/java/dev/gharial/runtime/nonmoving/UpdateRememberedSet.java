@@ -11,13 +11,13 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One capability's half of the snapshot barrier: the references that it has overwritten. */
 public final class UpdateRememberedSet extends Padded {
-  private final Marking marking;
   private final MarkBitmap bitmap;
   private final int level;
   private final WordStack chunk;
@@ -31,16 +31,22 @@ public final class UpdateRememberedSet extends Padded {
   private long cycle;
   private boolean exact;
   private @Nullable LongPredicate leftUnmarked;
+  private Consumer<WordStack> marker = entries -> {};
   private Runnable onFlush = () -> {};
 
-  UpdateRememberedSet(Marking marking, MarkBitmap bitmap, int level, ChunkSource chunks) {
-    this.marking = marking;
+  /** Makes a set that records nothing until a cycle begins. */
+  public UpdateRememberedSet(MarkBitmap bitmap, int level, ChunkSource chunks) {
     this.bitmap = bitmap;
     this.level = level;
     chunk = new WordStack(chunks);
   }
 
-  void setEpoch(int markingEpoch) {
+  void sendTo(Consumer<WordStack> receiver) {
+    marker = receiver;
+  }
+
+  void setEpoch(int markingEpoch, long cycleNumber) {
+    cycle = cycleNumber;
     epoch = markingEpoch;
     exact = false;
     leftUnmarked = null;
@@ -58,7 +64,7 @@ public final class UpdateRememberedSet extends Padded {
   /**
    * Stops recording some static objects too, for the rest of the cycle. The mutators are stopped.
    */
-  public void leaveUnmarked(LongPredicate statics) {
+  void leaveUnmarked(LongPredicate statics) {
     becomeExact();
     leftUnmarked = statics;
   }
@@ -69,11 +75,7 @@ public final class UpdateRememberedSet extends Padded {
       return StaticMarks.isMarked(Refs.address(ref), cycle)
           || (leftUnmarked != null && leftUnmarked.test(ref));
     }
-    return marking.isReached(ref);
-  }
-
-  void setCycle(long number) {
-    cycle = number;
+    return bitmap.survives(Marking.identityOf(ref), epoch);
   }
 
   /** The mutator's side of the handshake of {@link Stacks}. */
@@ -131,7 +133,7 @@ public final class UpdateRememberedSet extends Padded {
   /** Hands the entries to the marker. */
   public void flush() {
     if (!chunk.isEmpty()) {
-      marking.accept(chunk);
+      marker.accept(chunk);
       onFlush.run();
     }
   }

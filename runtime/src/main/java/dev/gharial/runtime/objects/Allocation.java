@@ -11,51 +11,51 @@ import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.copying.Nursery;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.plan.Allocator;
+import dev.gharial.runtime.plan.HugeArrays;
 import dev.gharial.runtime.profile.Profiler;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.HugeArrays;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Safepoints;
-import dev.gharial.runtime.storage.Storage;
+import org.jspecify.annotations.Nullable;
 
 /** Makes objects for one mutator. References passed in are kept alive and up to date. */
 public sealed class Allocation permits ProfiledAllocation {
   public static final long VARIABLE =
       InfoTables.pointersFirst("Variable", ClosureType.VARIABLE, 0, 1, 0);
 
-  private final Safepoints safepoints;
+  private final Allocator allocator;
   private final Capability capability;
   private final Nursery nursery;
   private final RootStack roots;
   private final HugeArrays hugeArrays;
 
-  Allocation(Storage storage, Capability capability) {
-    safepoints = storage.safepoints;
-    hugeArrays = new HugeArrays(storage, capability);
+  Allocation(Allocator allocator, Capability capability) {
+    this.allocator = allocator;
+    hugeArrays = allocator.hugeArrays(capability);
     this.capability = capability;
     nursery = capability.nursery;
     roots = capability.roots;
   }
 
   /** An allocation for the calling thread, which tells the heap's profiler if there is one. */
-  public static Allocation of(Storage storage, Capability capability) {
-    Profiler profiler = storage.generations.profiler();
+  public static Allocation of(
+      Allocator allocator, Capability capability, @Nullable Profiler profiler) {
     return profiler == null
-        ? new Allocation(storage, capability)
-        : ProfiledAllocation.create(storage, capability, profiler);
+        ? new Allocation(allocator, capability)
+        : ProfiledAllocation.create(allocator, capability, profiler);
   }
 
   /** Returns memory that the caller must make an object of before its next safepoint. */
   public long raw(long bytes) {
-    return fits(bytes) ? nursery.range().take(bytes) : safepoints.allocate(capability, bytes);
+    return fits(bytes) ? nursery.range().take(bytes) : allocator.allocate(capability, bytes);
   }
 
   long rawPinned(long bytes) {
-    return safepoints.allocateInPlace(capability, bytes);
+    return allocator.allocateInPlace(capability, bytes);
   }
 
   boolean pretenures(long bytes) {
-    return safepoints.pretenures(bytes);
+    return allocator.pretenures(bytes);
   }
 
   private boolean fits(long bytes) {
@@ -116,7 +116,7 @@ public sealed class Allocation permits ProfiledAllocation {
   public long bytes(long length, byte fill) {
     requireLength(length);
     long bytes = ByteArrays.sizeBytes(length);
-    long object = pretenures(bytes) ? safepoints.allocateInPlace(capability, bytes) : raw(bytes);
+    long object = pretenures(bytes) ? allocator.allocateInPlace(capability, bytes) : raw(bytes);
     ByteArrays.initialize(object, length);
     Memory.fill(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), fill);
     return object;

@@ -5,7 +5,7 @@ import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.Objects;
 
 /** Reads and writes pointer arrays for one mutator. Every index is checked. */

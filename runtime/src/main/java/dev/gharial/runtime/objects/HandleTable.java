@@ -2,12 +2,13 @@ package dev.gharial.runtime.objects;
 
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
+import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
-import dev.gharial.runtime.storage.RootPages;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WordVector;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.RootPages;
+import dev.gharial.runtime.mutator.RootSet;
+import dev.gharial.runtime.mutator.WordVector;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.Arrays;
 
 /**
@@ -20,7 +21,7 @@ public final class HandleTable {
   private static final int PAGE_SLOTS = 1 << PAGE_SHIFT;
   private static final int MAX_SLOTS = 1 << 30;
 
-  private final Storage storage;
+  private final RootPages source;
 
   /** The table's one root. */
   private final WordVector newestPage;
@@ -33,12 +34,10 @@ public final class HandleTable {
 
   private int used;
 
-  public HandleTable(Storage storage) {
-    this.storage = storage;
-    newestPage = new WordVector(storage.blocks);
-    newestPage.push(Refs.NULL);
-    vacant = new WordStack(storage.blocks);
-    storage.addRoots(newestPage);
+  public HandleTable(RootSet roots, ChunkSource chunks) {
+    source = roots.pages;
+    newestPage = roots.addShared(1);
+    vacant = new WordStack(chunks);
   }
 
   /** Returns the index of a new slot that holds {@code ref}. No object moves. */
@@ -56,7 +55,7 @@ public final class HandleTable {
       throw new IllegalStateException("the heap already has " + MAX_SLOTS + " handles");
     }
     if (used % PAGE_SLOTS == 0) {
-      long page = RootPages.create(storage, PAGE_SLOTS, Refs.VACANT, newestPage.get(0));
+      long page = source.create(PAGE_SLOTS, Refs.VACANT, newestPage.get(0));
       newestPage.set(0, page);
       long[] more = Arrays.copyOf(pages, pages.length + 1);
       more[pages.length] = page;

@@ -1,23 +1,23 @@
 package dev.gharial.runtime.objects;
 
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.plan.Allocator;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.profile.Recorder;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
 
 /** Tells the profiler of each object. Without a profile this class is not even loaded. */
 final class ProfiledAllocation extends Allocation {
   private final Profiler profiler;
   private final Recorder recorder;
 
-  private ProfiledAllocation(Storage storage, Capability capability, Profiler profiler) {
-    super(storage, capability);
+  private ProfiledAllocation(Allocator allocator, Capability capability, Profiler profiler) {
+    super(allocator, capability);
     this.profiler = profiler;
     recorder = profiler.recorder();
   }
 
-  static Allocation create(Storage storage, Capability capability, Profiler profiler) {
-    return new ProfiledAllocation(storage, capability, profiler);
+  static Allocation create(Allocator allocator, Capability capability, Profiler profiler) {
+    return new ProfiledAllocation(allocator, capability, profiler);
   }
 
   @Override

@@ -15,11 +15,13 @@ import dev.gharial.kernels.layout.StaticMarks;
 import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.OutOfBlocksException;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.copying.Generations;
+import dev.gharial.runtime.mutator.Health;
+import dev.gharial.runtime.mutator.WriteBarrier;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.LongConsumer;
@@ -32,7 +34,7 @@ import java.util.function.LongConsumer;
  * CAF that it does not reach loses its value, which is then collected, and reads as unevaluated
  * again.
  */
-public final class StaticArea implements Participant {
+public final class StaticArea implements WeakProcessor {
   /** The most fields of a static object, which must fit in a segment. */
   public static final int MAX_FIELDS = 4000;
 
@@ -46,7 +48,9 @@ public final class StaticArea implements Participant {
   /** An untraced copy of that, for when it loses its value. */
   private static final int CODE = 2;
 
-  private final Storage storage;
+  private final BlockAllocator blocks;
+  private final Generations generations;
+  private final Health health;
   private final int level;
   private final BumpAllocator traced = new BumpAllocator();
   private final BumpAllocator inert = new BumpAllocator();
@@ -59,17 +63,18 @@ public final class StaticArea implements Participant {
   /** The CAFs with an entry in {@link #evaluated} for a value that they have already lost. */
   private final Set<Long> revertedEarly = new HashSet<>();
 
-  public StaticArea(Storage storage) {
-    this.storage = storage;
-    level = storage.generations.oldestLevel();
-    evaluated = new WordStack(storage.blocks);
-    kept = new WordStack(storage.blocks);
-    storage.participants.add(this);
+  public StaticArea(BlockAllocator blocks, Generations generations, Health health) {
+    this.blocks = blocks;
+    this.generations = generations;
+    this.health = health;
+    level = generations.oldestLevel();
+    evaluated = new WordStack(blocks);
+    kept = new WordStack(blocks);
   }
 
   /** Makes a static object whose fields are all null or zero. No object moves. */
   public long allocate(long header) {
-    return allocate(header, traced, storage.staticSegments);
+    return allocate(header, traced, generations.staticSegments);
   }
 
   /**
@@ -77,7 +82,7 @@ public final class StaticArea implements Participant {
    * traced.
    */
   public long allocateInert(long header) {
-    long object = allocate(header, inert, storage.inertSegments);
+    long object = allocate(header, inert, generations.inertSegments);
     Memory.store(object - StaticMarks.BYTES, StaticMarks.INERT);
     return object;
   }
@@ -102,9 +107,9 @@ public final class StaticArea implements Participant {
 
   private long newSegment() {
     try {
-      return storage.blocks.allocateSegment();
+      return blocks.allocateSegment();
     } catch (OutOfBlocksException e) {
-      throw storage.exhausted(e);
+      throw health.exhausted(e);
     }
   }
 
@@ -183,14 +188,14 @@ public final class StaticArea implements Participant {
     if (valueAfterVerdict(caf) == Refs.NULL && isUnreached(caf)) {
       // The new value is in use, so it survives without being traced from here.
       Memory.store(Refs.field(caf, REFERENCES), Refs.NULL);
-      StaticMarks.claim(caf, storage.old.cyclesStarted());
+      StaticMarks.claim(caf, generations.majorCollections());
     }
     return evaluate(barrier, caf, value);
   }
 
   private boolean isUnreached(long caf) {
     return SnapshotCursors.of(caf) == SnapshotCursors.STATIC
-        && !StaticMarks.isMarked(caf, storage.old.cyclesStarted());
+        && !StaticMarks.isMarked(caf, generations.majorCollections());
   }
 
   private static void revert(long caf) {
@@ -226,35 +231,35 @@ public final class StaticArea implements Participant {
   public void afterCopying(int oldest) {
     if (oldest == level) {
       label(0);
-      revertUnreached(storage.copying.staticMark(), true);
+      revertUnreached(true);
     }
   }
 
   private void label(int condemned) {
-    for (long at = storage.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
+    for (long at = generations.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
       Spaces.setSegment(at, Spaces.ofLevel(level) | Spaces.IMMOVABLE | condemned);
     }
   }
 
   @Override
   public void snapshot(LongConsumer queue) {
-    for (long at = storage.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
+    for (long at = generations.staticSegments.head(); at != 0; at = Descriptors.next(at)) {
       SnapshotCursors.set(at, SnapshotCursors.STATIC);
     }
   }
 
   @Override
   public void afterMarking() {
-    revertUnreached(storage.old.cyclesStarted(), false);
+    revertUnreached(false);
   }
 
-  private void revertUnreached(long mark, boolean copied) {
+  private void revertUnreached(boolean copied) {
     for (long caf = evaluated.pop(); caf != 0; caf = evaluated.pop()) {
       if (!revertedEarly.isEmpty() && revertedEarly.remove(caf)) {
         continue;
       }
       boolean eligible = copied || SnapshotCursors.of(caf) == SnapshotCursors.STATIC;
-      if (!eligible || StaticMarks.isMarked(caf, mark)) {
+      if (!eligible || StaticMarks.isMarked(caf, generations.majorCollections())) {
         kept.push(caf);
         continue;
       }

@@ -71,6 +71,13 @@ public final class Flags {
               1,
               1000,
               "collect the oldest generation once it has grown this much"));
+  public static final Flag<SizingRule> HEAP_SIZING =
+      add(
+          Flag.choice(
+              "--heap-sizing=",
+              SizingRule.PROPORTIONAL,
+              "-F scales the live size, or its square root"));
+
   public static final Flag<Double> RETURN_DECAY =
       add(
           Flag.decimal(

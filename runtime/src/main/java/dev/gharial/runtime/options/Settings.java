@@ -1,6 +1,7 @@
 package dev.gharial.runtime.options;
 
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.memory.KernelVariant;
 import dev.gharial.kernels.memory.Memory;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value for every flag, checked to make sense together. A later flag overrides an earlier one.
@@ -56,6 +58,11 @@ public final class Settings {
 
   public boolean nonmoving() {
     return get(Flags.NONMOVING_GC);
+  }
+
+  /** The bitmap that the heap has, if any. */
+  public @Nullable MarkBitmap marks() {
+    return nonmoving() ? get(Flags.BITMAP) : null;
   }
 
   /** Flags that parse to these same settings, with nothing left to a default. */

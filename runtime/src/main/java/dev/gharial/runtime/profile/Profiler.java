@@ -1,14 +1,16 @@
 package dev.gharial.runtime.profile;
 
+import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
-import dev.gharial.kernels.layout.Witness;
+import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.tracing.Census;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The profile of one heap, as the collectors see it.
+ * The profile of one heap.
  *
  * <h2>Note: a census is a collection</h2>
  *
@@ -28,15 +30,14 @@ import org.jspecify.annotations.Nullable;
  * that is promoted since the snapshot, so nothing is counted twice, and the sample is of the moment
  * of the snapshot. See {@code ClosureTypeProfileTest}.
  */
-public final class Profiler implements AutoCloseable {
+public final class Profiler implements Census, AutoCloseable {
   private static final double NANOS_PER_SECOND = 1e9;
 
   private final HpFile file;
   private final Breakdown breakdown;
-  private final boolean nonmoving;
   private final double interval;
-  private final Witness copied = this::copied;
-  private final Witness marked = (from, to, header) -> count(to);
+  private final CensusVisitor copied = this::copied;
+  private final CensusVisitor marked = (from, to, header) -> count(to);
   private final Map<Thread, Recorder> recorders = new WeakHashMap<>();
 
   /** Under the copying collector, the small pinned arrays of each block that they share. */
@@ -48,6 +49,7 @@ public final class Profiler implements AutoCloseable {
   private long stoppedNanos;
   private double censusSeconds;
   private volatile boolean counting;
+  private volatile boolean copying;
 
   /**
    * Starts a profile of the kind that the settings ask for.
@@ -55,7 +57,6 @@ public final class Profiler implements AutoCloseable {
    * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public Profiler(Settings settings, Path path, String job) {
-    nonmoving = settings.nonmoving();
     interval = settings.get(ReportFlags.CENSUS_INTERVAL);
     file = new HpFile(path, job);
     breakdown =
@@ -71,26 +72,30 @@ public final class Profiler implements AutoCloseable {
     return recorders.computeIfAbsent(Thread.currentThread(), ignored -> new Recorder(breakdown));
   }
 
-  /** Notes a table of the runtime's own. */
-  public void tableBorn(long address) {
-    breakdown.born(address, Breakdown.SYSTEM);
+  @Override
+  public void largeBorn(long address, boolean isTable) {
+    recorder().born(address);
+    if (isTable) {
+      breakdown.born(address, Breakdown.SYSTEM);
+    }
   }
 
   /** Notes the memory of a pinned array. */
   public void pinned(long address, long bytes) {
-    if (!nonmoving && bytes <= Geometry.MAX_SMALL_BYTES) {
+    if (bytes <= Geometry.MAX_SMALL_BYTES && (Spaces.of(address) & Spaces.IMMOVABLE) != 0) {
       sharedBlocks
           .computeIfAbsent(Geometry.blockOf(address), ignored -> new ArrayList<>())
           .add(address);
     }
   }
 
-  /** Stops the clock, and returns whether this collection should take a census. */
+  @Override
   public boolean beginCollection() {
     stoppedNanos = System.nanoTime();
     return seconds(stoppedNanos) - censusSeconds >= interval;
   }
 
+  @Override
   public void endCollection() {
     originNanos += System.nanoTime() - stoppedNanos;
   }
@@ -99,14 +104,15 @@ public final class Profiler implements AutoCloseable {
     return (double) (nanos - originNanos) / NANOS_PER_SECOND;
   }
 
-  /** Begins a census, in a collection. */
-  public void beginCensus() {
+  @Override
+  public void beginCensus(boolean byCopying) {
+    copying = byCopying;
     censusSeconds = seconds(stoppedNanos);
     breakdown.beginCensus();
     counting = true;
   }
 
-  /** Ends the census, if one is being taken, once its collection has freed the dead. */
+  @Override
   public void endCensus() {
     if (counting) {
       counting = false;
@@ -114,18 +120,18 @@ public final class Profiler implements AutoCloseable {
     }
   }
 
-  /** What must see the next copying collection, if anything. */
-  public @Nullable Witness copyWitness() {
+  @Override
+  public @Nullable CensusVisitor copyVisitor() {
     return breakdown.followsObjects() || isCopyingCensus() ? copied : null;
   }
 
-  /** What must see the marking that is about to begin, if anything. */
-  public @Nullable Witness markWitness() {
+  @Override
+  public @Nullable CensusVisitor markVisitor() {
     return counting ? marked : null;
   }
 
   private boolean isCopyingCensus() {
-    return !nonmoving && counting;
+    return counting && copying;
   }
 
   private void copied(long from, long to, long header) {
@@ -143,29 +149,28 @@ public final class Profiler implements AutoCloseable {
     }
   }
 
-  /** Adds a live object to the census. Static objects are not part of the heap. */
+  @Override
   public void count(long address) {
     long header = Memory.loadAcquire(address);
+    // Static objects are not part of the heap.
     if ((header & Header.FIXED) == 0) {
       long contents = Header.is(header, ClosureType.COMPACT) ? RegionChunks.usedBytes(address) : 0;
       breakdown.count(address, header, Closures.sizeBytes(address, header) + contents);
     }
   }
 
-  /**
-   * A copying collection is about to free a chunk of from-space, or a large object's first block.
-   */
+  @Override
   public void freed(long start, long bytes) {
     sharedBlocks.remove(start);
     breakdown.died(start, bytes, isCopyingCensus());
   }
 
-  /** Whether {@link #swept} has anything to do. */
+  @Override
   public boolean recordsDeaths() {
     return breakdown.followsLives();
   }
 
-  /** The sweep has found a large object dead, or a cell dead or free. */
+  @Override
   public void swept(long address) {
     breakdown.died(address, Geometry.MIN_OBJECT_BYTES, counting);
   }

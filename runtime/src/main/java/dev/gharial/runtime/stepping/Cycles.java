@@ -1,12 +1,12 @@
 package dev.gharial.runtime.stepping;
 
-import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.Mutator;
+import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
-import java.lang.invoke.MethodHandles;
+import dev.gharial.runtime.policy.StepSizes;
+import dev.gharial.runtime.wiring.Storage;
+import dev.gharial.runtime.wiring.Wired;
 
 /**
  * Drives the non-moving collector by hand, on the mutator's thread. With {@code
@@ -19,31 +19,31 @@ public final class Cycles {
   private final Capability capability;
 
   /** The calling thread is the mutator's. */
-  public Cycles(Heap heap, Mutator mutator) {
-    this.storage = storageOf(heap);
+  public Cycles(Mutator mutator) {
     this.mutator = mutator;
-    this.capability = storage.attachments.ofCurrentThread();
+    storage = ((Wired) mutator).storage();
+    capability = storage.attachments.ofCurrentThread();
   }
 
-  /** An accessor on {@link Heap} would be exported, and this package is not. */
-  public static Storage storageOf(Heap heap) {
-    try {
-      return (Storage)
-          MethodHandles.privateLookupIn(Heap.class, MethodHandles.lookup())
-              .findVarHandle(Heap.class, "storage", Storage.class)
-              .get(heap);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("a heap has no storage", e);
-    }
-  }
+  /** A wait takes one step, so no clock decides how far a cycle gets. */
+  private record Fixed(int stepEntries, long compactionUnits, long waitNanos)
+      implements StepSizes {}
 
   public Phase phase() {
-    return storage.old.phase();
+    return storage.plan.cycles().phase();
   }
 
-  /** See {@link NonmovingCollector#paceByHand}. */
+  /**
+   * Gives every later step about this many entries. Small ones let a mutator act between any two
+   * objects.
+   */
   public void setStepSize(int entries) {
-    storage.old.paceByHand(entries);
+    setStepSize(storage, entries);
+  }
+
+  /** The same, for a heap that a lazy program has. */
+  public static void setStepSize(Storage storage, int entries) {
+    storage.plan.cycles().setSizes(new Fixed(entries, entries, 0));
   }
 
   /** From now on, finalizers run only while a mutator waits for them. */
@@ -66,7 +66,7 @@ public final class Cycles {
   /** Takes one step likewise, and leaves its handshakes for a later safepoint. No object moves. */
   public void stepUnanswered() {
     if (!storage.settings.get(Flags.COLLECTOR_THREAD)) {
-      storage.old.step();
+      storage.plan.cycles().step();
     }
   }
 
@@ -79,7 +79,7 @@ public final class Cycles {
       if (phase() == Phase.IDLE) {
         throw new IllegalStateException("the cycle ended before " + wanted);
       }
-      if (!storage.old.step()) {
+      if (!storage.plan.cycles().step()) {
         mutator.safepoint();
       }
     }

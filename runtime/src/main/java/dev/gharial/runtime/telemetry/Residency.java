@@ -8,6 +8,9 @@ public final class Residency {
   public long largeBytes;
   public long compactBytes;
 
+  /** The part of the live bytes that was copied. */
+  public long copiedBytes;
+
   /** The unused ends of the chunks and cells that hold the live objects. */
   public long slopBytes;
 

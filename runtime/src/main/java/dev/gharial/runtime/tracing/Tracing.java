@@ -1,5 +1,7 @@
 package dev.gharial.runtime.tracing;
 
+import java.util.function.LongPredicate;
+
 /** A copying collection or a non-moving cycle, as weak references see it. One thread uses it. */
 public interface Tracing {
   /** Whether the object is known to survive. One that is not being collected does. */
@@ -22,4 +24,7 @@ public interface Tracing {
 
   /** Returns an identity that has been reached since it was watched, or 0. There may be others. */
   long pollReached();
+
+  /** In a pause, has every snapshot barrier pass over some static objects until the cycle ends. */
+  default void leaveUnmarked(LongPredicate statics) {}
 }

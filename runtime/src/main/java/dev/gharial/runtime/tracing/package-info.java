@@ -1,7 +1,5 @@
 /**
- * How tables of untraced references take part in both collectors. A {@code Participant} is called
- * at fixed points of a collection, and sees the collector as a {@code Tracing}. {@code
- * Participants} is all those of one heap.
+ * The hooks by which both collectors reach what is built on them. {@code Roots} keep objects alive. A {@code WeakProcessor} is a table of untraced references: it is called at fixed points, sees each collector as a {@code Tracing}, and follows compaction through {@code Relocations}. A {@code Census} is told of objects for a heap profile.
  */
 @NullMarked
 package dev.gharial.runtime.tracing;

@@ -11,7 +11,9 @@ import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.copying.Workspace;
+import dev.gharial.runtime.nonmoving.NonmovingCollector;
 import java.util.BitSet;
+import java.util.List;
 
 /** Checks that each block of the heap has exactly one owner, and is labelled as that owner's. */
 final class BlockCheck {
@@ -23,10 +25,20 @@ final class BlockCheck {
     this.blocks = blocks;
   }
 
+  /** Claims the blocks of the non-moving generation. */
+  void claimAll(NonmovingCollector old, int level) {
+    int space = Spaces.ofLevel(level);
+    old.forEachGroup(
+        segment -> whole(segment, Spaces.isCandidate(segment) ? Spaces.candidate(level) : space),
+        segment -> whole(segment, Spaces.NONE),
+        object -> large(object, space));
+  }
+
+  /** Claims all other blocks, and requires that none is left over. */
   void run(HeapParts heap) {
     Generations generations = heap.generations();
     int top = generations.oldestLevel();
-    for (GroupList segments : heap.staticSegments()) {
+    for (GroupList segments : List.of(generations.staticSegments, generations.inertSegments)) {
       segments.forEach(segment -> whole(segment, Spaces.ofLevel(top) | Spaces.IMMOVABLE));
     }
     for (Workspace workspace : heap.workspaces()) {
@@ -37,13 +49,6 @@ final class BlockCheck {
       generations.chunks(level).forEach(chunk -> whole(chunk, space));
       generations.large(level).forEach(object -> large(object, space));
     }
-    heap.old()
-        .forEachGroup(
-            segment ->
-                whole(
-                    segment, Spaces.isLeaving(segment) ? Spaces.leaving(top) : Spaces.ofLevel(top)),
-            segment -> whole(segment, Spaces.NONE),
-            object -> large(object, Spaces.ofLevel(top)));
     // The pager may grow or shrink the heap at any time.
     synchronized (blocks) {
       blocks.forEachFree(this::free);

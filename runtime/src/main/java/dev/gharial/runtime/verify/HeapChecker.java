@@ -12,9 +12,18 @@ public final class HeapChecker {
   private final NonmovingCollector old;
   private AddressSet oldAtSnapshot = new AddressSet();
 
-  public HeapChecker(HeapParts heap) {
+  /** Makes a checker that follows the cycles of a non-moving collector too. */
+  public HeapChecker(HeapParts heap, NonmovingCollector old) {
     this.heap = heap;
-    old = heap.old();
+    this.old = old;
+  }
+
+  /** Checks a heap that only copies, after a collection. */
+  public static void checkCopied(HeapParts heap) {
+    new BlockCheck(heap.blocks()).run(heap);
+    ObjectCheck objects = new ObjectCheck(heap, Spaces.NULL_LEVEL, true);
+    objects.run();
+    objects.runUntraced();
   }
 
   /** Checks the heap, and notes what is strongly reachable if a snapshot is about to be taken. */
@@ -22,12 +31,12 @@ public final class HeapChecker {
     old.whileHeld(
         () -> {
           ObjectCheck objects = begin(true);
-          AddressSet reachable = objects.run(heap.roots(), heap.workspaces());
+          AddressSet reachable = objects.run();
           if (beforeSnapshot) {
             oldAtSnapshot = new AddressSet();
             reachable.forEach(this::noteIfOld);
           }
-          objects.runUntraced(heap.participants());
+          objects.runUntraced();
         });
   }
 
@@ -44,8 +53,8 @@ public final class HeapChecker {
         () -> {
           require(oldAtSnapshot, old::isMarked, "an object reachable at the snapshot is unmarked");
           ObjectCheck objects = begin(false);
-          objects.run(heap.roots(), heap.workspaces());
-          AddressSet inUse = objects.runUntraced(heap.participants());
+          objects.run();
+          AddressSet inUse = objects.runUntraced();
           require(inUse, old::survives, "a reachable object is about to be swept");
         });
   }
@@ -60,8 +69,10 @@ public final class HeapChecker {
   }
 
   private ObjectCheck begin(boolean nurseriesAreEmpty) {
-    new BlockCheck(heap.blocks()).run(heap);
-    return new ObjectCheck(
-        heap.settings(), heap.blocks(), heap.generations().oldestLevel(), nurseriesAreEmpty);
+    int level = heap.generations().oldestLevel();
+    BlockCheck blocks = new BlockCheck(heap.blocks());
+    blocks.claimAll(old, level);
+    blocks.run(heap);
+    return new ObjectCheck(heap, level, nurseriesAreEmpty);
   }
 }

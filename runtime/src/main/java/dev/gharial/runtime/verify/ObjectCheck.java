@@ -13,19 +13,15 @@ import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.copying.Roots;
 import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.options.Settings;
-import dev.gharial.runtime.tracing.Participant;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.Set;
 
 /** One walk over everything reachable, checking each reference, each header and each dirty flag. */
 final class ObjectCheck {
-  private final BlockAllocator blocks;
+  private final HeapParts heap;
   private final SizeClasses classes;
   private final MarkBitmap bitmap;
   private final int nonmovingLevel;
@@ -34,36 +30,37 @@ final class ObjectCheck {
   private final AddressSet reached = new AddressSet();
   private final ArrayDeque<Long> pending = new ArrayDeque<>();
 
-  ObjectCheck(
-      Settings settings, BlockAllocator blocks, int oldestLevel, boolean nurseriesAreEmpty) {
-    this.blocks = blocks;
+  /** Makes a walk of a heap that has cells at one level, or at {@link Spaces#NULL_LEVEL}. */
+  ObjectCheck(HeapParts heap, int nonmovingLevel, boolean nurseriesAreEmpty) {
+    this.heap = heap;
+    this.nonmovingLevel = nonmovingLevel;
     this.nurseriesAreEmpty = nurseriesAreEmpty;
-    classes = settings.get(Flags.SIZE_CLASSES);
-    bitmap = settings.get(Flags.BITMAP);
-    nonmovingLevel = settings.nonmoving() ? oldestLevel : Spaces.NULL_LEVEL;
+    classes = heap.settings().get(Flags.SIZE_CLASSES);
+    bitmap = heap.settings().get(Flags.BITMAP);
   }
 
   /** Returns the addresses of the reachable objects. */
-  AddressSet run(Roots roots, Workspace[] workspaces) {
-    for (Workspace workspace : workspaces) {
+  AddressSet run() {
+    for (Workspace workspace : heap.workspaces()) {
       workspace.remembered.forEach(
           entry -> {
             checkObject(PointerArrays.holder(entry), "a remembered set");
             remembered.add(entry);
           });
     }
-    roots.forEachRoot(
-        (first, end) -> {
-          for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
-            follow(Memory.load(slot), "a root");
-          }
-        });
+    heap.roots()
+        .forEachRoot(
+            (first, end) -> {
+              for (long slot = first; slot < end; slot += Memory.WORD_BYTES) {
+                follow(Memory.load(slot), "a root");
+              }
+            });
     return drain();
   }
 
   /** Goes on from the untraced references, and returns the same set, grown. */
-  AddressSet runUntraced(Participant participants) {
-    participants.forEachUntraced(ref -> follow(ref, "a weak pointer, stable name or CAF"));
+  AddressSet runUntraced() {
+    heap.processors().forEachUntraced(ref -> follow(ref, "a weak pointer, stable name or CAF"));
     return drain();
   }
 
@@ -90,7 +87,7 @@ final class ObjectCheck {
   }
 
   private void checkObject(long address, String from) {
-    if (!blocks.owns(address)) {
+    if (!heap.blocks().owns(address)) {
       throw new CheckFailedException(from + " points outside the heap", address);
     }
     int space = Spaces.of(address);

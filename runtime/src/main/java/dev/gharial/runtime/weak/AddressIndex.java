@@ -7,7 +7,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.storage.WordVector;
+import dev.gharial.runtime.mutator.WordVector;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongUnaryOperator;

@@ -1,10 +1,10 @@
 package dev.gharial.runtime.weak;
 
 import dev.gharial.kernels.layout.Refs;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WordVector;
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.RootSet;
+import dev.gharial.runtime.mutator.WordVector;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.function.LongConsumer;
 
 /**
@@ -22,11 +22,9 @@ public final class FinalizerQueue {
   private long lastStaged;
 
   /** Makes a queue that calls {@code onWork}, in a pause, whenever it stops being empty. */
-  public FinalizerQueue(Storage storage, Runnable onWork) {
+  public FinalizerQueue(RootSet roots, Runnable onWork) {
     this.onWork = onWork;
-    head = new WordVector(storage.blocks);
-    head.push(Refs.NULL);
-    storage.addRoots(head);
+    head = roots.addShared(1);
   }
 
   /** Adds weak pointers that are already linked to each other. The mutators are stopped. */

@@ -6,13 +6,14 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
-import dev.gharial.runtime.nonmoving.LeavingSegments;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.Allocation;
-import dev.gharial.runtime.storage.Capability;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Relocations;
+import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import dev.gharial.runtime.verify.CheckFailedException;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
@@ -25,7 +26,7 @@ import java.util.function.LongPredicate;
  * <p>There is an index for each level, and a name is in that of the younger of the two objects. A
  * copying collection rebuilds only the indexes of the levels that it collects.
  */
-public final class NameTable implements Participant {
+public final class NameTable implements WeakProcessor {
   private static final long HEADER =
       InfoTables.pointersFirst("StableName", ClosureType.STABLE_NAME, 0, 0, 3);
   private static final int NUMBER = 0;
@@ -41,7 +42,7 @@ public final class NameTable implements Participant {
   private final AddressIndex[] byLevel;
   private final WordStack moving;
   private final LongPredicate survives = this::keepThroughCycle;
-  private final LeavingSegments leaving;
+  private final Relocations candidates;
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueBoth = name -> both(name, snapshotQueue);
   private long lastNumber;
@@ -49,16 +50,15 @@ public final class NameTable implements Participant {
   /** The next bucket of the oldest index to be cleared of what the cycle found dead. */
   private int clearing = NOT_CLEARING;
 
-  public NameTable(Storage storage) {
-    copying = storage.copying.tracing();
-    marking = storage.old.tracing();
-    top = storage.generations.oldestLevel();
+  public NameTable(Tracers tracers, BlockAllocator blocks) {
+    copying = tracers.copying();
+    marking = tracers.marking();
+    top = tracers.oldestLevel();
     byLevel = new AddressIndex[top + 1];
-    Arrays.setAll(byLevel, level -> new AddressIndex(storage.blocks, LINK, NameTable::referent));
-    moving = new WordStack(storage.blocks);
-    leaving = storage.old.leaving();
-    leaving.onTurn(LeavingSegments.Table.STABLE_NAMES, this::unfile);
-    storage.participants.add(this);
+    Arrays.setAll(byLevel, level -> new AddressIndex(blocks, LINK, NameTable::referent));
+    moving = new WordStack(blocks);
+    candidates = tracers.relocations();
+    candidates.onTurn(Relocations.Table.STABLE_NAMES, this::unfile);
   }
 
   private static long referent(long name) {
@@ -113,14 +113,14 @@ public final class NameTable implements Participant {
     int level = Math.min(Spaces.level(name), Spaces.level(ref));
     byLevel[level].add(name);
     if (level == top) {
-      deferIfLeaving(name);
+      deferIfCandidate(name);
     }
   }
 
-  private void deferIfLeaving(long name) {
-    long segment = leaving.earlier(leaving.earlier(0, name), referent(name));
+  private void deferIfCandidate(long name) {
+    long segment = candidates.earlier(candidates.earlier(0, name), referent(name));
     if (segment != 0) {
-      leaving.defer(LeavingSegments.Table.STABLE_NAMES, name, segment);
+      candidates.defer(Relocations.Table.STABLE_NAMES, name, segment);
     }
   }
 
@@ -134,7 +134,7 @@ public final class NameTable implements Participant {
   private boolean keepThroughCycle(long name) {
     boolean kept = survivesCycle(name);
     if (kept) {
-      deferIfLeaving(name);
+      deferIfCandidate(name);
     }
     return kept;
   }

@@ -3,13 +3,16 @@ package dev.gharial.runtime.weak;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.WordStack;
-import dev.gharial.runtime.nonmoving.LeavingSegments;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.mutator.RootSet;
+import dev.gharial.runtime.mutator.RootStack;
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.objects.StaticArea;
-import dev.gharial.runtime.storage.RootStack;
-import dev.gharial.runtime.storage.Storage;
-import dev.gharial.runtime.storage.WriteBarrier;
-import dev.gharial.runtime.tracing.Participant;
+import dev.gharial.runtime.tracing.Relocations;
+import dev.gharial.runtime.tracing.Tracers;
+import dev.gharial.runtime.tracing.Tracing;
+import dev.gharial.runtime.tracing.WeakProcessor;
 import dev.gharial.runtime.verify.CheckFailedException;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
@@ -22,7 +25,7 @@ import java.util.function.LongPredicate;
  * <p>A non-moving cycle settles those filed under the oldest level at its snapshot. It treats the
  * younger ones as strong, which delays their death by a cycle at most.
  */
-public final class WeakTable implements Participant {
+public final class WeakTable implements WeakProcessor {
   /**
    * The ticket of a weak pointer that reports a thread, its key and environment, when unreachable.
    */
@@ -34,7 +37,8 @@ public final class WeakTable implements Participant {
   /** Tickets from here on are those of a {@link FinalizerTable}. */
   static final int FIRST_TABLE_TICKET = 3;
 
-  private final Storage storage;
+  private final WriteBarrier pauseBarrier;
+  private final Tracing cycle;
 
   /** The queue of each special ticket, after that of the table's. */
   private final FinalizerQueue[] queues;
@@ -43,7 +47,7 @@ public final class WeakTable implements Participant {
   private final WordStack[] byLevel;
   private final WeakRound copying;
   private final WeakRound marking;
-  private final LeavingSegments leaving;
+  private final Relocations candidates;
 
   /** Those that the current or latest cycle found alive. */
   private final WordStack marked;
@@ -56,24 +60,28 @@ public final class WeakTable implements Participant {
   private LongConsumer snapshotQueue = ref -> {};
   private final LongConsumer queueReferences = weak -> Weaks.forEachReference(weak, snapshotQueue);
 
-  public WeakTable(Storage storage, FinalizerQueue queue) {
-    this.storage = storage;
+  /** Makes a table that writes with {@code barrier}, while the mutators are stopped. */
+  public WeakTable(
+      Tracers tracers,
+      BlockAllocator blocks,
+      RootSet roots,
+      WriteBarrier barrier,
+      FinalizerQueue queue) {
+    pauseBarrier = barrier;
+    cycle = tracers.marking();
     queues =
         new FinalizerQueue[] {
-          queue, new FinalizerQueue(storage, () -> {}), new FinalizerQueue(storage, () -> {})
+          queue, new FinalizerQueue(roots, () -> {}), new FinalizerQueue(roots, () -> {})
         };
-    top = storage.generations.oldestLevel();
+    top = tracers.oldestLevel();
     byLevel = new WordStack[top + 1];
-    Arrays.setAll(byLevel, level -> new WordStack(storage.blocks));
-    marked = new WordStack(storage.blocks);
-    died = new WordStack(storage.blocks);
-    copying = new WeakRound(storage.blocks, storage.copying.tracing(), this::file, died::push);
-    marking =
-        new WeakRound(
-            storage.blocks, storage.old.tracing(), weak -> fileOld(weak, marked), this::stage);
-    leaving = storage.old.leaving();
-    leaving.onTurn(LeavingSegments.Table.WEAK_POINTERS, copying.pending::push);
-    storage.participants.add(this);
+    Arrays.setAll(byLevel, level -> new WordStack(blocks));
+    marked = new WordStack(blocks);
+    died = new WordStack(blocks);
+    copying = new WeakRound(blocks, tracers.copying(), this::file, died::push);
+    marking = new WeakRound(blocks, cycle, weak -> fileOld(weak, marked), this::stage);
+    candidates = tracers.relocations();
+    candidates.onTurn(Relocations.Table.WEAK_POINTERS, copying.pending::push);
   }
 
   /** Makes a weak pointer; {@code ticket} names its finalizers, or is 0. */
@@ -113,20 +121,20 @@ public final class WeakTable implements Participant {
 
   /** One that compaction will move, or whose objects it will, waits to join that collection. */
   private void fileOld(long weak, WordStack list) {
-    long segment = leaving.earlier(0, weak);
+    long segment = candidates.earlier(0, weak);
     for (int field = Weaks.KEY; field <= Weaks.ENVIRONMENT; field++) {
-      segment = leaving.earlier(segment, Weaks.get(weak, field));
+      segment = candidates.earlier(segment, Weaks.get(weak, field));
     }
     if (segment == 0) {
       list.push(weak);
     } else {
-      leaving.defer(LeavingSegments.Table.WEAK_POINTERS, weak, segment);
+      candidates.defer(Relocations.Table.WEAK_POINTERS, weak, segment);
     }
   }
 
   private void stage(long weak) {
     queue(Weaks.ticket(weak)).stage(weak);
-    leaving.note(weak, Refs.field(weak, Weaks.NEXT), Refs.field(weak, Weaks.HELD + 1));
+    candidates.note(weak, Refs.field(weak, Weaks.NEXT), Refs.field(weak, Weaks.HELD + 1));
   }
 
   /** Whether the key had not been found dead, nor the weak pointer finalized, just now. */
@@ -177,7 +185,7 @@ public final class WeakTable implements Participant {
 
   @Override
   public void afterCopying(int oldest) {
-    WriteBarrier barrier = storage.barrierForPauses();
+    WriteBarrier barrier = pauseBarrier;
     for (long weak = died.pop(); weak != 0; weak = died.pop()) {
       long environment = Weaks.get(weak, Weaks.ENVIRONMENT);
       barrier.write(weak, Refs.field(weak, Weaks.HELD), WriteBarrier.NO_CARD, environment);
@@ -207,7 +215,7 @@ public final class WeakTable implements Participant {
     boolean resumes = marking.close();
     afterVerdict = marking.isClosed();
     if (afterVerdict) {
-      storage.leaveUnmarked(lateStatics);
+      cycle.leaveUnmarked(lateStatics);
     }
     return resumes;
   }
@@ -224,7 +232,7 @@ public final class WeakTable implements Participant {
   public void afterMarking() {
     afterVerdict = false;
     for (FinalizerQueue queue : queues) {
-      queue.addStaged(storage.barrierForPauses());
+      queue.addStaged(pauseBarrier);
     }
   }
 
@@ -243,7 +251,7 @@ public final class WeakTable implements Participant {
       filed.forEach(unlessDead);
     }
     marked.forEach(unlessDead);
-    leaving.forEachDeferred(LeavingSegments.Table.WEAK_POINTERS, unlessDead);
+    candidates.forEachDeferred(Relocations.Table.WEAK_POINTERS, unlessDead);
     marking.forEach(unlessDead);
   }
 
@@ -265,8 +273,8 @@ public final class WeakTable implements Participant {
           });
     }
     marked.forEach(weak -> Weaks.forEachReference(weak, action));
-    leaving.forEachDeferred(
-        LeavingSegments.Table.WEAK_POINTERS, weak -> Weaks.forEachReference(weak, action));
+    candidates.forEachDeferred(
+        Relocations.Table.WEAK_POINTERS, weak -> Weaks.forEachReference(weak, action));
     marking.forEach(weak -> Weaks.forEachReference(weak, action));
   }
 }

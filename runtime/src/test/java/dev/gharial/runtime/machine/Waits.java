@@ -1,6 +1,6 @@
 package dev.gharial.runtime.machine;
 
-import dev.gharial.runtime.storage.WriteBarrier;
+import dev.gharial.runtime.mutator.WriteBarrier;
 
 /** Lets tests in other packages build wait queues with no program. */
 public final class Waits {

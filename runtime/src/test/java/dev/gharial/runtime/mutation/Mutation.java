@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 /**
  * A patch to one source file that takes a barrier or a correction away.
  *
- * @param file as {@code runtime/storage/WriteBarrier}
+ * @param file as {@code runtime/mutator/WriteBarrier}
  * @param tests those that should catch it, as {@code Class#method}; none if it is redundant
  * @param redundancy why no program can tell that it is gone; empty if one can
  */

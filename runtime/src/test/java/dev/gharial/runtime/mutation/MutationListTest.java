@@ -22,7 +22,7 @@ class MutationListTest {
   private static final Pattern BARRIER =
       Pattern.compile(
           "\\b(barrier(\\(\\w*\\))?\\s*\\.(write|compareAndExchange)|fields\\s*\\.(set|take)"
-              + "|updates\\s*\\.(record|recorder|flush)|(crossings|leaving)\\s*\\.(note|defer))\\("
+              + "|updates\\s*\\.(record|recorder|flush)|(candidateSlots|candidates)\\s*\\.(note|defer))\\("
               + "|\\.(beforeRetyping|beforeWritingStack|beforeDropping|afterUntracedRead"
               + "|remember(Object|Card|Slot)|scanOnce|flushAll)\\(");
 

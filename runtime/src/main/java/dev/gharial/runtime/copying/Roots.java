@@ -1,9 +1,0 @@
-package dev.gharial.runtime.copying;
-
-import dev.gharial.kernels.layout.SlotVisitor;
-
-/** Slots outside the heap that keep objects alive, and that a collection updates. */
-@FunctionalInterface
-public interface Roots {
-  void forEachRoot(SlotVisitor visitor);
-}

@@ -1,0 +1,64 @@
+package dev.gharial.runtime.plan;
+
+import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.runtime.blocks.Pager;
+import dev.gharial.runtime.mutator.Capability;
+import dev.gharial.runtime.mutator.Safepoints;
+import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.threads.Waiting;
+
+/** Holds a mutator up for a moment when the collector or the pager has fallen behind it. */
+final class AllocationThrottle {
+  private final Plan plan;
+  private final Safepoints safepoints;
+  private final ConcurrentCycles cycles;
+  private final Pager pager;
+  private final Runnable faultMegablock;
+
+  AllocationThrottle(Plan plan) {
+    this.plan = plan;
+    safepoints = plan.safepoints;
+    cycles = plan.cycles();
+    pager = plan.paging.pager;
+    faultMegablock = pager::step;
+  }
+
+  /** Called before the mutator takes this many bytes. Objects may move. */
+  void keepPace(Capability capability, long bytes) {
+    safepoints.requireRunning(capability);
+    double waits = cycles.waitsPerChunk();
+    double share = Math.min((double) bytes / Geometry.SEGMENT_BYTES, 1);
+    capability.owedWaits = waits == 0 ? 0 : capability.owedWaits + waits * share;
+    for (; capability.owedWaits >= 1; capability.owedWaits--) {
+      long start = safepoints.beginPause();
+      cycles.awaitBriefly();
+      safepoints.report(Pause.WAIT, start);
+      plan.poll(capability);
+    }
+    // Pretenuring takes a nursery's worth of cells before the next collection, not during it.
+    long filled =
+        plan.pretenuring().isOn()
+            ? plan.room.nurseries.eachBytes()
+            : capability.nursery.usedBytes();
+    if (pager.isShortOf(plan.room.neededByCollection(filled))) {
+      helpPager(capability);
+    }
+  }
+
+  /**
+   * The pager has less ready than the next collection may copy. On a virtual machine a fresh huge
+   * page can take milliseconds. One between operations is better than several in a pause, but under
+   * a pause target even that is too long, and the mutator waits for the pager's thread instead. It
+   * keeps its processor meanwhile, or a fault could take that too.
+   */
+  private void helpPager(Capability capability) {
+    long start = safepoints.beginPause();
+    plan.paging.wakeIfDue();
+    if (plan.budget.isEnabled()) {
+      Waiting.spin(plan.budget.waitNanos());
+    } else {
+      safepoints.whileSuspended(capability, faultMegablock);
+    }
+    safepoints.report(Pause.PAGING, start);
+  }
+}

@@ -1,0 +1,59 @@
+package dev.gharial.runtime.policy;
+
+import dev.gharial.kernels.layout.Geometry;
+
+/** Decides the size of each capability's nursery. */
+public final class NurserySizing {
+  /** Collecting may take five times the nurseries, so {@code -H} gives them less than a fifth. */
+  private static final int SPARE_PER_SUGGESTED_BYTE = 6;
+
+  private static final int SPARE_PER_GROWN_BYTE = 4;
+
+  private final long leastBytes;
+  private final int count;
+
+  /** The size by {@code -A}, or with one generation by {@code -F}. */
+  private long grownBytes;
+
+  /** The size by {@code -H}. The greater of the two counts. */
+  private long suggestedBytes;
+
+  /** The most that the pause target lets it be. */
+  private long mostBytes = Long.MAX_VALUE;
+
+  public NurserySizing(long leastBytes, int count) {
+    this.leastBytes = leastBytes;
+    this.count = count;
+    grownBytes = leastBytes;
+  }
+
+  public long eachBytes() {
+    return Math.min(Math.max(grownBytes, suggestedBytes), mostBytes);
+  }
+
+  public long totalBytes() {
+    return eachBytes() * count;
+  }
+
+  /** Gives the nurseries this much together, as far as the heap's spare bytes allow. */
+  public void growTo(long totalBytes, long spareBytes) {
+    grownBytes =
+        Math.max(leastBytes, Math.min(totalBytes, spareBytes / SPARE_PER_GROWN_BYTE) / count);
+  }
+
+  /** Gives them what {@code -H} leaves. Whatever of them survives needs room a second time. */
+  public void suggest(long leftBytes, long survivedBytes, long spareBytes) {
+    double survival = Math.min(1, (double) survivedBytes / totalBytes());
+    long wanted = (long) (leftBytes / (1 + survival));
+    suggestedBytes = shareOf(Math.min(wanted, spareBytes / SPARE_PER_SUGGESTED_BYTE));
+  }
+
+  /** Holds them to this much together, but to one chunk each at least. */
+  public void limitTo(long totalBytes) {
+    mostBytes = Math.max(shareOf(totalBytes), Geometry.SEGMENT_BYTES);
+  }
+
+  private long shareOf(long totalBytes) {
+    return totalBytes / count & -Geometry.SEGMENT_BYTES;
+  }
+}
