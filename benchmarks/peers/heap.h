@@ -22,21 +22,8 @@ enum {
   SELECTOR_DEPTH = 16,
 };
 
-/* The codes of ClosureType that have a layout or a duty of their own. */
-enum {
-  SMALL_BITMAP_CONSTRUCTOR = 1,
-  LARGE_BITMAP_CONSTRUCTOR = 2,
-  BYTES = 3,
-  ARRAY = 5,
-  FROZEN_ARRAY = 6,
-  SMALL_ARRAY = 7,
-  FROZEN_SMALL_ARRAY = 8,
-  PINNED_BYTES = 9,
-  THREAD = 17,
-  BLOCKING_QUEUE = 19,
-  SELECTOR = 27,
-  INDIRECTION = 31,
-};
+/* CLibrary defines this as the constants of ClosureType, in their order. */
+enum { CLOSURE_TYPES };
 
 /* The words of a selector. */
 enum { INDIRECTEE = 1, SELECTEE = 2, SELECTION = 3 };
@@ -58,7 +45,8 @@ INLINE uint64_t *object_at(char *heap, uint64_t ref) {
 }
 
 INLINE int is_array(uint64_t header) {
-  return type_of(header) >= ARRAY && type_of(header) <= FROZEN_SMALL_ARRAY;
+  uint8_t type = type_of(header);
+  return type == ARRAY || type == FROZEN_ARRAY || type == SMALL_ARRAY || type == FROZEN_SMALL_ARRAY;
 }
 
 /* The size in words of an object whose header is complex. */

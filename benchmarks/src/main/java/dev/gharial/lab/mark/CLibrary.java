@@ -3,6 +3,7 @@ package dev.gharial.lab.mark;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.lab.process.ChildProcess;
 import dev.gharial.lab.process.FileTrees;
@@ -19,7 +20,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +106,9 @@ public final class CLibrary implements AutoCloseable {
     List<String> arguments = new ArrayList<>(FLAGS);
     arguments.add("-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT);
     arguments.add("-DBLOCK_SHIFT=" + Geometry.BLOCK_SHIFT);
+    arguments.add(
+        "-DCLOSURE_TYPES="
+            + Arrays.stream(ClosureType.values()).map(Enum::name).collect(Collectors.joining(",")));
     arguments.addAll(List.of("-o", library.toString(), folder.resolve(name + ".c").toString()));
     run(compiler, arguments, folder);
     return library;

@@ -1,40 +1,67 @@
 package dev.gharial.kernels.layout;
 
-/** The kinds of heap object, each with the layout that {@link Closures} reads it by. */
+import java.util.List;
+
+/**
+ * The kinds of heap object. Each declares the layout that {@link Closures} reads it by, its role,
+ * GHC's name for it, and the names of its first pointer fields. There may be 64, in any order: no
+ * file holds a type's code.
+ */
 public enum ClosureType {
-  CONSTRUCTOR(Layout.POINTERS_FIRST),
-  SMALL_BITMAP_CONSTRUCTOR(Layout.SMALL_BITMAP),
-  LARGE_BITMAP_CONSTRUCTOR(Layout.LARGE_BITMAP),
-  BYTES(Layout.BYTES),
-  VARIABLE(Layout.POINTERS_FIRST),
-  ARRAY(Layout.CARDED_ARRAY),
-  FROZEN_ARRAY(Layout.CARDED_ARRAY),
-  SMALL_ARRAY(Layout.PLAIN_ARRAY),
-  FROZEN_SMALL_ARRAY(Layout.PLAIN_ARRAY),
-  PINNED_BYTES(Layout.BYTES),
-  COMPACT(Layout.POINTERS_FIRST),
-  WEAK(Layout.POINTERS_FIRST),
-  FOREIGN(Layout.POINTERS_FIRST),
-  STABLE_NAME(Layout.POINTERS_FIRST),
-  FUNCTION(Layout.POINTERS_FIRST),
-  PAP(Layout.POINTERS_FIRST),
-  BYTE_CODE(Layout.POINTERS_FIRST),
-  THREAD(Layout.POINTERS_FIRST),
-  STACK(Layout.STACK),
-  BLOCKING_QUEUE(Layout.POINTERS_FIRST),
-  MVAR(Layout.POINTERS_FIRST),
-  TVAR(Layout.POINTERS_FIRST),
-  WAIT_ENTRY(Layout.POINTERS_FIRST),
-  TRANSACTION(Layout.POINTERS_FIRST),
-  TRANSACTION_CHUNK(Layout.POINTERS_FIRST),
-  /** This and all that follow have the layout of {@link Thunks}. */
-  CAF(Layout.POINTERS_FIRST),
-  THUNK(Layout.POINTERS_FIRST),
-  SELECTOR(Layout.POINTERS_FIRST),
-  AP(Layout.POINTERS_FIRST),
-  AP_STACK(Layout.FROZEN_STACK),
-  BLACKHOLE(Layout.POINTERS_FIRST),
-  INDIRECTION(Layout.POINTERS_FIRST);
+  CONSTRUCTOR(Layout.POINTERS_FIRST, Role.CONSTRUCTOR, "CONSTR"),
+  SMALL_BITMAP_CONSTRUCTOR(Layout.SMALL_BITMAP, Role.CONSTRUCTOR, "CONSTR"),
+  LARGE_BITMAP_CONSTRUCTOR(Layout.LARGE_BITMAP, Role.CONSTRUCTOR, "CONSTR"),
+  BYTES(Layout.BYTES, Role.PLAIN, "ARR_WORDS"),
+  VARIABLE(Layout.POINTERS_FIRST, Role.FICKLE, "MUT_VAR", "value"),
+  ARRAY(Layout.CARDED_ARRAY, Role.PLAIN, "MUT_ARR_PTRS"),
+  FROZEN_ARRAY(Layout.CARDED_ARRAY, Role.PLAIN, "MUT_ARR_PTRS_FROZEN"),
+  SMALL_ARRAY(Layout.PLAIN_ARRAY, Role.PLAIN, "SMALL_MUT_ARR_PTRS"),
+  FROZEN_SMALL_ARRAY(Layout.PLAIN_ARRAY, Role.PLAIN, "SMALL_MUT_ARR_PTRS_FROZEN"),
+  PINNED_BYTES(Layout.BYTES, Role.INHERENT, "ARR_WORDS"),
+  COMPACT(Layout.POINTERS_FIRST, Role.INHERENT, "COMPACT_NFDATA"),
+  WEAK(Layout.POINTERS_FIRST, Role.INHERENT, "WEAK", "next to finalize, finalizer's environment"),
+  FOREIGN(Layout.POINTERS_FIRST, Role.INHERENT, "ForeignPtr", "weak pointer"),
+  STABLE_NAME(Layout.POINTERS_FIRST, Role.INHERENT, "STABLE_NAME"),
+  FUNCTION(Layout.POINTERS_FIRST, Role.PLAIN, "FUN", "code"),
+  PAP(Layout.POINTERS_FIRST, Role.PLAIN, "PAP", "function"),
+  BYTE_CODE(Layout.POINTERS_FIRST, Role.PLAIN, "BCO", "reference table"),
+  THREAD(
+      Layout.POINTERS_FIRST,
+      Role.RUNNING,
+      "TSO",
+      "first message, last message, next to run, stack, next value, exception, wait entry, transaction, registration"),
+  STACK(Layout.STACK, Role.RUNNING, "STACK", "older chunk"),
+  BLOCKING_QUEUE(
+      Layout.POINTERS_FIRST, Role.INHERENT, "BLOCKING_QUEUE", "first waiter, last waiter, owner"),
+  MVAR(Layout.POINTERS_FIRST, Role.INHERENT, "MVAR", "first waiter, last waiter, value"),
+  TVAR(Layout.POINTERS_FIRST, Role.INHERENT, "TVAR", "first waiter, last waiter, value"),
+  WAIT_ENTRY(
+      Layout.POINTERS_FIRST,
+      Role.INHERENT,
+      "WAIT_ENTRY",
+      "thread, payload, sibling, queue, next, previous"),
+  TRANSACTION(Layout.POINTERS_FIRST, Role.INHERENT, "TREC_HEADER", "parent, log"),
+  TRANSACTION_CHUNK(Layout.POINTERS_FIRST, Role.INHERENT, "TREC_CHUNK"),
+  CAF(Layout.POINTERS_FIRST, Role.THUNK, "THUNK", "value, reference table"),
+  THUNK(Layout.POINTERS_FIRST, Role.THUNK, "THUNK", "indirectee, code"),
+  SELECTOR(Layout.POINTERS_FIRST, Role.THUNK, "THUNK_SELECTOR", "indirectee, selectee"),
+  AP(Layout.POINTERS_FIRST, Role.THUNK, "AP", "indirectee, function"),
+  AP_STACK(Layout.FROZEN_STACK, Role.THUNK, "AP_STACK", "indirectee, next value"),
+  BLACKHOLE(Layout.POINTERS_FIRST, Role.THUNK, "BLACKHOLE", "owner"),
+  INDIRECTION(Layout.POINTERS_FIRST, Role.THUNK, "IND", "value");
+
+  private enum Role {
+    CONSTRUCTOR,
+    PLAIN,
+    /** See {@link #isUpdatable}. */
+    THUNK,
+    /** See {@link #isFickle}. */
+    FICKLE,
+    /** See {@link #isInherentlyUsed}. */
+    INHERENT,
+    /** Part of a thread, which is both. */
+    RUNNING
+  }
 
   /** The ways in which a payload is laid out. */
   public enum Layout {
@@ -59,9 +86,19 @@ public enum ClosureType {
   private static final ClosureType[] ALL = values();
 
   private final Layout layout;
+  private final Role role;
+  private final String ghcName;
+  private final String fields;
 
-  ClosureType(Layout layout) {
+  ClosureType(Layout layout, Role role, String ghcName) {
+    this(layout, role, ghcName, "");
+  }
+
+  ClosureType(Layout layout, Role role, String ghcName, String fields) {
     this.layout = layout;
+    this.role = role;
+    this.ghcName = ghcName;
+    this.fields = fields;
   }
 
   static ClosureType of(int code) {
@@ -72,20 +109,32 @@ public enum ClosureType {
     return layout;
   }
 
-  public boolean isConstructor() {
-    return this == CONSTRUCTOR
-        || this == SMALL_BITMAP_CONSTRUCTOR
-        || this == LARGE_BITMAP_CONSTRUCTOR;
+  /** Its band in a heap profile. A constructor has its own name there. */
+  public String ghcName() {
+    return ghcName;
   }
 
-  /** Whether it is, or was, a thunk. */
+  public List<String> fieldNames() {
+    return fields.isEmpty() ? List.of() : List.of(fields.split(", "));
+  }
+
+  public boolean isConstructor() {
+    return role == Role.CONSTRUCTOR;
+  }
+
+  /** Whether it is, or was, a thunk, and so has the layout of {@link Thunks}. */
   public boolean isUpdatable() {
-    return ordinal() >= CAF.ordinal();
+    return role == Role.THUNK;
+  }
+
+  /** Whether the runtime or foreign code uses such an object without telling a profile. */
+  public boolean isInherentlyUsed() {
+    return role == Role.INHERENT || role == Role.RUNNING;
   }
 
   /** Whether what it holds tends to be overwritten soon, and so should not be promoted eagerly. */
   public boolean isFickle() {
-    return this == VARIABLE || this == STACK || this == THREAD;
+    return role == Role.FICKLE || role == Role.RUNNING;
   }
 
   public boolean isPointerArray() {

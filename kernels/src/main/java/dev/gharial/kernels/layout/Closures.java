@@ -3,6 +3,7 @@ package dev.gharial.kernels.layout;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.memory.Memory;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 
 /**
@@ -77,6 +78,7 @@ public final class Closures {
 
   private static long typesWith(ClosureType.Layout layout) {
     long types = 0;
+    Objects.checkIndex(ClosureType.values().length - 1, Long.SIZE);
     for (ClosureType type : ClosureType.values()) {
       types |= type.layout() == layout ? 1L << type.ordinal() : 0;
     }

@@ -19,18 +19,6 @@ import java.util.List;
 
 /** The words for an object, and for each of its slots. */
 final class Labels {
-  private static final List<String> THREAD_FIELDS =
-      List.of(
-          "first message",
-          "last message",
-          "next to run",
-          "stack",
-          "next value",
-          "exception",
-          "wait entry",
-          "transaction",
-          "registration");
-
   private Labels() {}
 
   /** Such as {@code Pair (24 bytes, generation 1)}. */
@@ -77,7 +65,7 @@ final class Labels {
       return "element " + (slot - PointerArrays.slot(address, 0)) / WORD_BYTES;
     }
     long field = (slot - Refs.field(address, 0)) / WORD_BYTES;
-    List<String> names = fieldNames(type);
+    List<String> names = type.fieldNames();
     if (field >= 0 && field < names.size()) {
       return names.get((int) field);
     }
@@ -88,31 +76,6 @@ final class Labels {
       case FUNCTION, THUNK -> "free variable " + (field - names.size());
       case PAP, AP -> "argument " + (field - names.size());
       default -> "field " + field;
-    };
-  }
-
-  /** The names of the first pointer fields. */
-  private static List<String> fieldNames(ClosureType type) {
-    return switch (type) {
-      case VARIABLE, INDIRECTION -> List.of("value");
-      case WEAK -> List.of("next to finalize", "finalizer's environment");
-      case FOREIGN -> List.of("weak pointer");
-      case FUNCTION -> List.of("code");
-      case PAP -> List.of("function");
-      case BYTE_CODE -> List.of("reference table");
-      case THREAD -> THREAD_FIELDS;
-      case STACK -> List.of("older chunk");
-      case MVAR, TVAR -> List.of("first waiter", "last waiter", "value");
-      case BLOCKING_QUEUE -> List.of("first waiter", "last waiter", "owner");
-      case WAIT_ENTRY -> List.of("thread", "payload", "sibling", "queue", "next", "previous");
-      case TRANSACTION -> List.of("parent", "log");
-      case CAF -> List.of("value", "reference table");
-      case THUNK -> List.of("indirectee", "code");
-      case SELECTOR -> List.of("indirectee", "selectee");
-      case AP -> List.of("indirectee", "function");
-      case AP_STACK -> List.of("indirectee", "next value");
-      case BLACKHOLE -> List.of("owner");
-      default -> List.of();
     };
   }
 

@@ -106,31 +106,11 @@ final class Biographies implements Breakdown {
     if ((table.getLong(life(address)) & WORDS_MASK) != words) {
       int census = era - 1;
       tell(address, census);
-      boolean inherent = isInherent(header) || table.getLong(uses(address)) == ALWAYS;
+      boolean inherent =
+          Header.type(header).isInherentlyUsed() || table.getLong(uses(address)) == ALWAYS;
       table.setLong(
           life(address), (inherent ? INHERENT : 0) | (long) census << CENSUS_SHIFT | words);
     }
-  }
-
-  /** Whether the runtime or foreign code uses such an object without saying so. */
-  private static boolean isInherent(long header) {
-    return switch (Header.type(header)) {
-      case THREAD,
-          STACK,
-          BLOCKING_QUEUE,
-          MVAR,
-          TVAR,
-          WAIT_ENTRY,
-          TRANSACTION,
-          TRANSACTION_CHUNK,
-          WEAK,
-          STABLE_NAME,
-          FOREIGN,
-          PINNED_BYTES,
-          COMPACT ->
-          true;
-      default -> false;
-    };
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.gharial.runtime.profile;
 
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -25,35 +26,7 @@ final class ClosureTypes implements Breakdown {
   }
 
   private static String bandOf(long info) {
-    return switch (PointerArrays.apparentType(InfoTables.header(info))) {
-      case CONSTRUCTOR, SMALL_BITMAP_CONSTRUCTOR, LARGE_BITMAP_CONSTRUCTOR -> InfoTables.name(info);
-      case BYTES, PINNED_BYTES -> "ARR_WORDS";
-      case VARIABLE -> "MUT_VAR";
-      case ARRAY -> "MUT_ARR_PTRS";
-      case FROZEN_ARRAY -> "MUT_ARR_PTRS_FROZEN";
-      case SMALL_ARRAY -> "SMALL_MUT_ARR_PTRS";
-      case FROZEN_SMALL_ARRAY -> "SMALL_MUT_ARR_PTRS_FROZEN";
-      case COMPACT -> "COMPACT_NFDATA";
-      case WEAK -> "WEAK";
-      case FOREIGN -> "ForeignPtr";
-      case STABLE_NAME -> "STABLE_NAME";
-      case FUNCTION -> "FUN";
-      case PAP -> "PAP";
-      case BYTE_CODE -> "BCO";
-      case THREAD -> "TSO";
-      case STACK -> "STACK";
-      case BLOCKING_QUEUE -> "BLOCKING_QUEUE";
-      case MVAR -> "MVAR";
-      case TVAR -> "TVAR";
-      case WAIT_ENTRY -> "WAIT_ENTRY";
-      case TRANSACTION -> "TREC_HEADER";
-      case TRANSACTION_CHUNK -> "TREC_CHUNK";
-      case CAF, THUNK -> "THUNK";
-      case SELECTOR -> "THUNK_SELECTOR";
-      case AP -> "AP";
-      case AP_STACK -> "AP_STACK";
-      case BLACKHOLE -> "BLACKHOLE";
-      case INDIRECTION -> "IND";
-    };
+    ClosureType type = PointerArrays.apparentType(InfoTables.header(info));
+    return type.isConstructor() ? InfoTables.name(info) : type.ghcName();
   }
 }
