@@ -23,6 +23,9 @@
     <module>kernels</module>
     <module>runtime</module>
     <module>benchmarks</module>
+    <!-- Every build compiles these. Only their profiles run them. -->
+    <module>runtime/races</module>
+    <module>runtime/fuzz</module>
   </modules>
 
   <properties>
@@ -37,7 +40,7 @@
     <profile.target>mark</profile.target>
 
     <!-- Sources and resources that the tests of every module get. -->
-    <test.shared>${maven.multiModuleProjectDirectory}/config/test</test.shared>
+    <test.shared>${maven.multiModuleProjectDirectory}/.config/test</test.shared>
     <!-- Extra modules for the tests of one Maven module. -->
     <test.modules/>
     <lint.skip>false</lint.skip>
@@ -312,10 +315,10 @@
         <configuration>
           <skip>${lint.skip}</skip>
           <java>
-            <!-- The last two are in no module, so the parent checks them. -->
+            <!-- The last two are in no module, so the parent and the runtime check them. -->
             <includes>
               <include>src/*/java/**/*.java</include>
-              <include>config/test/java/**/*.java</include>
+              <include>.config/test/java/**/*.java</include>
               <include>examples/*/src/**/*.java</include>
             </includes>
             <googleJavaFormat>
@@ -345,12 +348,12 @@
         </dependencies>
         <configuration>
           <skip>${lint.skip}</skip>
-          <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+          <configLocation>${maven.multiModuleProjectDirectory}/.config/checkstyle.xml</configLocation>
           <!-- Named, so that JMH's generated sources are left out. -->
           <sourceDirectories>
             <directory>${project.build.sourceDirectory}</directory>
             <directory>${project.build.testSourceDirectory}</directory>
-            <directory>${project.basedir}/config/test/java</directory>
+            <directory>${project.basedir}/.config/test/java</directory>
             <directory>${project.basedir}/examples/embed/src</directory>
           </sourceDirectories>
           <excludes>**/module-info.java</excludes>
@@ -370,24 +373,9 @@
   </build>
 
   <profiles>
-    <!-- With no other profile, the races and the fuzz targets are compiled and linted, not run. -->
-    <profile>
-      <id>everything</id>
-      <activation>
-        <activeByDefault>true</activeByDefault>
-      </activation>
-      <modules>
-        <module>races</module>
-        <module>fuzz</module>
-      </modules>
-    </profile>
-
-    <!-- -Pjcstress: no tests or lint; races/pom.xml runs jcstress. -->
+    <!-- -Pjcstress: no tests or lint; runtime/races/pom.xml runs jcstress. -->
     <profile>
       <id>jcstress</id>
-      <modules>
-        <module>races</module>
-      </modules>
       <properties>
         <maven.test.skip>true</maven.test.skip>
         <lint.skip>true</lint.skip>
@@ -396,12 +384,9 @@
       </properties>
     </profile>
 
-    <!-- -Pfuzz: no tests or lint; fuzz/pom.xml runs Jazzer. -->
+    <!-- -Pfuzz: no tests or lint; runtime/fuzz/pom.xml runs Jazzer. -->
     <profile>
       <id>fuzz</id>
-      <modules>
-        <module>fuzz</module>
-      </modules>
       <properties>
         <maven.test.skip>true</maven.test.skip>
         <lint.skip>true</lint.skip>

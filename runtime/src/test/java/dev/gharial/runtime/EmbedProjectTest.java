@@ -9,21 +9,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** Keeps {@code examples/embed}, which is outside the build, in step with it. */
+/** Keeps {@code runtime/examples/embed}, which is outside the build, in step with it. */
 class EmbedProjectTest {
   private static final Path ROOT = Path.of("..");
 
   @Test
   void sourceIsTheExampleOfTheReadme() throws IOException {
     String type = "(?ms)^(public class Example .*?^})$";
-    assertThat(find(type, "examples/embed/src/main/java/example/Example.java"))
+    assertThat(find(type, "runtime/examples/embed/src/main/java/example/Example.java"))
         .isEqualTo(find(type, "README.md"));
   }
 
   @Test
   void dependsOnTheVersionThatIsBuilt() throws IOException {
     String version = "</artifactId>\\s*<version>(.*?)<";
-    assertThat(find("gharial-runtime" + version, "examples/embed/pom.xml"))
+    assertThat(find("gharial-runtime" + version, "runtime/examples/embed/pom.xml"))
         .isEqualTo(find("gharial" + version, "pom.xml"));
   }
 

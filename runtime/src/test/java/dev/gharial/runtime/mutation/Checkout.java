@@ -38,7 +38,7 @@ final class Checkout {
   }
 
   List<Mutation> mutations() throws IOException {
-    return MutationList.read(root.resolve("config/mutations"));
+    return MutationList.read(root.resolve("runtime/mutations"));
   }
 
   List<Path> sources() {

@@ -49,7 +49,7 @@ final class Mutate {
     List<Mutation> chosen =
         checkout.mutations().stream().filter(each -> pattern.matcher(each.name()).find()).toList();
     if (chosen.isEmpty()) {
-      exit(2, "no name in config/mutations matches '" + regex + "'");
+      exit(2, "no name in runtime/mutations matches '" + regex + "'");
     }
     return chosen;
   }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Keeps {@code config/mutations} in step with the sources, without running a mutant. */
+/** Keeps {@code runtime/mutations} in step with the sources, without running a mutant. */
 class MutationListTest {
   /** A call that runs a barrier, or that reports a reference to one of the collectors. */
   private static final Pattern BARRIER =
@@ -87,13 +87,13 @@ class MutationListTest {
         (listed ? covered : uncovered).add(file.getFileName() + ":" + line);
       }
     }
-    assertThat(uncovered).as("calls with no entry in config/mutations").isEmpty();
+    assertThat(uncovered).as("calls with no entry in runtime/mutations").isEmpty();
     assertThat(covered).hasSizeGreaterThan(50);
   }
 
   @Test
   void pomOfTheScriptNamesTheCurrentParent() throws IOException {
-    assertThat(parentVersion("../config/mutations/pom.xml")).isEqualTo(parentVersion("pom.xml"));
+    assertThat(parentVersion("mutations/pom.xml")).isEqualTo(parentVersion("pom.xml"));
   }
 
   private static String parentVersion(String pom) throws IOException {

@@ -3,7 +3,7 @@
  *
  * <ul>
  *   <li>{@code Mutation} is one patch, and {@code MutationList} reads them from {@code
- *       config/mutations}.
+ *       runtime/mutations}.
  *   <li>{@code Checkout} finds the sources, and only ever reads them.
  *   <li>{@code Bench} compiles into a scratch folder, and runs each {@code Trial} in a fresh JVM.
  *   <li>{@code Mutate} is the command.

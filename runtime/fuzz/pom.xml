@@ -8,6 +8,7 @@
     <groupId>dev.gharial</groupId>
     <artifactId>gharial</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>gharial-fuzz</artifactId>
