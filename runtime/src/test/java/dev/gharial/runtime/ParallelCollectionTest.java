@@ -56,7 +56,7 @@ class ParallelCollectionTest {
     try (HeapFixture fixture = new HeapFixture(flags + " -qn1 --mark-threads=1")) {
       buildGraph(fixture.mutator);
       return new Outcome(
-          fixture.liveBytesAfterCollecting(), Plans.collectorOf(fixture.heap.storage).liveBytes());
+          fixture.liveBytesAfterCollecting(), Plans.sweptBytes(fixture.heap.storage));
     }
   }
 

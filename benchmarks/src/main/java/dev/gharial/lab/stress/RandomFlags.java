@@ -116,6 +116,7 @@ final class RandomFlags {
     oneOf("", "", "--collector-thread=off");
     oneOf("", "", "--mark-threads=2", "--mark-threads=3");
     oneOf("", "", "--pacing=growth", "--pause-target=200us");
+    oneOf("", "", "--heap-sizing=balanced");
     oneOf("--prefault=off", "--prefault=off", "");
     oneOf("", "-Fd0", "-Fd0.5");
     oneOf("", "", "-I0.001");

@@ -19,6 +19,7 @@ import dev.gharial.lab.studies.Preset;
 import dev.gharial.lab.studies.RaceStudy;
 import dev.gharial.lab.studies.ResponseStudy;
 import dev.gharial.lab.studies.RunStudies;
+import dev.gharial.lab.studies.SizingStudy;
 import dev.gharial.lab.studies.SpecialStudy;
 import dev.gharial.lab.studies.Study;
 import dev.gharial.lab.studies.WorkloadStudy;
@@ -99,6 +100,7 @@ public record Plan(Preset preset, String command, List<Part> parts, List<String>
         new PauseBoundStudy(preset).study(),
         new FragmentStudy(preset).study(),
         new LimitStudy(preset).study(),
+        new SizingStudy(preset).study(),
         runs.lazy(),
         new InterpreterStudy(preset, "runghc").study(),
         new SpecialStudy(preset).study(),

@@ -3,8 +3,8 @@
  * {@code BlockAllocator} cuts them into groups of blocks, keeping the rest in {@code FreeLists};
  * its {@code Pager} faults them in ahead of need. {@code GroupList} links groups.
  *
- * <p>The pager also gives back what a heap does not keep. {@code
- * ReturnedSegments} records what has gone, and {@code MegablockPages} makes the system calls.
+ * <p>The pager also gives back what a heap does not keep. {@code ReturnedSegments} records what has
+ * gone, and {@code MegablockPages} makes the system calls.
  *
  * <p>{@code RegionChunks} holds the memory of compact regions, and {@code Poison} overwrites what
  * is freed.

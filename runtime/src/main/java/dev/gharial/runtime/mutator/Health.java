@@ -30,7 +30,7 @@ public final class Health {
     onFailure.run();
   }
 
-  void throwIfFailed() {
+  public void throwIfFailed() {
     Throwable cause = failure;
     if (cause != null) {
       throw explain(cause);

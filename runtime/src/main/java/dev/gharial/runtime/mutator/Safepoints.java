@@ -88,7 +88,7 @@ public final class Safepoints {
   }
 
   /** As {@link #leave}, for a mutator that has work to do, and so does not make the heap idle. */
-  void suspend(Capability capability) {
+  public void suspend(Capability capability) {
     capability.updates.flush();
     capability.nursery.suspend();
     // Pairs with the request for a flush: either the collector sees this, or it is woken below.
@@ -108,21 +108,10 @@ public final class Safepoints {
     resume(capability);
   }
 
-  void resume(Capability capability) {
+  public void resume(Capability capability) {
     world.enter();
     capability.running = true;
     capability.nursery.resume();
-  }
-
-  /** Lets collections go ahead while the mutator does something slow for the collector. */
-  public void whileSuspended(Capability capability, Runnable action) {
-    suspend(capability);
-    try {
-      action.run();
-    } finally {
-      resume(capability);
-    }
-    health.throwIfFailed();
   }
 
   /** Collects the nurseries, and whatever else is due. */

@@ -2,5 +2,6 @@ package dev.gharial.runtime.options;
 
 /** How the room between two major collections follows from the live data. */
 public enum SizingRule {
-  PROPORTIONAL
+  PROPORTIONAL,
+  BALANCED
 }

@@ -13,14 +13,12 @@ final class AllocationThrottle {
   private final Safepoints safepoints;
   private final ConcurrentCycles cycles;
   private final Pager pager;
-  private final Runnable faultMegablock;
 
   AllocationThrottle(Plan plan) {
     this.plan = plan;
     safepoints = plan.safepoints;
     cycles = plan.cycles();
     pager = plan.paging.pager;
-    faultMegablock = pager::step;
   }
 
   /** Called before the mutator takes this many bytes. Objects may move. */
@@ -57,7 +55,10 @@ final class AllocationThrottle {
     if (plan.budget.isEnabled()) {
       Waiting.spin(plan.budget.waitNanos());
     } else {
-      safepoints.whileSuspended(capability, faultMegablock);
+      safepoints.suspend(capability);
+      pager.step();
+      safepoints.resume(capability);
+      safepoints.requireRunning(capability);
     }
     safepoints.report(Pause.PAGING, start);
   }

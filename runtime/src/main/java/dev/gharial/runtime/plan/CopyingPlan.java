@@ -14,7 +14,6 @@ import dev.gharial.runtime.tracing.Relocations;
 import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.verify.HeapChecker;
 import dev.gharial.runtime.verify.HeapParts;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Copies every generation, with the mutators stopped. */
@@ -122,8 +121,8 @@ final class CopyingPlan extends Plan {
   }
 
   @Override
-  @Nullable Pause reclaim(Capability capability, BooleanSupplier lacksRoom) {
-    return lacksRoom.getAsBoolean() ? collectEverything(capability) : null;
+  @Nullable Pause reclaim(Capability capability, long extraBytes) {
+    return room.has(extraBytes) ? null : collectEverything(capability);
   }
 
   @Override

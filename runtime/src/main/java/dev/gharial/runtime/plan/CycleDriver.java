@@ -124,7 +124,13 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
 
   /** Has a mutator wait for a cycle to finish, and do its work if no thread does. */
   void await(Capability capability, long cycle) {
-    safepoints.whileSuspended(capability, () -> await(cycle, true));
+    safepoints.suspend(capability);
+    try {
+      await(cycle, true);
+    } finally {
+      safepoints.resume(capability);
+    }
+    health.throwIfFailed();
   }
 
   @Override

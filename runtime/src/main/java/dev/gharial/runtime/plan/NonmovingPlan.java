@@ -259,14 +259,15 @@ final class NonmovingPlan extends Plan {
   }
 
   @Override
-  @Nullable Pause reclaim(Capability capability, BooleanSupplier lacksRoom) {
+  @Nullable Pause reclaim(Capability capability, long extraBytes) {
     boolean waited = cycles.isUnderWay();
     if (waited) {
       cycles.await(capability, old.cyclesStarted());
     }
-    if (!lacksRoom.getAsBoolean()) {
+    if (room.has(extraBytes)) {
       return waited ? Pause.WAIT : null;
     }
+    BooleanSupplier lacksRoom = () -> !room.has(extraBytes);
     collectAndCompact(capability, World.DESPERATELY, lacksRoom);
     // A cycle keeps what it cuts out by evaluating selectors, and only the next frees it.
     if (old.lastingBytes() < old.liveBytes() && lacksRoom.getAsBoolean()) {

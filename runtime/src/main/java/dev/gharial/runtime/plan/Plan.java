@@ -26,7 +26,6 @@ import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.tracing.WeakProcessor;
 import dev.gharial.runtime.verify.HeapParts;
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A way to collect a heap. This class holds what the plans share. */
@@ -118,7 +117,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   abstract Pause collectEverything(Capability capability);
 
   /** Does all that it can while room is lacking. Returns the kind of pause, if it did anything. */
-  abstract @Nullable Pause reclaim(Capability capability, BooleanSupplier lacksRoom);
+  abstract @Nullable Pause reclaim(Capability capability, long extraBytes);
 
   /** Takes memory for a small object that no minor collection moves. */
   abstract long allocateSmallInPlace(Capability capability, long bytes);
@@ -188,7 +187,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
     long start = safepoints.beginPause();
     Pause kind = safepoints.stop(capability, World.COLLECT);
     boolean tight = room.isFull() || !room.has(extraBytes);
-    Pause longer = tight ? reclaim(capability, lackOf(extraBytes)) : null;
+    Pause longer = tight ? reclaim(capability, extraBytes) : null;
     safepoints.report(longer == null ? kind : longer, start);
     if (tight) {
       if (!room.has(extraBytes)) {
@@ -196,10 +195,6 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
       }
       room.setFull(false);
     }
-  }
-
-  private BooleanSupplier lackOf(long extraBytes) {
-    return () -> !room.has(extraBytes);
   }
 
   /** The last phase of every collection. */

@@ -14,6 +14,7 @@ public abstract class HeapSizing {
   public static HeapSizing of(SizingRule rule, double growth, long leastBytes) {
     return switch (rule) {
       case PROPORTIONAL -> new ProportionalSizing(growth, leastBytes);
+      case BALANCED -> new BalancedSizing(growth, leastBytes);
     };
   }
 

@@ -14,6 +14,11 @@ public final class Plans {
     return ((NonmovingPlan) storage.plan).old;
   }
 
+  /** The bytes that the latest sweep kept, if the plan has one. */
+  public static long sweptBytes(Storage storage) {
+    return storage.plan instanceof NonmovingPlan plan ? plan.old.liveBytes() : 0;
+  }
+
   /** How many workers have copied into the oldest generation. */
   public static long thatCopied(Storage storage) {
     int oldest = storage.generations.oldestLevel();
