@@ -9,29 +9,9 @@ import java.util.function.LongPredicate;
 
 /** What each object keeps alive, by the collectors' rules, on the way to one target. */
 final class Edges {
-  /** How one object keeps another. */
-  enum Kind {
-    SLOT(""),
-    INTO_REGION("the compact region that it is in"),
-    OUT_OF_REGION("an object in that region"),
-    WEAK_VALUE("the value of a weak pointer with that key"),
-    WEAK_ENVIRONMENT("the finalizer's environment of a weak pointer with that key"),
-    WEAK_POINTER("a weak pointer with that key");
-
-    private final String words;
-
-    Kind(String words) {
-      this.words = words;
-    }
-
-    String label(long holder, long slot) {
-      return this == SLOT ? Labels.slot(holder, slot) : words;
-    }
-  }
-
-  /** Receives an edge, whose reference may be null. Only a {@code SLOT} has a slot. */
+  /** Receives an edge, whose reference may be null. It has a slot, or else 0 and some words. */
   interface Visitor {
-    void visit(long ref, Kind kind, long slot);
+    void visit(long ref, String words, long slot);
   }
 
   private final KeyIndex keys;
@@ -54,26 +34,30 @@ final class Edges {
   void forEach(long address, boolean asKey, Visitor visitor) {
     long region = SnapshotCursors.regionOf(address);
     if (region != 0) {
-      visitor.visit(region, Kind.INTO_REGION, 0);
+      visitor.visit(region, "the compact region that it is in", 0);
       return;
     }
     if (address == targetRegion) {
-      visitor.visit(target, Kind.OUT_OF_REGION, 0);
+      visitor.visit(target, "an object in that region", 0);
     }
     Closures.forEachSlot(
         address,
         slot -> {
           if (!isIgnored.test(slot)) {
-            visitor.visit(Memory.load(slot), Kind.SLOT, slot);
+            visitor.visit(Memory.load(slot), "", slot);
           }
         });
     if (asKey) {
       keys.forEachOf(
           address,
           weak -> {
-            visitor.visit(Weaks.get(weak, Weaks.VALUE), Kind.WEAK_VALUE, 0);
-            visitor.visit(Weaks.get(weak, Weaks.ENVIRONMENT), Kind.WEAK_ENVIRONMENT, 0);
-            visitor.visit(weak, Kind.WEAK_POINTER, 0);
+            visitor.visit(
+                Weaks.get(weak, Weaks.VALUE), "the value of a weak pointer with that key", 0);
+            visitor.visit(
+                Weaks.get(weak, Weaks.ENVIRONMENT),
+                "the finalizer's environment of a weak pointer with that key",
+                0);
+            visitor.visit(weak, "a weak pointer with that key", 0);
           });
     }
   }
@@ -84,9 +68,9 @@ final class Edges {
     forEach(
         from,
         true,
-        (ref, kind, slot) -> {
+        (ref, words, slot) -> {
           if (label.isEmpty() && Refs.address(ref) == to) {
-            label.append(kind.label(from, slot));
+            label.append(slot == 0 ? words : Labels.slot(from, slot));
           }
         });
     return label.toString();

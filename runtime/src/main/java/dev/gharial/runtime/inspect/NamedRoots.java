@@ -17,7 +17,7 @@ import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 
 /** Everything that a path can start from, with its name. */
-final class NamedRoots {
+record NamedRoots(HeapView heap, LongPredicate isIgnored) {
   /** The reasons to be alive, strongest first, in the order that a collection applies them. */
   enum Tier {
     ROOTS("reachable", true),
@@ -39,14 +39,6 @@ final class NamedRoots {
   /** Receives a root, which may be null. Its name can be asked for only during the call. */
   interface Visitor {
     void visit(long ref, Supplier<String> name);
-  }
-
-  private final HeapView heap;
-  private final LongPredicate isIgnored;
-
-  NamedRoots(HeapView heap, LongPredicate isIgnored) {
-    this.heap = heap;
-    this.isIgnored = isIgnored;
   }
 
   void forEach(Tier tier, Visitor visitor) {

@@ -8,6 +8,7 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.RegionChunks;
+import dev.gharial.runtime.objects.BytesAccess;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
 import dev.gharial.runtime.weak.Weaks;
@@ -132,9 +133,7 @@ public final class ObjectPrinter {
     private void bytes() {
       long length = ByteArrays.length(address);
       byte[] shown = new byte[(int) Math.min(length, width)];
-      for (int i = 0; i < shown.length; i++) {
-        shown[i] = Memory.loadByte(ByteArrays.payload(address) + i);
-      }
+      BytesAccess.read(address, 0, shown, 0, shown.length);
       if (shown.length > 0) {
         text(HexFormat.ofDelimiter(" ").formatHex(shown));
       }

@@ -11,14 +11,22 @@ public final class Retention {
   /** How many steps are printed at each end of a long path. */
   private static final int END_STEPS = 20;
 
+  private static final int NOT_FOUND = -1;
+
   private final NamedRoots roots;
   private final Edges edges;
   private final Trail trail;
+  private final long target;
+  private int scanned;
 
-  private Retention(NamedRoots roots, Edges edges, Trail trail) {
-    this.roots = roots;
-    this.edges = edges;
+  /** The target's index in the trail. */
+  private int found = NOT_FOUND;
+
+  private Retention(HeapView heap, long target, LongPredicate isIgnored, Trail trail) {
+    roots = new NamedRoots(heap, isIgnored);
+    edges = new Edges(new KeyIndex(heap.weaks()), target, isIgnored);
     this.trail = trail;
+    this.target = target;
   }
 
   /**
@@ -29,14 +37,11 @@ public final class Retention {
    */
   public static String explain(HeapView heap, long ref, LongPredicate isIgnored) {
     long target = Refs.address(ref);
-    NamedRoots roots = new NamedRoots(heap, isIgnored);
-    Edges edges = new Edges(new KeyIndex(heap.weaks()), target, isIgnored);
     try (Trail trail = new Trail()) {
-      Search search = new Search(roots, edges, trail, target);
+      Retention search = new Retention(heap, target, isIgnored, trail);
       for (Tier tier : Tier.values()) {
-        int found = search.from(tier);
-        if (found != Search.NOT_FOUND) {
-          return new Retention(roots, edges, trail).path(tier, found);
+        if (search.reachesTarget(tier)) {
+          return search.path(tier);
         }
       }
     }
@@ -45,7 +50,24 @@ public final class Retention {
         + (SnapshotCursors.isStatic(target) ? ", but a static object is never freed" : "");
   }
 
-  private String path(Tier tier, int found) {
+  /** Goes on, breadth first, from one more tier of roots. The trail is the queue. */
+  private boolean reachesTarget(Tier tier) {
+    roots.forEach(tier, (ref, name) -> meet(ref, Trail.NO_PARENT));
+    Edges.Visitor visitor = (ref, words, slot) -> meet(ref, scanned);
+    for (; found == NOT_FOUND && scanned < trail.size(); scanned++) {
+      edges.forEach(trail.address(scanned), tier.keepsWeakPointers, visitor);
+    }
+    return found != NOT_FOUND;
+  }
+
+  private void meet(long ref, int parent) {
+    long address = Refs.address(ref);
+    if (found == NOT_FOUND && ref != Refs.NULL && trail.add(address, parent) && address == target) {
+      found = trail.size() - 1;
+    }
+  }
+
+  private String path(Tier tier) {
     int steps = 0;
     for (int at = found; at != Trail.NO_PARENT; at = trail.parent(at)) {
       steps++;
