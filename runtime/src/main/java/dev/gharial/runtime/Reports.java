@@ -1,15 +1,28 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.eventlog.EventClass;
+import dev.gharial.runtime.eventlog.EventLog;
+import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.ReportFlags;
+import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.profile.Profiler;
+import dev.gharial.runtime.telemetry.CollectionLines;
+import dev.gharial.runtime.telemetry.Figures;
 import dev.gharial.runtime.telemetry.FlightEvents;
 import dev.gharial.runtime.telemetry.ReportFile;
+import dev.gharial.runtime.telemetry.Summary;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The reports that a heap's flags ask for. They begin before it opens, and end after it closes. */
@@ -19,7 +32,7 @@ final class Reports implements AutoCloseable {
   /** Fails if a report could not be written, or is misspelt, before any file is touched. */
   static void requireWritable(HeapOptions options) {
     Map<Path, String> flags = new HashMap<>();
-    EventLogReport.classes(options.settings);
+    eventClasses(options.settings);
     options
         .reportPaths()
         .byFlag()
@@ -54,8 +67,100 @@ final class Reports implements AutoCloseable {
     if (options.settings.get(ReportFlags.JMX)) {
       endings.push(HeapBean.register(heap, options));
     }
-    endings.push(StatisticsReport.begin(heap, options));
-    endings.push(EventLogReport.begin(heap, options));
+    Flag<String> statistics = options.reportPaths().statisticsFlag().orElse(null);
+    if (statistics != null) {
+      beginStatistics(heap, options, statistics);
+    }
+    Path log = options.reportPaths().eventLog().orElse(null);
+    if (log != null) {
+      beginEventLog(heap, options, log);
+    }
+  }
+
+  /** Starts the statistics of {@code -t}, {@code -s} or {@code -S}. */
+  private void beginStatistics(Heap heap, HeapOptions options, Flag<String> flag) {
+    Path path = options.reportPaths().statistics().orElse(null);
+    Consumer<String> out = path == null ? standardError() : statisticsFile(options, flag, path);
+    CollectionLines lines =
+        flag.equals(ReportFlags.EACH_COLLECTION) ? new CollectionLines(heap.lifetime, out) : null;
+    if (lines != null) {
+      heap.storage.observers.add(lines);
+    }
+    endings.push(
+        () -> {
+          Figures figures = heap.statistics().figures;
+          if (lines != null) {
+            lines.end(figures.allocatedBytes());
+          }
+          if (!flag.equals(ReportFlags.ONE_LINE)) {
+            out.accept(Summary.of(figures));
+          } else if (options.settings.get(ReportFlags.MACHINE_READABLE)) {
+            out.accept(Summary.machineReadable(figures));
+          } else {
+            out.accept(Summary.oneLine(figures));
+          }
+        });
+  }
+
+  private static Consumer<String> standardError() {
+    PrintStream err = System.err;
+    return text -> {
+      err.writeBytes(text.getBytes(StandardCharsets.UTF_8));
+      err.flush();
+    };
+  }
+
+  /** If a write fails the heap works on, and closing it reports that. */
+  private Consumer<String> statisticsFile(HeapOptions options, Flag<String> flag, Path path) {
+    ReportFile file = new ReportFile(flag.prefix(), path);
+    endings.push(file::finish);
+    file.print(commandLine(options));
+    return file::print;
+  }
+
+  /** The first line of a file of statistics, which GHC's readers skip. */
+  private static String commandLine(HeapOptions options) {
+    return options.flags().stream()
+        .map(Reports::quoted)
+        .collect(Collectors.joining("", quoted(options.program) + "+RTS ", "\n"));
+  }
+
+  private static String quoted(String word) {
+    return "'" + ReportFile.oneLine(word).replace("'", "'\\''") + "' ";
+  }
+
+  /** Refuses unknown classes of events. */
+  private static Set<EventClass> eventClasses(Settings settings) {
+    String letters = settings.has(ReportFlags.EVENT_LOG) ? settings.get(ReportFlags.EVENT_LOG) : "";
+    try {
+      return EventClass.parse(letters);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          ReportFile.oneLine("bad runtime flag -l" + letters + ": " + e.getMessage()), e);
+    }
+  }
+
+  /** Starts the event log, which {@code -ol} alone asks for too. */
+  private void beginEventLog(Heap heap, HeapOptions options, Path path) {
+    ReportFile file = new ReportFile("-l", path);
+    endings.push(file::finish);
+    try {
+      heap.eventLog =
+          EventLog.begin(
+              options.settings,
+              heap.storage.observers,
+              heap.storage.capabilities,
+              heap.storage.plan.cycles(),
+              options.program,
+              eventClasses(options.settings),
+              file,
+              problem ->
+                  System.err.println(
+                      ReportFile.oneLine("gharial: event log " + path + ": " + problem)));
+    } catch (IOException e) {
+      throw ReportFile.failure("-l", path, e);
+    }
+    endings.push(heap.eventLog::close);
   }
 
   /** Ends every report, even if one fails. */

@@ -13,23 +13,18 @@ import java.util.Map;
 /** What a heap had done at one moment. */
 public final class Statistics {
   private final Counters.Totals totals;
-  private final long allocatedBytes;
   private final long heapBytes;
-  private final long peakHeapBytes;
-
-  private final Figures figures;
+  final Figures figures;
 
   Statistics(Storage storage, Lifetime lifetime) {
     totals = storage.counters.totals();
-    allocatedBytes = Capability.allocatedBytes(storage.capabilities);
     heapBytes = storage.blocks.footprintBytes();
-    peakHeapBytes = storage.blocks.peakFootprintBytes();
     figures =
         new Figures(
             totals,
             lifetime.times(),
-            allocatedBytes,
-            peakHeapBytes,
+            Capability.allocatedBytes(storage.capabilities),
+            storage.blocks.peakFootprintBytes(),
             storage.settings.nonmoving(),
             storage.settings.get(Flags.CAPABILITIES),
             storage.attachments.tasks());
@@ -37,7 +32,7 @@ public final class Statistics {
 
   /** The bytes of all objects ever allocated. Approximate while another thread is allocating. */
   public long allocatedBytes() {
-    return allocatedBytes;
+    return figures.allocatedBytes();
   }
 
   /** The bytes that collections have copied, promotion included. */
@@ -62,7 +57,7 @@ public final class Statistics {
 
   /** The most that {@link #heapBytes} has been. */
   public long peakHeapBytes() {
-    return peakHeapBytes;
+    return figures.peakHeapBytes();
   }
 
   /** The collections that left out the oldest generation. */
@@ -105,21 +100,13 @@ public final class Statistics {
     return Summary.of(figures);
   }
 
-  String oneLine() {
-    return Summary.oneLine(figures);
-  }
-
-  String machineReadable() {
-    return Summary.machineReadable(figures);
-  }
-
   @Override
   public String toString() {
     return String.format(
         Locale.ROOT,
         "%d bytes allocated, %d live, %d held; %d minor and %d major collections;"
             + " longest pause %.2f ms",
-        allocatedBytes,
+        allocatedBytes(),
         liveBytes(),
         heapBytes,
         minorCollections(),

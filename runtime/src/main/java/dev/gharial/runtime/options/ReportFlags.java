@@ -70,9 +70,4 @@ public final class ReportFlags {
   public static boolean timesCpu(Settings settings) {
     return settings.get(TIMES) || STATISTICS.stream().anyMatch(settings::has);
   }
-
-  /** What the profile and the event log are named after. */
-  public static String stem(Settings settings, String program) {
-    return settings.has(STEM) ? settings.get(STEM) : program;
-  }
 }

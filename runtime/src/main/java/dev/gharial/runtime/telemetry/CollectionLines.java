@@ -12,7 +12,7 @@ import java.util.function.Consumer;
  * The lines of {@code -S}. A pause only notes the numbers, and a thread of this class's formats and
  * writes them.
  */
-public final class CollectionLines implements Observer, AutoCloseable {
+public final class CollectionLines implements Observer {
   private static final String HEADING =
       """
           Alloc    Copied     Live     GC     GC      TOT      TOT  Page Flts
@@ -90,16 +90,16 @@ public final class CollectionLines implements Observer, AutoCloseable {
     return false;
   }
 
-  /** The last line: what was allocated after the last collection. */
-  public synchronized String lastLine(long allAllocatedBytes) {
-    return String.format(
-        Locale.ROOT, "%9d %19s %6.3f %6.3f\n\n", allAllocatedBytes - allocatedBytes, "", 0.0, 0.0);
-  }
-
-  /** Writes what is left, and ends the thread. */
-  @Override
-  public void close() {
+  /** Ends the thread, and writes what is left. */
+  public void end(long allAllocatedBytes) {
     writer.close();
     write();
+    out.accept(lastLine(allAllocatedBytes));
+  }
+
+  /** The last line: what was allocated after the last collection. */
+  private synchronized String lastLine(long allAllocatedBytes) {
+    return String.format(
+        Locale.ROOT, "%9d %19s %6.3f %6.3f\n\n", allAllocatedBytes - allocatedBytes, "", 0.0, 0.0);
   }
 }

@@ -1,15 +1,43 @@
 package dev.gharial.runtime.telemetry;
 
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
-/** Opens the files that a heap reports to. */
-public final class ReportFile {
-  private ReportFile() {}
+/**
+ * A file that a heap reports to. It is unbuffered, and an interrupt does not close it. It takes
+ * each write whole or not at all, so that a report on a full disk still ends with a whole record.
+ * After a failure every write fails, and so does closing.
+ */
+public final class ReportFile extends OutputStream {
+  private final String flag;
+  private final Path file;
+  private final OutputStream out;
+  private long length;
+  private @Nullable IOException failure;
+
+  /**
+   * Creates or empties a file.
+   *
+   * @throws UncheckedIOException naming the flag, the file and the cause
+   */
+  public ReportFile(String flag, Path file) {
+    this.flag = flag;
+    this.file = file;
+    requireWritable(flag, file);
+    try {
+      out = new FileOutputStream(file.toFile());
+    } catch (IOException e) {
+      throw failure(flag, file, e);
+    }
+  }
 
   /** The path that a flag names. */
   public static Path path(String flag, String name) {
@@ -20,7 +48,7 @@ public final class ReportFile {
     }
   }
 
-  /** Fails as {@link #open} would, but leaves whatever is there as it is. */
+  /** Fails as opening would, but leaves whatever is there as it is. */
   public static void requireWritable(String flag, Path file) {
     Path folder = file.toAbsolutePath().getParent();
     String cause = null;
@@ -36,26 +64,78 @@ public final class ReportFile {
     }
   }
 
-  /**
-   * Creates or empties a file. The stream is unbuffered, an interrupt does not close it, and a
-   * write that fails leaves nothing of itself.
-   *
-   * @throws UncheckedIOException naming the flag, the file and the cause
-   */
-  public static OutputStream open(String flag, Path file) {
-    requireWritable(flag, file);
+  /** The error for a file that could not be written. */
+  public static UncheckedIOException failure(String flag, Path file, IOException cause) {
+    String reason = String.valueOf(cause.getMessage()).replaceFirst("(?s)^.* \\((.*)\\)$", "$1");
+    return new UncheckedIOException(
+        oneLine("cannot write " + file + " for " + flag + ": " + reason), cause);
+  }
+
+  public static String oneLine(String text) {
+    return text.replaceAll("\\p{Cntrl}", "?");
+  }
+
+  /** Writes text. A failure must not stop a collection, so it waits for {@link #finish}. */
+  public void print(String text) {
     try {
-      return new WholeWrites(file);
+      write(text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException ignored) {
+      // Closing throws it again.
+    }
+  }
+
+  public synchronized boolean hasFailed() {
+    return failure != null;
+  }
+
+  /** Closes the file, and reports any failure under its name and its flag. */
+  public void finish() {
+    try {
+      close();
     } catch (IOException e) {
       throw failure(flag, file, e);
     }
   }
 
-  /** The error for a file that could not be written. */
-  public static UncheckedIOException failure(String flag, Path file, IOException cause) {
-    String reason = String.valueOf(cause.getMessage()).replaceFirst("(?s)^.* \\((.*)\\)$", "$1");
-    return new UncheckedIOException(
-        ("cannot write " + file + " for " + flag + ": " + reason).replaceAll("\\p{Cntrl}", "?"),
-        cause);
+  @Override
+  public void write(int value) throws IOException {
+    write(new byte[] {(byte) value}, 0, 1);
+  }
+
+  @Override
+  public synchronized void write(byte[] bytes, int offset, int count) throws IOException {
+    throwIfFailed();
+    try {
+      out.write(bytes, offset, count);
+      length += count;
+    } catch (IOException e) {
+      failure = e;
+      dropPartialWrite(e);
+      throw e;
+    }
+  }
+
+  private void dropPartialWrite(IOException cause) {
+    if (Files.isRegularFile(file)) {
+      // An interrupt would close a channel before it had done this.
+      try (RandomAccessFile again = new RandomAccessFile(file.toFile(), "rw")) {
+        again.setLength(Math.min(length, again.length()));
+      } catch (IOException e) {
+        cause.addSuppressed(e);
+      }
+    }
+  }
+
+  private void throwIfFailed() throws IOException {
+    if (failure != null) {
+      throw new IOException(failure.getMessage(), failure);
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    try (out) {
+      throwIfFailed();
+    }
   }
 }

@@ -46,6 +46,7 @@ public record ReportPaths(Settings settings, String program) {
   }
 
   private Optional<Path> besideStem(String flag, String extension) {
-    return Optional.of(ReportFile.path(flag, ReportFlags.stem(settings, program) + extension));
+    String stem = settings.has(ReportFlags.STEM) ? settings.get(ReportFlags.STEM) : program;
+    return Optional.of(ReportFile.path(flag, stem + extension));
   }
 }

@@ -3,7 +3,7 @@
  * Span} of a cycle and each {@code Pause}. {@code Counters} keeps the totals, {@code Figures}
  * derives GHC's statistics from them, and {@code Summary} and {@code CollectionLines} lay those
  * out. {@code FlightEvents} feeds the JVM's recorder. {@code ReportPaths} names the files that
- * reports go to, and {@code ReportFile} opens them.
+ * reports go to, and {@code ReportFile} writes them.
  */
 @NullMarked
 package dev.gharial.runtime.telemetry;
