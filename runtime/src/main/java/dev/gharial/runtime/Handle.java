@@ -17,7 +17,6 @@ public final class Handle {
     this.index = index;
   }
 
-  @SuppressWarnings("ReferenceEquality")
   int indexIn(HandleTable owner) {
     if (owner != table) {
       throw new IllegalArgumentException("the handle belongs to another heap");

@@ -10,16 +10,8 @@ import javax.management.MBeanServer;
 import javax.management.ObjectName;
 
 /** The {@link HeapMXBean} of an open heap. */
-final class HeapBean implements HeapMXBean {
+record HeapBean(Heap heap, HeapOptions options) implements HeapMXBean {
   private static final AtomicInteger REGISTERED = new AtomicInteger();
-
-  private final Heap heap;
-  private final HeapOptions options;
-
-  private HeapBean(Heap heap, HeapOptions options) {
-    this.heap = heap;
-    this.options = options;
-  }
 
   /** Registers a heap, and returns what takes it out again. */
   static Runnable register(Heap heap, HeapOptions options) {

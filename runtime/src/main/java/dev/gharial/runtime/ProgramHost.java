@@ -10,19 +10,8 @@ import java.util.OptionalLong;
 import java.util.function.LongFunction;
 
 /** A lazy program's output, arguments and foreign memory. */
-final class ProgramHost implements Machine.Host {
-  private final Heap heap;
-  private final Appendable out;
-  private final Appendable err;
-  private final LongFunction<OptionalLong> arguments;
-
-  ProgramHost(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments) {
-    this.heap = heap;
-    this.out = out;
-    this.err = err;
-    this.arguments = arguments;
-  }
-
+record ProgramHost(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments)
+    implements Machine.Host {
   @Override
   public synchronized void write(String text, boolean isError) {
     try {

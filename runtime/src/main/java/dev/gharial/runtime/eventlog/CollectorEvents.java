@@ -49,16 +49,11 @@ final class CollectorEvents implements Observer {
 
   @Override
   public void collected(CollectionRecord collection) {
-    long end = collection.endNanos;
-    synchronized (first) {
-      first.begin(EventType.GC_START, collection.startNanos);
-      first.begin(EventType.GC_END, end);
-    }
-    for (int i = 1; i < capabilities; i++) {
+    for (int i = 0; i < capabilities; i++) {
       Lane lane = writer.lane(i);
       synchronized (lane) {
         lane.begin(EventType.GC_START, collection.startNanos);
-        lane.begin(EventType.GC_END, end);
+        lane.begin(EventType.GC_END, collection.endNanos);
       }
     }
     synchronized (first) {

@@ -91,7 +91,6 @@ public final class EventLog implements AutoCloseable {
         });
   }
 
-  @SuppressWarnings("ArrayRecordComponent")
   private record Suspending(CapabilityEvents[] capabilities) implements Observer {
     @Override
     public void collected(CollectionRecord collection) {
@@ -101,7 +100,6 @@ public final class EventLog implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("ArrayRecordComponent")
   private record Resuming(CapabilityEvents[] capabilities) implements Observer {
     @Override
     public void collected(CollectionRecord collection) {

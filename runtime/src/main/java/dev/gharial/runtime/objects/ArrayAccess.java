@@ -9,13 +9,7 @@ import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.Objects;
 
 /** Reads and writes pointer arrays for one mutator. Every index is checked. */
-public final class ArrayAccess {
-  private final WriteBarrier barrier;
-
-  public ArrayAccess(WriteBarrier barrier) {
-    this.barrier = barrier;
-  }
-
+public record ArrayAccess(WriteBarrier barrier) {
   private static long slot(long array, int index) {
     return PointerArrays.slot(array, Objects.checkIndex(index, PointerArrays.length(array)));
   }

@@ -77,19 +77,17 @@ public final class ForeignFlags {
 
   private static Foreign foreign(String syntax, String reason) {
     String name = nameOf(syntax);
+    String stem = name.replace("<names>", "");
     String value =
-        switch (syntax.substring(name.length())) {
+        switch (syntax.substring(stem.length())) {
+          case "<names>" -> ".+";
           case "" -> "";
           case "<n>" -> "([\\d.].*)?";
           case "<x>" -> ".*";
           case "=<x>" -> "(=.*)?";
           default -> throw new IllegalStateException("no such syntax: " + syntax);
         };
-    String pattern =
-        name.endsWith("<names>")
-            ? Pattern.quote(name.replace("<names>", "")) + ".+"
-            : Pattern.quote(name) + value;
-    return new Foreign(name, Pattern.compile(pattern, Pattern.DOTALL), reason);
+    return new Foreign(name, Pattern.compile(Pattern.quote(stem) + value, Pattern.DOTALL), reason);
   }
 
   private static String nameOf(String syntax) {

@@ -16,7 +16,6 @@ public final class Counters implements Observer {
   private final Histogram pauseLengths = new Histogram();
   private final AtomicLongArray sparks = new AtomicLongArray(SparkFate.values().length);
   private final Residency most = new Residency();
-  private long copyingCollections;
   private long minorCollections;
   private long majorCollections;
   private long copiedBytes;
@@ -73,14 +72,8 @@ public final class Counters implements Observer {
     pauseLengths.add(durationNanos);
   }
 
-  /** Changes whenever objects may have moved. */
-  public synchronized long collections() {
-    return copyingCollections;
-  }
-
   @Override
   public synchronized void collected(CollectionRecord collection) {
-    copyingCollections++;
     minorCollections += collection.kind == Pause.MAJOR ? 0 : 1;
     copiedBytes += collection.copiedBytes;
     mostUsedBytes = Math.max(mostUsedBytes, collection.heapBytes - collection.freeBytes);

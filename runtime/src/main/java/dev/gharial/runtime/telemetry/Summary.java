@@ -68,7 +68,6 @@ public final class Summary {
         : value.toString();
   }
 
-  @SuppressWarnings("AnnotateFormatMethod")
   private void line(String format, Object... values) {
     text.append(String.format(Locale.ROOT, format, values)).append('\n');
   }
