@@ -5,8 +5,8 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 
 /**
- * The pointers from old objects into {@link Spaces#isCandidate leaving} segments that one thread
- * has seen. An entry is two words: the holder, then its slot.
+ * The pointers from old objects into {@linkplain Spaces#isCandidate evacuation candidates} that one
+ * thread has seen. An entry is two words: the holder, then its slot.
  *
  * <p>A stack's words change their meaning, so for a stack the second word is the segment instead,
  * with {@link #WHOLE_HOLDER} set.

@@ -17,7 +17,8 @@ public final class Descriptors {
 
   private static final int LIVE_CELLS = 28;
 
-  // A segment has several blocks, and a leaving one also uses the descriptor of its second.
+  // A segment has several blocks, and an evacuation candidate also uses the descriptor of its
+  // second.
   private static final int POPULAR = 40;
   private static final int NOTES = 48;
   private static final int CANDIDATE_SLOTS = 56;
