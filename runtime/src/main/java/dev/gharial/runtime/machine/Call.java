@@ -5,6 +5,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
+import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.mutator.RootStack;
 
 /**
@@ -19,21 +20,27 @@ final class Call {
 
   final Worker worker;
   final Values values;
+  final Machine machine;
+  final Machine.Parts parts;
+  final Capability capability;
   private int at;
 
   Call(Worker worker) {
     this.worker = worker;
     values = worker.values;
+    machine = worker.machine;
+    parts = machine.parts;
+    capability = worker.capability;
   }
 
   void run(int instruction) {
     at = instruction;
     Primitive primitive = Primitives.ALL.get(worker.image.code[at + 2]);
-    RootStack roots = worker.capability.roots;
+    RootStack roots = capability.roots;
     int depth = roots.size();
     long result;
     try {
-      result = primitive.body().run(this);
+      result = primitive.body().applyAsLong(this);
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       roots.truncate(depth);
       String message =

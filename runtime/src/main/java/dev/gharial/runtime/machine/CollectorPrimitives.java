@@ -1,6 +1,7 @@
 package dev.gharial.runtime.machine;
 
-import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+import static dev.gharial.runtime.machine.Primitive.effect;
+import static dev.gharial.runtime.machine.Primitive.number;
 
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
@@ -29,21 +30,12 @@ final class CollectorPrimitives {
 
   static List<Primitive> all() {
     return List.of(
-        effect("performGC#", ".", call -> parts(call).plan().collectAll(call.worker.capability)),
+        effect("performGC#", ".", call -> call.parts.plan().collectAll(call.capability)),
         effect(
-            "performMinorGC#",
-            ".",
-            call -> parts(call).safepoints().collectMinor(call.worker.capability)),
-        effect(
-            "startGC#", ".", call -> parts(call).safepoints().startCycle(call.worker.capability)),
-        new Primitive(
-            "liveBytes#",
-            ".",
-            call -> call.values.number(parts(call).counters().totals().liveBytes())),
-        new Primitive(
-            "maxLiveBytes#",
-            ".",
-            call -> call.values.number(parts(call).counters().totals().peaks().liveBytes())),
+            "performMinorGC#", ".", call -> call.parts.safepoints().collectMinor(call.capability)),
+        effect("startGC#", ".", call -> call.parts.safepoints().startCycle(call.capability)),
+        number("liveBytes#", ".", call -> call.parts.counters().totals().liveBytes()),
+        number("maxLiveBytes#", ".", call -> call.parts.counters().totals().peaks().liveBytes()),
         // A key is evaluated first: a thunk has no lasting identity, since collections cut it out.
         new Primitive(
             "mkWeak#", "!..", call -> newWeak(call, call.argument(2), WeakTable.AS_THREAD)),
@@ -51,16 +43,19 @@ final class CollectorPrimitives {
         new Primitive(
             "deRefWeak#",
             "!",
-            call -> call.values.maybe(weaks(call).valueOf(barrier(call), weak(call)))),
+            call -> call.values.maybe(call.parts.weaks().valueOf(barrier(call), weak(call)))),
         new Primitive("finalizeWeak#", "!", CollectorPrimitives::finalizeWeak),
-        new Primitive("makeStableName#", "!", CollectorPrimitives::newName),
         new Primitive(
-            "stableNameToInt#",
+            "makeStableName#",
             "!",
             call ->
-                call.values.number(
-                    NameTable.numberOf(
-                        call.argument(0, ClosureType.STABLE_NAME, "a stable name")))),
+                call.parts
+                    .names()
+                    .nameOf(call.worker.allocation, call.capability, call.argument(0))),
+        number(
+            "stableNameToInt#",
+            "!",
+            call -> NameTable.numberOf(call.argument(0, ClosureType.STABLE_NAME, "a stable name"))),
         new Primitive(
             "makeStablePtr#",
             ".",
@@ -82,8 +77,7 @@ final class CollectorPrimitives {
             "compactContains#",
             "!!",
             call -> call.values.bool(SnapshotCursors.regionOf(call.argument(1)) == region(call))),
-        new Primitive(
-            "compactSize#", "!", call -> call.values.number(RegionChunks.usedBytes(region(call)))),
+        number("compactSize#", "!", call -> RegionChunks.usedBytes(region(call))),
         new Primitive("thunksIn#", "!", CollectorPrimitives::thunksIn),
         new Primitive(
             "reallyUnsafePtrEquality#",
@@ -91,16 +85,8 @@ final class CollectorPrimitives {
             call -> call.values.bool(call.argument(0) == call.argument(1))));
   }
 
-  private static Machine.Parts parts(Call call) {
-    return call.worker.machine.parts;
-  }
-
   private static WriteBarrier barrier(Call call) {
-    return call.worker.capability.barrier;
-  }
-
-  private static WeakTable weaks(Call call) {
-    return call.worker.machine.parts.weaks();
+    return call.capability.barrier;
   }
 
   private static long weak(Call call) {
@@ -113,34 +99,21 @@ final class CollectorPrimitives {
         Builtin.THREAD_ID.matches(call.argument(0))
             ? Fields.get(call.argument(0), 0)
             : call.argument(0);
-    return weaks(call)
-        .create(
-            call.worker.allocation,
-            call.worker.capability.roots,
-            key,
-            call.argument(1),
-            finalizer,
-            ticket);
+    WeakTable weaks = call.parts.weaks();
+    return weaks.create(
+        call.worker.allocation, call.capability.roots, key, call.argument(1), finalizer, ticket);
   }
 
   private static long finalizeWeak(Call call) {
     long finalizer =
-        weaks(call).kill(weak(call))
+        call.parts.weaks().kill(weak(call))
             ? WeakTable.environmentOf(barrier(call), weak(call))
             : Refs.NULL;
     return finalizer == Refs.NULL ? call.unit() : call.runAction(finalizer, Op.ENTER, 0, 0);
   }
 
-  private static long newName(Call call) {
-    return call.worker
-        .machine
-        .parts
-        .names()
-        .nameOf(call.worker.allocation, call.worker.capability, call.argument(0));
-  }
-
   private static HandleTable pointers(Call call) {
-    return call.worker.machine.parts.stablePointers();
+    return call.parts.stablePointers();
   }
 
   private static long pointer(Call call) {
@@ -148,7 +121,7 @@ final class CollectorPrimitives {
   }
 
   private static Compactor compactor(Call call) {
-    return new Compactor(parts(call).allocator(), call.worker.capability);
+    return new Compactor(call.parts.allocator(), call.capability);
   }
 
   private static long region(Call call) {
@@ -157,7 +130,7 @@ final class CollectorPrimitives {
 
   /** Lists the unevaluated thunks that constructors and frozen arrays lead to. Cycles are fine. */
   private static long thunksIn(Call call) {
-    RootStack roots = call.worker.capability.roots;
+    RootStack roots = call.capability.roots;
     int base = roots.size();
     Set<Long> seen = new HashSet<>();
     ArrayDeque<Long> pending = new ArrayDeque<>(List.of(call.argument(0)));

@@ -56,11 +56,9 @@ final class Idling {
       last = ++idle == workers && !machine.hasWork();
     }
     try {
-      if (!last) {
-        nap(worker, Long.MAX_VALUE);
-      } else if (scheduler.nextDeadline() == Long.MAX_VALUE) {
+      if (last && scheduler.nextDeadline() == Long.MAX_VALUE) {
         detectDeadlock(worker);
-      } else if (!collectsWhenIdle) {
+      } else if (!last || !collectsWhenIdle) {
         nap(worker, Long.MAX_VALUE);
       } else if (!nap(worker, scheduler.now() + IDLE_COLLECTION_NANOS)) {
         machine.parts.plan().collectAll(worker.capability);

@@ -20,33 +20,25 @@ final class InspectPrimitives {
 
   /** Even printing stops the others, since it may come to the stack of a thread that they run. */
   private static long whileStopped(Call call, Function<Call, String> question) {
-    Worker worker = call.worker;
     StringBuilder answer = new StringBuilder();
-    worker
-        .machine
-        .parts
+    call.parts
         .safepoints()
-        .whileStopped(worker.capability, () -> answer.append(question.apply(call)));
-    return call.values.string(answer.toString(), worker.capability.roots);
+        .whileStopped(call.capability, () -> answer.append(question.apply(call)));
+    return call.values.string(answer.toString());
   }
 
   private static String describe(Call call) {
     return ObjectPrinter.print(
-        call.worker.machine.parts.weaks(), subject(call), ObjectPrinter.DEPTH, ObjectPrinter.WIDTH);
+        call.parts.weaks(), subject(call), ObjectPrinter.DEPTH, ObjectPrinter.WIDTH);
   }
 
   /** The primitive's own frame holds the object, and is no answer. */
   private static String whyAlive(Call call) {
-    Worker worker = call.worker;
-    Machine.Parts parts = worker.machine.parts;
+    Machine.Parts parts = call.parts;
     HeapView view =
         new HeapView(
-            parts.roots(),
-            parts.statics(),
-            parts.weaks(),
-            parts.stablePointers(),
-            worker.capability);
-    long frame = worker.stack.top();
+            parts.roots(), parts.statics(), parts.weaks(), parts.stablePointers(), call.capability);
+    long frame = call.worker.stack.top();
     long end = frame + Frames.sizeBytes(frame);
     return Retention.explain(view, subject(call), slot -> slot >= frame && slot < end);
   }

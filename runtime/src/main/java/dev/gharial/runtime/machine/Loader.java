@@ -21,7 +21,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +38,7 @@ final class Loader {
   private final Program program;
   private final StaticArea statics;
   private final BlockAllocator blocks;
-  private final Map<Static, Long> refs = new LinkedHashMap<>();
+  private final Map<Static, Long> refs = new HashMap<>();
   private final Set<Static> leadToCafs = new HashSet<>();
   private final Map<List<Long>, Long> tables = new HashMap<>();
   private final BumpAllocator descriptors = new BumpAllocator();

@@ -1,5 +1,7 @@
 package dev.gharial.runtime.machine;
 
+import static dev.gharial.runtime.machine.Primitive.effect;
+
 import dev.gharial.kernels.layout.ByteArrays;
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -13,7 +15,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 
 /** The primitives for variables, arrays and foreign memory. */
 final class MemoryPrimitives {
@@ -53,8 +54,7 @@ final class MemoryPrimitives {
         new Primitive(
             "mallocForeignPtrBytes#",
             "!",
-            call ->
-                call.worker.machine.host.allocateForeign(call.worker.capability, call.number(0))),
+            call -> call.machine.host.allocateForeign(call.capability, call.number(0))),
         new Primitive("sizeofByteArray#", "!", call -> call.values.number(bytes(call).byteSize())),
         new Primitive(
             "readWord8Array#",
@@ -76,17 +76,6 @@ final class MemoryPrimitives {
             "!!!",
             call ->
                 bytes(call).set(ValueLayout.JAVA_LONG, offset(call, Long.BYTES), call.number(2))));
-  }
-
-  /** A primitive whose result is {@code ()}. */
-  static Primitive effect(String name, String strictness, Consumer<Call> action) {
-    return new Primitive(
-        name,
-        strictness,
-        call -> {
-          action.accept(call);
-          return call.unit();
-        });
   }
 
   private static long newVariable(Call call) {
@@ -132,7 +121,7 @@ final class MemoryPrimitives {
   }
 
   private static ArrayAccess arrays(Call call) {
-    return new ArrayAccess(call.worker.capability.barrier);
+    return new ArrayAccess(call.capability.barrier);
   }
 
   private static void copy(Call call) {
@@ -154,7 +143,7 @@ final class MemoryPrimitives {
   private static MemorySegment bytes(Call call) {
     ClosureType type = Values.typeOf(call.argument(0));
     if (type == ClosureType.FOREIGN) {
-      return call.worker.machine.host.foreignSegment(call.worker.capability, call.argument(0));
+      return call.machine.host.foreignSegment(call.capability, call.argument(0));
     }
     long bytes = call.require(type.layout() == ClosureType.Layout.BYTES, 0, "a byte array");
     return Memory.SEGMENT.asSlice(ByteArrays.payload(bytes), ByteArrays.length(bytes));

@@ -129,7 +129,7 @@ final class Scheduler {
     }
     worker.release();
     Threads.setState(thread, state);
-    worker.events.threadStops(state.stopStatus());
+    worker.events.threadStops(state.stopStatus);
     return true;
   }
 

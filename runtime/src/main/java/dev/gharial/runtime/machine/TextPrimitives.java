@@ -1,6 +1,7 @@
 package dev.gharial.runtime.machine;
 
-import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+import static dev.gharial.runtime.machine.Primitive.effect;
+import static dev.gharial.runtime.machine.Primitive.number;
 
 import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Header;
@@ -19,36 +20,32 @@ final class TextPrimitives {
         new Primitive(
             "unpackCString#",
             "!",
-            call -> string(call, call.worker.image.texts.get(call.smallNumber(0)))),
+            call -> call.values.string(call.worker.image.texts.get(call.smallNumber(0)))),
         effect("putStr#", "!", call -> write(call, false)),
         effect("putErr#", "!", call -> write(call, true)),
-        effect("die#", "!", call -> call.worker.machine.fail(Values.text(call.argument(0)))),
-        new Primitive(
+        effect("die#", "!", call -> call.machine.fail(Values.text(call.argument(0)))),
+        number(
             "argument#",
             "!!",
-            call ->
-                call.values.number(
-                    call.worker.machine.host.argument(call.number(0)).orElse(call.number(1)))),
+            call -> call.machine.host.argument(call.number(0)).orElse(call.number(1))),
         new Primitive(
             "isInt#", "!", call -> call.values.bool(Builtin.INT.matches(call.argument(0)))),
-        new Primitive("nameOf#", "!", call -> string(call, Values.nameOf(call.argument(0)))),
+        new Primitive("nameOf#", "!", call -> call.values.string(Values.nameOf(call.argument(0)))),
         new Primitive("fieldsOf#", "!", TextPrimitives::fieldsOf),
         new Primitive(
-            "closureType#", ".", call -> string(call, Values.typeOf(call.argument(0)).name())));
-  }
-
-  private static long string(Call call, String text) {
-    return call.values.string(text, call.worker.capability.roots);
+            "closureType#",
+            ".",
+            call -> call.values.string(Values.typeOf(call.argument(0)).name())));
   }
 
   private static void write(Call call, boolean isError) {
     String text = Values.text(call.argument(0));
-    Safepoints safepoints = call.worker.machine.parts.safepoints();
-    safepoints.leave(call.worker.capability);
+    Safepoints safepoints = call.parts.safepoints();
+    safepoints.leave(call.capability);
     try {
-      call.worker.machine.host.write(text, isError);
+      call.machine.host.write(text, isError);
     } finally {
-      safepoints.enter(call.worker.capability);
+      safepoints.enter(call.capability);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.machine;
 
-import static dev.gharial.runtime.machine.MemoryPrimitives.effect;
+import static dev.gharial.runtime.machine.Primitive.effect;
+import static dev.gharial.runtime.machine.Primitive.number;
 
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.Thunks;
@@ -24,14 +25,8 @@ final class ThreadPrimitives {
         new Primitive("delay#", "!", ThreadPrimitives::delay),
         new Primitive(
             "myThreadId#", ".", call -> call.values.of(Builtin.THREAD_ID, call.worker.thread())),
-        new Primitive(
-            "threadNumber#",
-            "!",
-            call -> call.values.number(Fields.get(target(call), Threads.NUMBER))),
-        new Primitive(
-            "threadStatus#",
-            "!",
-            call -> call.values.number(Threads.state(target(call)).ordinal())),
+        number("threadNumber#", "!", call -> Fields.get(target(call), Threads.NUMBER)),
+        number("threadStatus#", "!", call -> Threads.state(target(call)).ordinal()),
         new Primitive("killThread#", "!.", ThreadPrimitives::throwTo),
         new Primitive("raise#", ".", ThreadPrimitives::raise),
         new Primitive(
@@ -41,7 +36,7 @@ final class ThreadPrimitives {
         new Primitive("maskAsyncExceptions#", ".", call -> withMask(call, Threads.MASKED)),
         new Primitive("maskUninterruptible#", ".", call -> withMask(call, Threads.UNINTERRUPTIBLE)),
         new Primitive("unmaskAsyncExceptions#", ".", call -> withMask(call, Threads.UNMASKED)),
-        new Primitive("getMaskingState#", ".", call -> call.values.number(mask(call))),
+        number("getMaskingState#", ".", ThreadPrimitives::mask),
         effect(
             "labelThread#",
             "!!",
@@ -53,8 +48,7 @@ final class ThreadPrimitives {
         effect(
             "traceMarker#", "!", call -> call.worker.events.marker(Values.text(call.argument(0)))),
         effect("spark#", ".", ThreadPrimitives::spark),
-        new Primitive(
-            "numSparks#", ".", call -> call.values.number(call.worker.machine.sparks.count())));
+        number("numSparks#", ".", call -> call.machine.sparks.count()));
   }
 
   private static long target(Call call) {
@@ -98,8 +92,8 @@ final class ThreadPrimitives {
   }
 
   private static void spark(Call call) {
-    if (call.worker.machine.sparks.add(call.worker.index, Thunks.resolve(call.argument(0)))) {
-      call.worker.machine.idling.wakeOne();
+    if (call.machine.sparks.add(call.worker.index, Thunks.resolve(call.argument(0)))) {
+      call.machine.idling.wakeOne();
     }
   }
 
@@ -135,7 +129,6 @@ final class ThreadPrimitives {
 
   private static boolean isInterruptible(long thread) {
     Threads.State state = Threads.state(thread);
-
     return state != Threads.State.RUNNING
         && Fields.get(thread, Threads.EXCEPTION) == Refs.NULL
         && Scheduler.mayInterrupt(thread, state);

@@ -56,32 +56,26 @@ final class Threads {
 
   /** What a thread is doing. It changes only under the scheduler's lock. */
   enum State {
-    RUNNING,
-    RUNNABLE,
-    FINISHED,
-    ON_MVAR,
-    ON_STM,
-    ON_BLACKHOLE,
-    ON_THROW,
-    SLEEPING;
+    RUNNING(StopStatus.YIELDING),
+    RUNNABLE(StopStatus.YIELDING),
+    FINISHED(StopStatus.FINISHED),
+    ON_MVAR(StopStatus.ON_MVAR),
+    ON_STM(StopStatus.ON_STM),
+    ON_BLACKHOLE(StopStatus.ON_BLACKHOLE),
+    ON_THROW(StopStatus.ON_THROW),
+    SLEEPING(StopStatus.ON_DELAY);
 
     private static final State[] ALL = values();
 
-    boolean isBlocked() {
-      return compareTo(FINISHED) > 0;
+    /** How the event log shows a thread that stops running to enter this state. */
+    final StopStatus stopStatus;
+
+    State(StopStatus stopStatus) {
+      this.stopStatus = stopStatus;
     }
 
-    /** How the event log shows a thread that stops running to enter this state. */
-    StopStatus stopStatus() {
-      return switch (this) {
-        case RUNNING, RUNNABLE -> StopStatus.YIELDING;
-        case FINISHED -> StopStatus.FINISHED;
-        case ON_MVAR -> StopStatus.ON_MVAR;
-        case ON_STM -> StopStatus.ON_STM;
-        case ON_BLACKHOLE -> StopStatus.ON_BLACKHOLE;
-        case ON_THROW -> StopStatus.ON_THROW;
-        case SLEEPING -> StopStatus.ON_DELAY;
-      };
+    boolean isBlocked() {
+      return compareTo(FINISHED) > 0;
     }
   }
 

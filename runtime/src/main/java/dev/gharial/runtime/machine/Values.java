@@ -23,11 +23,13 @@ final class Values {
 
   private final Image image;
   private final Allocation allocation;
+  private final RootStack roots;
   private final long[] fields = new long[4];
 
-  Values(Image image, Allocation allocation) {
+  Values(Image image, Allocation allocation, RootStack roots) {
     this.image = image;
     this.allocation = allocation;
+    this.roots = roots;
   }
 
   long of(Builtin constructor, long first) {
@@ -71,7 +73,7 @@ final class Values {
   }
 
   /** A list of code points. */
-  long string(String text, RootStack roots) {
+  long string(String text) {
     int list = roots.push(image.constant(Builtin.NIL));
     for (int end = text.length(); end > 0; end -= Character.charCount(text.codePointBefore(end))) {
       long character = number(text.codePointBefore(end));

@@ -74,7 +74,7 @@ final class Worker {
     sliceNanos = (long) (settings.get(Flags.TIME_SLICE) * 1e9);
     firstChunkBytes = Memory.alignUp(settings.get(Flags.FIRST_STACK), WORD_BYTES);
     allocation = Allocation.of(machine.parts.allocator(), capability, profiler);
-    values = new Values(image, allocation);
+    values = new Values(image, allocation, capability.roots);
     fields = new Fields(capability.barrier);
     queues = new WaitQueues(fields);
     updates =
@@ -278,7 +278,7 @@ final class Worker {
   }
 
   long runtimeError(String message) {
-    return values.of(Builtin.RUNTIME_ERROR, values.string(message, capability.roots));
+    return values.of(Builtin.RUNTIME_ERROR, values.string(message));
   }
 
   private void rest() {

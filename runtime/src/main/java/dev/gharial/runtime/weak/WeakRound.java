@@ -50,9 +50,7 @@ final class WeakRound {
    */
   WeakRound(
       BlockAllocator blocks, Tracing tracing, LongConsumer survivors, LongConsumer casualties) {
-
     this.tracing = tracing;
-
     this.survivors = survivors;
     this.casualties = casualties;
     pending = new WordStack(blocks);
