@@ -9,12 +9,10 @@ import dev.gharial.runtime.code.Static;
 import dev.gharial.runtime.stg.Operand.Register;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -71,16 +69,15 @@ final class Assembler {
     }
     Liveness liveness = new Liveness(at, instructions, livenessRoom);
     livenessRoom -= liveness.size();
-    Map<Register, Integer> slots = assignSlots(instructions);
-    int words = 1 + slots.values().stream().max(Comparator.naturalOrder()).orElse(0);
+    int words = assignSlots(instructions);
     for (int i = 0; i < instructions.size(); i++) {
       emit(instructions.get(i).op());
       for (Operand operand : instructions.get(i).operands()) {
         int resume = operand == Operand.Frame.AFTER ? i + 1 : i;
         emit(
             switch (operand) {
-              case Register register -> slot(slots, register) * Memory.WORD_BYTES;
-              case Operand.Def def -> slot(slots, def.register()) * Memory.WORD_BYTES;
+              case Register register -> register.slot * Memory.WORD_BYTES;
+              case Operand.Def def -> def.register().slot * Memory.WORD_BYTES;
               case Operand.Word word -> ~constant(new Constant.Word(word.value()));
               case Operand.Reference reference -> ~reference(object, reference.target());
               case Operand.Immediate immediate -> immediate.value();
@@ -88,15 +85,11 @@ final class Assembler {
               case Operand.Frame frame ->
                   frame == Operand.Frame.SIZE
                       ? words * Memory.WORD_BYTES
-                      : constant(layout(words, slots, liveness.before(resume), addresses[resume]));
+                      : constant(layout(words, liveness.before(resume), addresses[resume]));
             });
       }
     }
     return object;
-  }
-
-  private static int slot(Map<Register, Integer> slots, Register register) {
-    return Objects.requireNonNull(slots.get(register));
   }
 
   private int reference(Static user, Static target) {
@@ -106,37 +99,40 @@ final class Assembler {
     return constant(new Constant.Reference(target));
   }
 
-  private static Constant layout(
-      int words, Map<Register, Integer> slots, List<Operand.Atom> live, int returnTo) {
+  private static Constant layout(int words, List<Operand.Atom> live, int returnTo) {
     BitSet pointers = new BitSet();
     List<Static> references = new ArrayList<>();
     for (Operand.Atom atom : live) {
       if (atom instanceof Operand.Reference reference) {
         references.add(reference.target());
       } else if (atom instanceof Register register && register.isPointer) {
-        pointers.set(slot(slots, register));
+        pointers.set(register.slot);
       }
     }
     return new Constant.FrameLayout(words, pointers, Set.copyOf(references), returnTo);
   }
 
-  /** Gives each register a word of the frame, from its first mention until after its last. */
-  private static Map<Register, Integer> assignSlots(List<Instruction> instructions) {
+  /**
+   * Gives each register a word of the frame, from its first mention until after its last. Returns
+   * the frame's size in words.
+   */
+  private static int assignSlots(List<Instruction> instructions) {
     Map<Register, Instruction> lastUse = new HashMap<>();
-    instructions.forEach(
-        instruction ->
-            registers(instruction).forEach(register -> lastUse.put(register, instruction)));
-    Map<Register, Integer> slots = new HashMap<>();
+    for (Instruction instruction : instructions) {
+      registers(instruction).forEach(register -> lastUse.put(register, instruction));
+    }
     BitSet taken = new BitSet();
+    int words = 1;
     for (Instruction instruction : instructions) {
       List<Register> registers = registers(instruction);
-      registers.forEach(
-          register -> taken.set(slots.computeIfAbsent(register, ignored -> taken.nextClearBit(1))));
-      registers.stream()
-          .filter(register -> lastUse.get(register) == instruction)
-          .forEach(register -> taken.clear(slot(slots, register)));
+      for (Register register : registers) {
+        register.slot = register.slot == 0 ? taken.nextClearBit(1) : register.slot;
+        taken.set(register.slot);
+      }
+      words = Math.max(words, taken.length());
+      registers.forEach(register -> taken.set(register.slot, lastUse.get(register) != instruction));
     }
-    return slots;
+    return words;
   }
 
   private static List<Register> registers(Instruction instruction) {

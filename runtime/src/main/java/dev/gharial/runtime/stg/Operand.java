@@ -11,6 +11,9 @@ sealed interface Operand {
   final class Register implements Atom {
     final boolean isPointer;
 
+    /** Its word of the frame, or 0 until it has one. */
+    int slot;
+
     Register(boolean isPointer) {
       this.isPointer = isPointer;
     }
