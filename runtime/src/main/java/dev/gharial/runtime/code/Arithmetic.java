@@ -1,26 +1,31 @@
 package dev.gharial.runtime.code;
 
+import java.util.List;
 import java.util.function.LongBinaryOperator;
 
 /** The operations on numbers that have no instruction of their own. */
 public enum Arithmetic {
-  QUOT(true, (a, b) -> a / b),
-  REM(true, (a, b) -> a % b),
-  DIV(true, Math::floorDiv),
-  MOD(true, Math::floorMod),
-  AND(false, (a, b) -> a & b),
-  OR(false, (a, b) -> a | b),
-  XOR(false, (a, b) -> a ^ b),
-  SHIFT_LEFT(false, (a, b) -> a << b),
-  SHIFT_RIGHT(false, (a, b) -> a >> b),
-  SHIFT_RIGHT_UNSIGNED(false, (a, b) -> a >>> b);
+  QUOT(true, (a, b) -> a / b, "quot", "quotInt#"),
+  REM(true, (a, b) -> a % b, "rem", "remInt#"),
+  DIV(true, Math::floorDiv, "div", "divInt#"),
+  MOD(true, Math::floorMod, "mod", "modInt#"),
+  AND(false, (a, b) -> a & b, ".&.", "andI#"),
+  OR(false, (a, b) -> a | b, ".|.", "orI#"),
+  XOR(false, (a, b) -> a ^ b, "xor", "xorI#"),
+  SHIFT_LEFT(false, (a, b) -> a << b, "shiftL", "uncheckedIShiftL#"),
+  SHIFT_RIGHT(false, (a, b) -> a >> b, "shiftR", "uncheckedIShiftRA#"),
+  SHIFT_RIGHT_UNSIGNED(false, (a, b) -> a >>> b, "uncheckedIShiftRL#");
 
   private static final Arithmetic[] ALL = values();
+
+  /** What programs call it. */
+  public final List<String> names;
 
   private final boolean divides;
   private final LongBinaryOperator operation;
 
-  Arithmetic(boolean divides, LongBinaryOperator operation) {
+  Arithmetic(boolean divides, LongBinaryOperator operation, String... names) {
+    this.names = List.of(names);
     this.divides = divides;
     this.operation = operation;
   }

@@ -30,18 +30,16 @@ public enum Builtin {
   public final long header;
   public final int tag;
 
+  /** Whether a program may build it and take it apart. */
+  public final boolean isOpen;
+
   Builtin(String label, String layout, int number) {
     this.label = label;
     fields = layout.length();
+    isOpen = !layout.contains("w") && !label.equals("ThreadId");
     // The suffix keeps a program's own constructor of the same name from passing for a sealed one.
-    boolean sealed = layout.contains("w") || label.equals("ThreadId");
-    header = Constructors.header(sealed ? label + "#" : label, layout, number);
+    header = Constructors.header(isOpen ? label : label + "#", layout, number);
     tag = Refs.tagOfConstructor(number);
-  }
-
-  /** Whether a program may build it and take it apart. */
-  public boolean isOpen() {
-    return this != INT && this != THREAD_ID && this != STABLE_POINTER;
   }
 
   /** Whether an evaluated object is this constructor. */

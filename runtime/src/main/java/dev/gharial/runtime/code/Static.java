@@ -24,11 +24,10 @@ public final class Static {
 
   public final Kind kind;
   public final int arity;
+  public final long value;
 
   /** Filled in as the code is compiled. */
   public final Set<Static> references = new LinkedHashSet<>();
-
-  public long value;
 
   public Static(Kind kind, int arity, long value) {
     this.kind = kind;

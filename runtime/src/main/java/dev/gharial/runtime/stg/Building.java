@@ -96,18 +96,11 @@ final class Building {
 
   private @Nullable Place construction(Expr.Apply apply, Scope scope) {
     Global global = unit.globalOf(apply.function(), scope);
-    if (global == null
-        || global.constructor == null
-        || apply.arguments().size() < global.constructor.fields()) {
+    if (global == null || !global.isConstructor() || apply.arguments().size() < global.fields()) {
       return null;
     }
-    if (apply.arguments().size() > global.constructor.fields()) {
-      throw new CompileException(
-          apply.at(),
-          Evaluation.wrongFields(global.name, global.constructor, apply.arguments().size()));
-    }
-    return Place.evaluated(
-        allocate(new Closure(global.constructor.header(), arguments(apply.arguments(), scope))));
+    long header = global.headerWith(apply.at(), apply.arguments().size());
+    return Place.evaluated(allocate(new Closure(header, arguments(apply.arguments(), scope))));
   }
 
   private Atom list(Expr.ListOf list, Scope scope) {
@@ -121,8 +114,7 @@ final class Building {
   /** A call whose parts all exist already needs no code of its own. */
   private @Nullable Closure application(Expr.Apply apply, Scope scope) {
     if (unit.numbers.isOperation(apply, scope)
-        || !apply.parts().stream()
-            .allMatch(part -> part.parts().isEmpty() && !(part instanceof Expr.Text))) {
+        || !apply.parts().stream().allMatch(Building::exists)) {
       return null;
     }
     unit.compiler.noteArguments(apply.at(), apply.arguments().size());
@@ -130,6 +122,13 @@ final class Building {
     payload.addAll(arguments(apply.parts(), scope));
     payload.add(new Operand.Word(unit.site(apply.at()).value()));
     return new Closure(Headers.application(apply.arguments().size()), payload);
+  }
+
+  private static boolean exists(Expr expr) {
+    return expr instanceof Expr.Name
+        || expr instanceof Expr.Standard
+        || expr instanceof Expr.Literal
+        || (expr instanceof Expr.ListOf list && list.elements().isEmpty());
   }
 
   /** A function, a selector thunk or a thunk. All that it emits is the boxing of free variables. */
@@ -154,7 +153,7 @@ final class Building {
         && only.pattern() instanceof Expr.ConstructorPattern pattern
         && only.body() instanceof Expr.Name selected
         && pattern.fields().contains(selected.name())) {
-      long header = unit.evaluation.constructorOf(pattern, scope).header();
+      long header = unit.evaluation.headerOf(pattern, scope);
       long selection =
           Thunks.selection(
               header, pattern.fields().indexOf(selected.name()), unit.site(choice.at()).value());
@@ -175,7 +174,7 @@ final class Building {
       }
     }
     Scope scope = outer.with(List.copyOf(names));
-    Dependencies order = new Dependencies(let, unit.compiler.mentions);
+    Dependencies order = Dependencies.of(let, unit.compiler.mentions);
     for (Expr.Binding binding : order.independent()) {
       Variable same = Unit.localOf(binding.value(), scope);
       // Two names may share a register, since evaluating it in place suits both.

@@ -10,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +27,9 @@ public final class Compiler {
   private final Map<Long, Static> numbers = new HashMap<>();
   private final List<Program.Binding> bindings = new ArrayList<>();
   private int mostArguments = 1;
+
+  /** A global gets its object when it is first used, which is what gets it compiled. */
+  private final IdentityHashMap<Global, Static> objects = new IdentityHashMap<>();
 
   private Compiler() {}
 
@@ -61,14 +65,14 @@ public final class Compiler {
     Position start = new Position(source.name, 1, 1);
     // The first text is the site of calls that the machine makes itself.
     assembler.text(start.toString());
-    globals.own().stream().filter(global -> global.constructor == null).forEach(this::objectOf);
+    globals.own().stream().filter(global -> !global.isConstructor()).forEach(this::objectOf);
     compilePending();
     if (!globals.defines(Program.Entry.MAIN.label)) {
       throw new CompileException(start, "the program does not define 'main'");
     }
     Global main = globals.find(start, Program.Entry.MAIN.label);
     if (objectOf(main).kind == Static.Kind.FUNCTION) {
-      throw new CompileException(main.at, "'main' takes no parameters");
+      throw new CompileException(main.at(), "'main' takes no parameters");
     }
     Map<Program.Entry, Static> entries = new EnumMap<>(Program.Entry.class);
     for (Program.Entry entry : Program.Entry.values()) {
@@ -84,32 +88,33 @@ public final class Compiler {
       Global global = pending.poll();
       int start = assembler.length();
       Static code = Unit.compile(this, global);
-      if (!global.isStandard() && global.constructor == null) {
-        bindings.add(new Program.Binding(global.name, start, assembler.length()));
+      if (!global.isStandard() && !global.isConstructor()) {
+        bindings.add(new Program.Binding(global.name(), start, assembler.length()));
       }
       objectOf(global).references.add(code);
     }
   }
 
   Static objectOf(Global global) {
-    if (global.object == null) {
-      global.object = newObject(global);
+    Static object = objects.get(global);
+    if (object == null) {
+      object = newObject(global);
+      objects.put(global, object);
     }
-    return global.object;
+    return object;
   }
 
   private Static newObject(Global global) {
-    Expr definition = global.definition;
+    Expr definition = global.definition();
     if (definition == null) {
-      return new Static(
-          Static.Kind.NULLARY, 0, Objects.requireNonNull(global.constructor).header());
+      return new Static(Static.Kind.NULLARY, 0, global.header());
     }
     if (definition instanceof Expr.Literal literal) {
       return number(literal.value());
     }
     if (definition instanceof Expr.Name alias) {
-      Global target = global.home.find(alias.at(), alias.name());
-      if (target.definition instanceof Expr.Lambda) {
+      Global target = global.home().find(alias.at(), alias.name());
+      if (target.definition() instanceof Expr.Lambda) {
         return objectOf(target);
       }
     }

@@ -9,19 +9,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Sorts a {@code let}'s bindings into those that can be built one after another, and the rest. */
-final class Dependencies {
-  private final List<Binding> independent = new ArrayList<>();
-  private final List<Binding> recursive;
-
-  Dependencies(Expr.Let let, Mentions mentions) {
-    List<Binding> bindings = let.bindings();
+/**
+ * A {@code let}'s bindings, sorted into those that can be built one after another, and the rest.
+ *
+ * @param independent each refers only to earlier ones
+ * @param recursive these are part of a cycle, or refer to one
+ */
+record Dependencies(List<Binding> independent, List<Binding> recursive) {
+  static Dependencies of(Expr.Let let, Mentions mentions) {
+    List<Binding> independent = new ArrayList<>();
     Map<String, List<Binding>> users = new HashMap<>();
-    bindings.forEach(binding -> users.put(binding.name(), new ArrayList<>()));
     Map<String, Set<String>> needs = new HashMap<>();
-    for (Binding binding : bindings) {
+    for (Binding binding : let.bindings()) {
       Set<String> used = new HashSet<>(mentions.of(binding, let));
-      used.forEach(name -> Objects.requireNonNull(users.get(name)).add(binding));
+      used.forEach(name -> users.computeIfAbsent(name, ignored -> new ArrayList<>()).add(binding));
       needs.put(binding.name(), used);
       if (used.isEmpty()) {
         independent.add(binding);
@@ -29,26 +30,15 @@ final class Dependencies {
     }
     for (int done = 0; done < independent.size(); done++) {
       String built = independent.get(done).name();
-      for (Binding user : Objects.requireNonNull(users.get(built))) {
+      for (Binding user : users.getOrDefault(built, List.of())) {
         Set<String> left = Objects.requireNonNull(needs.get(user.name()));
         if (left.remove(built) && left.isEmpty()) {
           independent.add(user);
         }
       }
     }
-    recursive =
-        bindings.stream()
-            .filter(binding -> !Objects.requireNonNull(needs.get(binding.name())).isEmpty())
-            .toList();
-  }
-
-  /** Each refers only to earlier ones. */
-  List<Binding> independent() {
-    return independent;
-  }
-
-  /** These are part of a cycle, or refer to one. */
-  List<Binding> recursive() {
-    return recursive;
+    List<Binding> recursive = new ArrayList<>(let.bindings());
+    recursive.removeIf(binding -> Objects.requireNonNull(needs.get(binding.name())).isEmpty());
+    return new Dependencies(independent, recursive);
   }
 }

@@ -238,7 +238,7 @@ final class Evaluation {
             pattern.at(), "one case cannot match both numbers and constructors");
       }
       if (pattern instanceof Expr.ConstructorPattern constructor) {
-        table.addAll(List.of(info(constructorOf(constructor, scope).header()), labels.get(i)));
+        table.addAll(List.of(info(headerOf(constructor, scope)), labels.get(i)));
       } else if (pattern instanceof Expr.NumberPattern number) {
         Atom value =
             unit.numbers.compile(
@@ -271,23 +271,8 @@ final class Evaluation {
         : outer;
   }
 
-  Global.Constructor constructorOf(Expr.ConstructorPattern pattern, Scope scope) {
+  long headerOf(Expr.ConstructorPattern pattern, Scope scope) {
     Global global = Objects.requireNonNull(unit.globalOf(pattern.constructor(), scope));
-    Global.Constructor constructor = Objects.requireNonNull(global.constructor);
-    if (constructor.fields() != pattern.fields().size()) {
-      throw new CompileException(
-          pattern.at(), wrongFields(global.name, constructor, pattern.fields().size()));
-    }
-    return constructor;
-  }
-
-  static String wrongFields(String name, Global.Constructor constructor, int given) {
-    return "'"
-        + name
-        + "' has "
-        + constructor.fields()
-        + (constructor.fields() == 1 ? " field" : " fields")
-        + ", not "
-        + given;
+    return global.headerWith(pattern.at(), pattern.fields().size());
   }
 }

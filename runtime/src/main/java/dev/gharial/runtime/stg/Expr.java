@@ -20,7 +20,11 @@ sealed interface Expr {
 
   record Text(Position at, String value) implements Expr {}
 
-  record Apply(Position at, Expr function, List<Expr> arguments) implements Expr {}
+  record Apply(Position at, Expr function, List<Expr> arguments) implements Expr {
+    List<Expr> parts() {
+      return Stream.concat(Stream.of(function), arguments.stream()).toList();
+    }
+  }
 
   record Lambda(Position at, List<String> parameters, Expr body) implements Expr {}
 
@@ -59,29 +63,4 @@ sealed interface Expr {
   /** Its constructor is a {@link Name} or a {@link Standard}. */
   record ConstructorPattern(Position at, Expr constructor, List<String> fields)
       implements Pattern {}
-
-  /** The expressions directly inside this one. */
-  default List<Expr> parts() {
-    return switch (this) {
-      case Apply apply ->
-          Stream.concat(Stream.of(apply.function), apply.arguments.stream()).toList();
-      case Lambda lambda -> List.of(lambda.body);
-      case Case choice ->
-          Stream.concat(
-                  Stream.of(choice.scrutinee), choice.alternatives.stream().map(Alternative::body))
-              .toList();
-      case ListOf list -> list.elements;
-      case Block block ->
-          Stream.concat(block.steps.stream().flatMap(Expr::partsOf), Stream.of(block.result))
-              .toList();
-      default -> List.of();
-    };
-  }
-
-  private static Stream<Expr> partsOf(Step step) {
-    return switch (step) {
-      case Let let -> let.bindings.stream().map(Binding::value);
-      case Bind bind -> Stream.of(bind.value);
-    };
-  }
 }

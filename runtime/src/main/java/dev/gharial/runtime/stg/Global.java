@@ -1,39 +1,29 @@
 package dev.gharial.runtime.stg;
 
-import dev.gharial.runtime.code.Static;
 import org.jspecify.annotations.Nullable;
 
-/** What a top-level name means. */
-final class Global {
-  /** The layout of a constructor. */
-  record Constructor(long header, int fields) {}
-
-  final Position at;
-  final String name;
-  final Globals home;
-
-  /** Null only for a constructor with no fields. */
-  final @Nullable Expr definition;
-
-  final @Nullable Constructor constructor;
-
-  /** Set when it is first used, which is what gets it compiled. */
-  @Nullable Static object;
-
-  Global(
-      Position at,
-      String name,
-      Globals home,
-      @Nullable Expr definition,
-      @Nullable Constructor constructor) {
-    this.at = at;
-    this.name = name;
-    this.home = home;
-    this.definition = definition;
-    this.constructor = constructor;
-  }
-
+/**
+ * What a top-level name means.
+ *
+ * @param definition null only for a constructor with no fields
+ * @param header that of a constructor, or 0
+ */
+record Global(
+    Position at, String name, Globals home, @Nullable Expr definition, long header, int fields) {
   boolean isStandard() {
     return home.isPrelude();
+  }
+
+  boolean isConstructor() {
+    return header != 0;
+  }
+
+  /** The header of a constructor that is written with this many fields, which must be right. */
+  long headerWith(Position use, int given) {
+    if (given != fields) {
+      String noun = fields == 1 ? " field" : " fields";
+      throw new CompileException(use, "'" + name + "' has " + fields + noun + ", not " + given);
+    }
+    return header;
   }
 }

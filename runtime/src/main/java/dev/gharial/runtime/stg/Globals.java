@@ -7,7 +7,9 @@ import dev.gharial.runtime.machine.Primitives;
 import dev.gharial.runtime.objects.Constructors;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The top-level names of the prelude, or of a program, whose own hide the prelude's. */
@@ -27,23 +29,20 @@ final class Globals {
   static Globals prelude(Module module) {
     Globals prelude = new Globals(null);
     for (Builtin builtin : Builtin.values()) {
-      if (builtin.isOpen()) {
+      if (builtin.isOpen) {
         prelude.addConstructor(BUILT_IN, builtin.label, builtin.header, builtin.fields);
       }
     }
     for (String operator : Numbers.operators()) {
-      prelude.addFunction(
-          operator, Sugar.saturating(BUILT_IN, new Expr.Name(BUILT_IN, operator), 2));
+      prelude.define(BUILT_IN, operator, Sugar.saturating(BUILT_IN, operator, 2));
     }
     for (int i = 0; i < Primitives.ALL.size(); i++) {
       int index = i;
       Primitive primitive = Primitives.ALL.get(i);
-      prelude.addFunction(
-          primitive.name(),
-          Sugar.function(
-              BUILT_IN,
-              primitive.strictness(),
-              parameters -> new Expr.Native(BUILT_IN, index, parameters)));
+      Function<List<String>, Expr> body =
+          parameters -> new Expr.Native(BUILT_IN, index, parameters);
+      prelude.define(
+          BUILT_IN, primitive.name(), Sugar.function(BUILT_IN, primitive.strictness(), body));
     }
     return prelude.with(module);
   }
@@ -58,12 +57,10 @@ final class Globals {
           module.constructors().get(MAX_CONSTRUCTORS).at(),
           "a program may have " + MAX_CONSTRUCTORS + " constructors at most");
     }
-    module
-        .constructors()
-        .forEach(each -> declare(each.at(), each.name(), each.fields(), each.number()));
-    module
-        .bindings()
-        .forEach(each -> add(new Global(each.at(), each.name(), this, each.value(), null)));
+    for (Module.Constructor each : module.constructors()) {
+      declare(each.at(), each.name(), each.fields(), each.number());
+    }
+    module.bindings().forEach(each -> define(each.at(), each.name(), each.value()));
     return this;
   }
 
@@ -76,24 +73,21 @@ final class Globals {
   }
 
   private void addConstructor(Position at, String name, long header, int fields) {
-    Expr function = fields == 0 ? null : Sugar.saturating(at, new Expr.Name(at, name), fields);
-    add(new Global(at, name, this, function, new Global.Constructor(header, fields)));
+    Expr function = fields == 0 ? null : Sugar.saturating(at, name, fields);
+    add(new Global(at, name, this, function, header, fields));
   }
 
-  private void addFunction(String name, Expr definition) {
-    add(new Global(BUILT_IN, name, this, definition, null));
+  private void define(Position at, String name, Expr definition) {
+    add(new Global(at, name, this, definition, 0, 0));
   }
 
   private void add(Global global) {
-    Global earlier = names.putIfAbsent(global.name, global);
+    Global earlier = names.putIfAbsent(global.name(), global);
     if (earlier != null) {
+      String hint = global.isConstructor() ? "" : "; a function has one equation, so use case";
       throw new CompileException(
-          global.at,
-          "'"
-              + global.name
-              + "' is already defined on line "
-              + earlier.at.line()
-              + (global.constructor == null ? "; a function has one equation, so use case" : ""));
+          global.at(),
+          "'" + global.name() + "' is already defined on line " + earlier.at().line() + hint);
     }
   }
 

@@ -39,6 +39,10 @@ final class Layout {
     return token.kind() == Token.Kind.RESERVED && CONTINUATIONS.contains(token.text());
   }
 
+  boolean atOperator(String operator) {
+    return peek().kind() == Token.Kind.OPERATOR && peek().text().equals(operator);
+  }
+
   Token take() {
     Token token = peek();
     next += token.kind() == Token.Kind.END ? 0 : 1;

@@ -3,7 +3,6 @@ package dev.gharial.runtime.stg;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
@@ -16,24 +15,6 @@ final class Lexer {
       Set.of(
           "data", "let", "in", "case", "of", "if", "then", "else", "do", "where", "_", "=", "\\",
           "->", "<-", "|", "..");
-
-  /** Haskell's words for what the language lacks, which would otherwise be misread as names. */
-  private static final Map<String, String> FOREIGN =
-      Map.of(
-          "::",
-          "types",
-          "deriving",
-          "classes",
-          "class",
-          "classes",
-          "instance",
-          "classes",
-          "newtype",
-          "types",
-          "import",
-          "modules",
-          "module",
-          "modules");
 
   private final Source source;
   private final String text;
@@ -151,9 +132,17 @@ final class Lexer {
   }
 
   private void addWord(Token.Kind kind, String word, Position at) {
-    if (FOREIGN.containsKey(word)) {
+    // Haskell's words for what the language lacks would otherwise be misread as names.
+    String lacking =
+        switch (word) {
+          case "::", "newtype" -> "types";
+          case "deriving", "class", "instance" -> "classes";
+          case "import", "module" -> "modules";
+          default -> "";
+        };
+    if (!lacking.isEmpty()) {
       throw new CompileException(
-          at, "the language has no " + FOREIGN.get(word) + ", so it has no '" + word + "'");
+          at, "the language has no " + lacking + ", so it has no '" + word + "'");
     }
     add(RESERVED.contains(word) ? Token.Kind.RESERVED : kind, word, 0, at);
   }

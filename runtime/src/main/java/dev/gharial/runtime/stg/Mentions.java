@@ -59,7 +59,9 @@ final class Mentions {
         choice.alternatives().forEach(each -> walk(each.body(), open(each.pattern(), scope)));
       }
       case Expr.Block block -> walk(block.result(), walkSteps(block, scope));
-      default -> expr.parts().forEach(part -> walk(part, scope));
+      case Expr.Apply apply -> apply.parts().forEach(part -> walk(part, scope));
+      case Expr.ListOf list -> list.elements().forEach(element -> walk(element, scope));
+      default -> {}
     }
   }
 

@@ -9,26 +9,13 @@ import dev.gharial.runtime.stg.Scope.Variable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Compiles arithmetic and comparisons on bare numbers, which are boxed only if they escape. */
 final class Numbers {
   /** These cannot fail, so on numbers that are at hand they are cheaper done than delayed. */
   private static final Map<String, Integer> SIMPLE =
-      Map.of(
-          "+",
-          Op.ADD,
-          "+#",
-          Op.ADD,
-          "-",
-          Op.SUBTRACT,
-          "-#",
-          Op.SUBTRACT,
-          "*",
-          Op.MULTIPLY,
-          "*#",
-          Op.MULTIPLY);
+      Map.of("+", Op.ADD, "-", Op.SUBTRACT, "*", Op.MULTIPLY);
 
   private static final Map<String, Arithmetic> OTHERS = new HashMap<>();
 
@@ -49,16 +36,9 @@ final class Numbers {
           Op.GREATER | Op.EQUAL);
 
   static {
-    name(Arithmetic.QUOT, "quot", "quotInt#");
-    name(Arithmetic.REM, "rem", "remInt#");
-    name(Arithmetic.DIV, "div", "divInt#");
-    name(Arithmetic.MOD, "mod", "modInt#");
-    name(Arithmetic.AND, ".&.", "andI#");
-    name(Arithmetic.OR, ".|.", "orI#");
-    name(Arithmetic.XOR, "xor", "xorI#");
-    name(Arithmetic.SHIFT_LEFT, "shiftL", "uncheckedIShiftL#");
-    name(Arithmetic.SHIFT_RIGHT, "shiftR", "uncheckedIShiftRA#");
-    name(Arithmetic.SHIFT_RIGHT_UNSIGNED, "uncheckedIShiftRL#");
+    for (Arithmetic operation : Arithmetic.values()) {
+      operation.names.forEach(name -> OTHERS.put(name, operation));
+    }
   }
 
   private final Unit unit;
@@ -67,23 +47,17 @@ final class Numbers {
     this.unit = unit;
   }
 
-  private static void name(Arithmetic operation, String... names) {
-    Stream.of(names).forEach(name -> OTHERS.put(name, operation));
-  }
-
   static List<String> operators() {
-    return Stream.of(
-            SIMPLE.keySet().stream(),
-            OTHERS.keySet().stream(),
-            COMPARISONS.keySet().stream().flatMap(name -> Stream.of(name, name + "#")))
-        .flatMap(Function.identity())
+    Stream<String> signs = Stream.concat(SIMPLE.keySet().stream(), COMPARISONS.keySet().stream());
+    return Stream.concat(
+            signs.flatMap(name -> Stream.of(name, name + "#")), OTHERS.keySet().stream())
         .toList();
   }
 
   /** Whether an expression is a call that gives a number. */
   boolean isArithmetic(Expr expr, Scope scope) {
     String operator = unit.operatorOf(expr, scope);
-    return SIMPLE.containsKey(operator)
+    return SIMPLE.containsKey(plain(operator))
         || OTHERS.containsKey(operator)
         || (operator.endsWith("#") && outcomes(operator) != 0);
   }
@@ -98,7 +72,11 @@ final class Numbers {
   }
 
   private static int outcomes(String operator) {
-    return COMPARISONS.getOrDefault(operator.replace("#", ""), 0);
+    return COMPARISONS.getOrDefault(plain(operator), 0);
+  }
+
+  private static String plain(String operator) {
+    return operator.replace("#", "");
   }
 
   boolean isCheap(Expr expr, Scope scope) {
@@ -107,7 +85,7 @@ final class Numbers {
       return unit.hasNumber(variable);
     }
     return expr instanceof Expr.Literal
-        || (SIMPLE.containsKey(unit.operatorOf(expr, scope))
+        || (SIMPLE.containsKey(plain(unit.operatorOf(expr, scope)))
             && ((Expr.Apply) expr)
                 .arguments().stream().allMatch(operand -> isCheap(operand, scope)));
   }
@@ -142,7 +120,7 @@ final class Numbers {
     Operand.Def def = new Operand.Def(result);
     Atom left = compile(apply.arguments().getFirst(), scope);
     Atom right = compile(apply.arguments().getLast(), scope);
-    Integer simple = SIMPLE.get(operator);
+    Integer simple = SIMPLE.get(plain(operator));
     Arithmetic other = OTHERS.get(operator);
     if (simple != null) {
       unit.emit(simple, def, left, right);

@@ -174,12 +174,8 @@ final class Parser {
     return new Expr.Name(token.at(), token.text());
   }
 
-  private boolean atMinus() {
-    return in.peek().kind() == Token.Kind.OPERATOR && in.peek().text().equals("-");
-  }
-
   private Expr negation(int leastPrecedence) {
-    if (!atMinus()) {
+    if (!in.atOperator("-")) {
       return term();
     }
     Position at = in.take().at();
@@ -258,15 +254,15 @@ final class Parser {
   }
 
   private Expr.Step statement() {
-    Expr.Pattern ignored = new Expr.AnyPattern(in.peek().at(), Patterns.WILDCARD);
+    Position at = in.peek().at();
     if (in.takeIf("let")) {
       Expr.Let let = let();
       return in.takeIf("in")
-          ? new Expr.Bind(ignored, new Expr.Block(ignored.at(), List.of(let), expression()))
+          ? Sugar.evaluating(at, new Expr.Block(at, List.of(let), expression()))
           : let;
     }
     if (!isArrowAhead()) {
-      return new Expr.Bind(ignored, expression());
+      return Sugar.evaluating(at, expression());
     }
     Expr.Pattern pattern = patterns.pattern();
     in.expect("<-");
@@ -310,7 +306,8 @@ final class Parser {
     }
     Expr inner;
     if (in.peek().is("`")
-        || (in.peek().kind() == Token.Kind.OPERATOR && (!atMinus() || in.ahead(1).is(")")))) {
+        || (in.peek().kind() == Token.Kind.OPERATOR
+            && (!in.atOperator("-") || in.ahead(1).is(")")))) {
       Expr operator = operator();
       inner = in.peek().is(")") ? operator : standard(at, "flip", List.of(operator, expression()));
     } else {

@@ -97,7 +97,7 @@ final class Patterns {
     if (first.kind() == Token.Kind.NUMBER) {
       return new Expr.NumberPattern(at, in.take().number());
     }
-    if (atOperator("-")) {
+    if (in.atOperator("-")) {
       in.take();
       return new Expr.NumberPattern(at, -in.expect(Token.Kind.NUMBER, "a number").number());
     }
@@ -109,20 +109,16 @@ final class Patterns {
       throw in.unexpected("a pattern");
     }
     String name = binder();
-    if (!atOperator(Builtin.CONS.label)) {
+    if (!in.atOperator(Builtin.CONS.label)) {
       return new Expr.AnyPattern(at, name);
     }
     in.take();
     List<String> fields = List.of(name, binder());
-    if (atOperator(Builtin.CONS.label)) {
+    if (in.atOperator(Builtin.CONS.label)) {
       throw new CompileException(
           in.peek().at(), "patterns do not nest; use another case for the rest of the list");
     }
     return standard(at, Builtin.CONS.label, fields);
-  }
-
-  private boolean atOperator(String operator) {
-    return in.peek().kind() == Token.Kind.OPERATOR && in.peek().text().equals(operator);
   }
 
   private static Pattern standard(Position at, String constructor, List<String> fields) {

@@ -3,15 +3,12 @@ package dev.gharial.runtime.stg;
 import dev.gharial.runtime.code.Builtin;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Forms that stand for other forms. */
 final class Sugar {
-  /** The prelude's functions of two arguments whose calls are expanded in place. */
-  private static final Set<String> EXPANDED = Set.of("&&", "||", "seq", "pseq", "$");
-
   private Sugar() {}
 
   static Expr conditional(Position at, Expr condition, Expr yes, Expr no) {
@@ -28,20 +25,22 @@ final class Sugar {
     return new Expr.Standard(at, constructor.label);
   }
 
-  static boolean isExpanded(String name) {
-    return EXPANDED.contains(name);
+  /** A step that evaluates an expression, and binds nothing. */
+  static Expr.Bind evaluating(Position at, Expr expr) {
+    return new Expr.Bind(new Expr.AnyPattern(at, Patterns.WILDCARD), expr);
   }
 
-  static Expr expand(Position at, String name, Expr first, Expr second) {
+  /**
+   * Expands a call of one of the prelude's functions of two arguments in place, or returns null.
+   */
+  static @Nullable Expr expand(Position at, String name, List<Expr> arguments) {
     return switch (name) {
-      case "&&" -> conditional(at, first, second, constant(at, Builtin.FALSE));
-      case "||" -> conditional(at, first, constant(at, Builtin.TRUE), second);
-      case "$" -> new Expr.Apply(at, first, List.of(second));
-      default ->
-          new Expr.Block(
-              at,
-              List.of(new Expr.Bind(new Expr.AnyPattern(at, Patterns.WILDCARD), first)),
-              second);
+      case "&&" -> conditional(at, arguments.get(0), arguments.get(1), constant(at, Builtin.FALSE));
+      case "||" -> conditional(at, arguments.get(0), constant(at, Builtin.TRUE), arguments.get(1));
+      case "$" -> new Expr.Apply(at, arguments.get(0), List.of(arguments.get(1)));
+      case "seq", "pseq" ->
+          new Expr.Block(at, List.of(evaluating(at, arguments.get(0))), arguments.get(1));
+      default -> null;
     };
   }
 
@@ -52,23 +51,21 @@ final class Sugar {
     List<Expr.Step> steps = new ArrayList<>();
     for (int i = 0; i < parameters.size(); i++) {
       if (strictness.charAt(i) == '!') {
-        steps.add(
-            new Expr.Bind(
-                new Expr.AnyPattern(at, Patterns.WILDCARD), new Expr.Name(at, parameters.get(i))));
+        steps.add(evaluating(at, new Expr.Name(at, parameters.get(i))));
       }
     }
     return new Expr.Lambda(at, parameters, new Expr.Block(at, steps, body.apply(parameters)));
   }
 
   /** A function that is a standard name applied to all its parameters. */
-  static Expr.Lambda saturating(Position at, Expr function, int arity) {
+  static Expr.Lambda saturating(Position at, String function, int arity) {
     return function(
         at,
         ".".repeat(arity),
         parameters ->
             new Expr.Apply(
                 at,
-                function,
+                new Expr.Name(at, function),
                 parameters.stream().<Expr>map(name -> new Expr.Name(at, name)).toList()));
   }
 }

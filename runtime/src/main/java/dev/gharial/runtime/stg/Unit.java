@@ -51,7 +51,7 @@ final class Unit {
   /** Compiles a top-level definition, and returns its byte-code object. */
   static Static compile(Compiler compiler, Global global) {
     return new Unit(compiler, global, null)
-        .compile(new Scope(), Objects.requireNonNull(global.definition))
+        .compile(new Scope(), Objects.requireNonNull(global.definition()))
         .code();
   }
 
@@ -121,7 +121,7 @@ final class Unit {
 
   /** What a run-time error calls a place. The prelude's lines would tell a user nothing. */
   Operand.Immediate site(Position at) {
-    String place = owner.isStandard() ? "in the prelude's '" + owner.name + "'" : at.toString();
+    String place = owner.isStandard() ? "in the prelude's '" + owner.name() + "'" : at.toString();
     return new Operand.Immediate(compiler.assembler.text(place));
   }
 
@@ -160,10 +160,10 @@ final class Unit {
 
   @Nullable Global globalOf(Expr expr, Scope scope) {
     if (expr instanceof Expr.Standard standard) {
-      return owner.home.prelude().find(expr.at(), standard.name());
+      return owner.home().prelude().find(expr.at(), standard.name());
     }
     return expr instanceof Expr.Name name && scope.find(name.name()) == null
-        ? owner.home.find(expr.at(), name.name())
+        ? owner.home().find(expr.at(), name.name())
         : null;
   }
 
@@ -173,7 +173,7 @@ final class Unit {
         expr instanceof Expr.Apply apply && apply.arguments().size() == 2
             ? globalOf(apply.function(), scope)
             : null;
-    return global != null && global.isStandard() ? global.name : "";
+    return global != null && global.isStandard() ? global.name() : "";
   }
 
   /** Returns the same expression with sugar taken off its outermost form. */
@@ -186,12 +186,9 @@ final class Unit {
     if (!(expr instanceof Expr.Apply apply)) {
       return expr;
     }
-    String operator = operatorOf(expr, scope);
-    if (Sugar.isExpanded(operator)) {
-      return simplify(
-          Sugar.expand(
-              expr.at(), operator, apply.arguments().getFirst(), apply.arguments().getLast()),
-          scope);
+    Expr expanded = Sugar.expand(expr.at(), operatorOf(expr, scope), apply.arguments());
+    if (expanded != null) {
+      return simplify(expanded, scope);
     }
     if (apply.function() instanceof Expr.Apply inner
         && inner.arguments().size() + apply.arguments().size() <= Headers.MAX_ARGUMENTS) {

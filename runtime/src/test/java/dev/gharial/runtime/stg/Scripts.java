@@ -70,7 +70,7 @@ final class Scripts {
 
   static List<String> standardNames() throws IOException {
     return Globals.prelude(Parser.parse(Compiler.preludeSource())).own().stream()
-        .map(global -> global.name)
+        .map(Global::name)
         .toList();
   }
 }
