@@ -93,6 +93,15 @@ public final class CLibrary implements AutoCloseable {
         : List.of(variable.strip().split("\\s+"));
   }
 
+  /** The options that tell a C source how objects are laid out. */
+  public static List<String> definitions() {
+    return List.of(
+        "-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT,
+        "-DBLOCK_SHIFT=" + Geometry.BLOCK_SHIFT,
+        "-DCLOSURE_TYPES="
+            + Arrays.stream(ClosureType.values()).map(Enum::name).collect(Collectors.joining(",")));
+  }
+
   private static Path compile(List<String> compiler, String name, Path folder) throws IOException {
     for (String file : List.of(name + ".c", "heap.h")) {
       try (InputStream text = CLibrary.class.getResourceAsStream("/peers/" + file)) {
@@ -104,11 +113,7 @@ public final class CLibrary implements AutoCloseable {
     }
     Path library = folder.resolve(System.mapLibraryName(name));
     List<String> arguments = new ArrayList<>(FLAGS);
-    arguments.add("-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT);
-    arguments.add("-DBLOCK_SHIFT=" + Geometry.BLOCK_SHIFT);
-    arguments.add(
-        "-DCLOSURE_TYPES="
-            + Arrays.stream(ClosureType.values()).map(Enum::name).collect(Collectors.joining(",")));
+    arguments.addAll(definitions());
     arguments.addAll(List.of("-o", library.toString(), folder.resolve(name + ".c").toString()));
     run(compiler, arguments, folder);
     return library;

@@ -141,8 +141,8 @@ class ModelledMarkTest {
         Files.copy(text, folder.resolve(Path.of(source).getFileName()));
       }
     }
-    String shift = "-DSEGMENT_SHIFT=" + Geometry.SEGMENT_SHIFT;
-    assertThat(run("cc -O2 -o driver driver.c " + shift)).as(this::log).isZero();
+    String layout = String.join(" ", CLibrary.definitions());
+    assertThat(run("cc -O2 -o driver driver.c " + layout)).as(this::log).isZero();
     Misses modelled;
     try (Graph graph = GraphKind.SHUFFLED_TREE.build(OBJECTS)) {
       modelled = ModelledMark.run(graph, PLAIN, SMALL).misses();
