@@ -13,6 +13,7 @@ import dev.gharial.lab.graphs.Graph;
 import dev.gharial.lab.graphs.GraphKind;
 import dev.gharial.lab.graphs.Graphs;
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.mark.CLibrary;
 import dev.gharial.lab.mark.Variant;
 import java.io.IOException;
 import java.io.InputStream;
