@@ -67,7 +67,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
     stableReferences = new StableReferences(access, heap);
     staticObjects = new StaticObjects(access, heap);
     compactRegions = new CompactRegions(access, heap);
-    foreignMemory = new ForeignMemory(access, weakPointers);
+    foreignMemory = new ForeignMemory(access, weakPointers, heap);
     costCentres = new CostCentres(access, recorder);
     inspector = new Inspector(access, heap);
   }
@@ -319,6 +319,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   public void shrinkBytes(long bytes, long length) {
     requireOpen();
     BytesAccess.shrink(bytes, length);
+    storage.allocator.afterShrinking(bytes);
   }
 
   @Override
@@ -387,6 +388,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public void shrink(long array, int length) {
     arrays().shrink(array, length);
+    storage.allocator.afterShrinking(array);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.threads.Waiting;
 import dev.gharial.runtime.weak.FinalizerQueue;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the finalizers of dead weak pointers, one at a time, as a mutator of its own. */
 final class FinalizerThread {
-  final FinalizerTable<Finalizer> table = new FinalizerTable<>();
+  final FinalizerTable<Finalizer> table;
   final FinalizerQueue queue;
 
   private final Heap heap;
@@ -26,11 +27,15 @@ final class FinalizerThread {
     this.heap = heap;
     thread = new Daemon("finalizer", this::step, FinalizerThread::report);
     queue = new FinalizerQueue(storage.roots, thread::wake);
+    table = new FinalizerTable<>(storage.allocator::countForeign);
+    storage.plan.watchFinalizers(() -> !queue.isEmpty());
   }
 
   /** Starts the thread when the first finalizer is added. */
   synchronized void start() {
     if (!started) {
+      Capability[] capabilities = heap.storage.capabilities;
+      capabilities[capabilities.length - 1].wantsNursery = true;
       thread.start();
       started = true;
     }

@@ -15,14 +15,20 @@ import java.lang.foreign.MemorySegment;
 public final class ForeignMemory {
   private static final long FOREIGN =
       InfoTables.pointersFirst("Foreign", ClosureType.FOREIGN, 0, 1, 2);
+
+  /** No machine has this much memory, so a longer segment is one whose size is not known. */
+  private static final long MOST_BYTES = 1L << 44;
+
   private static final int WEAK = 0;
   private static final int ADDRESS = 1;
   private static final int SIZE = 2;
 
   private final ReferenceCheck access;
   private final WeakPointers weaks;
+  private final Heap heap;
 
-  ForeignMemory(ReferenceCheck access, WeakPointers weaks) {
+  ForeignMemory(ReferenceCheck access, WeakPointers weaks, Heap heap) {
+    this.heap = heap;
     this.access = access;
     this.weaks = weaks;
   }
@@ -44,13 +50,15 @@ public final class ForeignMemory {
   /**
    * Allocates a foreign pointer, which owns native memory. Once it is unreachable, or the heap
    * closes, {@code finalizer} is called with the memory's address. If this throws, the memory is
-   * still the caller's.
+   * still the caller's. The segment's size is {@linkplain #declareBytes declared}.
    *
    * @param finalizer a C function of type {@code void (*)(void *)}, such as {@code free}
    */
   public long newForeignPointer(MemorySegment memory, MemorySegment finalizer) {
     WeakPointers.requireNative(finalizer, memory);
     DirectMutator mutator = access.running();
+    long bytes = memory.byteSize() > MOST_BYTES ? 0 : memory.byteSize();
+    heap.storage.allocator.admitForeign(mutator.capability, bytes);
     int kept =
         mutator.push(
             mutator.allocation.withFields(
@@ -58,11 +66,37 @@ public final class ForeignMemory {
     try {
       long key = access.fresh(mutator.getRoot(kept));
       long weak = weaks.create(key, key);
-      weaks.addNativeFinalizer(weak, finalizer, MemorySegment.ofAddress(memory.address()));
       mutator.setPointer(mutator.getRoot(kept), WEAK, access.in(weak));
+      weaks.addNativeFinalizer(weak, finalizer, MemorySegment.ofAddress(memory.address()));
+      heap.finalizers.table.addForeignBytes(access.in(weak), bytes);
       return access.out(mutator.getRoot(kept));
     } finally {
       mutator.popTo(kept);
+    }
+  }
+
+  /**
+   * Declares that a weak pointer's finalizers will free this many more bytes outside the heap. They
+   * count towards the next collection as allocation does, and not towards {@code -M}. Objects may
+   * move.
+   *
+   * @return false, with nothing declared, if the weak pointer is dead or has no finalizer
+   * @throws IllegalArgumentException unless the size is from 0 to 2^44
+   */
+  public boolean declareBytes(long weak, long bytes) {
+    if (bytes < 0 || bytes > MOST_BYTES) {
+      throw new IllegalArgumentException(
+          "a number of foreign bytes must be from 0 to " + MOST_BYTES + ", not " + bytes);
+    }
+    DirectMutator mutator = access.running();
+    int kept = mutator.push(access.in(weak, ObjectKind.WEAK));
+    try {
+      heap.storage.allocator.admitForeign(mutator.capability, bytes);
+      long raw = mutator.getRoot(kept);
+      return heap.weaks.isAlive(raw) && heap.finalizers.table.addForeignBytes(raw, bytes);
+    } finally {
+      mutator.popTo(kept);
+      access.expire();
     }
   }
 

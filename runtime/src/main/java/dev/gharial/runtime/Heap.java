@@ -78,7 +78,7 @@ public final class Heap implements AutoCloseable {
             storage.capabilities[0].barrier,
             finalizers.queue);
     names = new NameTable(tracers, storage.blocks);
-    statics = new StaticArea(storage.blocks, storage.generations, storage.health);
+    statics = new StaticArea(storage.blocks, storage.generations);
     List.of(weaks, names, statics).forEach(storage.processors::add);
     try {
       reports.begin(this, options);

@@ -194,7 +194,7 @@ public final class Evacuator extends Padded {
       watched.push(address);
     }
     show(address, copy, header);
-    pending.addObject(copy, header, level);
+    pending.addCopy(copy, header, level);
     return copy + Refs.tag(ref);
   }
 

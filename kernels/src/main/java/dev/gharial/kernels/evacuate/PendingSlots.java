@@ -27,6 +27,9 @@ import dev.gharial.kernels.memory.WordStack;
  *
  * <p>Bit 58 is set if the referent is not to be promoted eagerly. The offset is 0 if the holder is
  * a large object, which its block descriptors lead to.
+ *
+ * <p>A slot is a word of stack for a word of heap. So once the stack is deep, a copy waits as one
+ * word, and its slots are added when the stack has run dry.
  */
 final class PendingSlots extends Padded {
   private static final int OFFSET_SHIFT = Memory.ADDRESS_BITS;
@@ -36,6 +39,8 @@ final class PendingSlots extends Padded {
   private static final int PATIENT_SHIFT = 58;
 
   final WordStack stack;
+  private final WordStack waitingCopies;
+  int mostChunks = Integer.MAX_VALUE;
   private final SlotVisitor addRun = this::addRun;
   private long holder;
   private int holderLevel;
@@ -43,6 +48,7 @@ final class PendingSlots extends Padded {
 
   PendingSlots(ChunkSource chunks) {
     stack = new WordStack(chunks);
+    waitingCopies = new WordStack(chunks);
   }
 
   /** The entry of a small holder's header, to step on from. */
@@ -81,6 +87,28 @@ final class PendingSlots extends Padded {
   static long holder(long entry) {
     long offset = entry >>> OFFSET_SHIFT & OFFSET_MASK;
     return offset != 0 ? slot(entry) - offset : Descriptors.head(slot(entry));
+  }
+
+  boolean isDeep() {
+    return stack.chunks() > mostChunks;
+  }
+
+  /** As {@link #addObject}, now or later. */
+  void addCopy(long copy, long header, int level) {
+    if (isDeep() && ((header & Header.COMPLEX) != 0 || Header.pointers(header) > 1)) {
+      waitingCopies.push(copy);
+    } else {
+      addObject(copy, header, level);
+    }
+  }
+
+  /** Adds the slots of a copy that has waited, and returns whether there was one. */
+  boolean addWaitingCopy() {
+    long copy = waitingCopies.pop();
+    if (copy != 0) {
+      addObject(copy, Memory.load(copy), Spaces.level(copy));
+    }
+    return copy != 0;
   }
 
   /** Adds the slots of an object whose dirty flag is clear. */

@@ -58,12 +58,17 @@ public class Scavenger extends Padded {
     candidateSlots = value;
   }
 
+  /** Holds the stack of slots to about this many chunks. */
+  public void limitStack(int chunks) {
+    pending.mostChunks = chunks;
+  }
+
   /** Adds a slot of an object that is not being collected. */
   public void addSlot(long holder, long slot) {
     pending.add(holder, Spaces.level(holder), 0, slot, slot + WORD_BYTES);
   }
 
-  /** Returns how many remembered entries have been cleaned since the last call. */
+  /** Returns the {@linkplain RememberedSet#weightOf weight} cleaned since the last call. */
   public long takeCleanedEntries() {
     long count = cleanedEntries;
     cleanedEntries = 0;
@@ -98,9 +103,15 @@ public class Scavenger extends Padded {
       sum += touch(batch[i]);
     }
     touched += sum;
-    cleanedEntries += count;
-    for (int i = 0; i < count; i++) {
-      clean(batch[i]);
+    int done = 0;
+    while (done < count && !pending.isDeep()) {
+      clean(batch[done++]);
+    }
+    cleanedEntries += done;
+    for (; done < count; done++) {
+      synchronized (entries) {
+        entries.push(batch[done]);
+      }
     }
     return count > 0;
   }
@@ -135,6 +146,7 @@ public class Scavenger extends Padded {
     long header = Memory.load(holder);
     Header.storeFlags(holder, header & ~Header.DIRTY);
     pending.addObject(holder, header, level);
+    cleanedEntries += RememberedSet.weightOf(holder, header) - 1;
   }
 
   /**
@@ -145,7 +157,8 @@ public class Scavenger extends Padded {
   public boolean drain(int budget) {
     long enough = evacuator.copiedBytes + (long) budget * USUAL_OBJECT_BYTES;
     for (int left = budget; left > 0 && evacuator.copiedBytes < enough; left--) {
-      if (!(evacuator.censusVisitor == null ? step() : scavengeOne())) {
+      boolean fast = evacuator.censusVisitor == null && !pending.isDeep();
+      if (!(fast && step()) && !scavengeOne() && !pending.addWaitingCopy()) {
         return true;
       }
     }

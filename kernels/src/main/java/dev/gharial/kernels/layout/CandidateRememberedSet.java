@@ -22,8 +22,10 @@ public final class CandidateRememberedSet {
       2 * (int) Geometry.SEGMENT_BYTES / Geometry.MIN_OBJECT_BYTES;
 
   private final WordStack entries;
+  private final ChunkSource chunks;
 
   public CandidateRememberedSet(ChunkSource chunks) {
+    this.chunks = chunks;
     entries = new WordStack(chunks);
   }
 
@@ -38,7 +40,9 @@ public final class CandidateRememberedSet {
   }
 
   private void add(long holder, long slot, long segment) {
-    if (count(segment)) {
+    if (chunks.isScarce()) {
+      Descriptors.setPopular(segment, true);
+    } else if (count(segment)) {
       entries.push(
           Header.is(Memory.load(holder), ClosureType.STACK) ? segment | WHOLE_HOLDER : slot);
       entries.push(holder);

@@ -17,12 +17,16 @@ public final class Descriptors {
 
   private static final int LIVE_CELLS = 28;
 
-  // A segment has several blocks, and an evacuation candidate also uses the descriptor of its
-  // second.
+  // A large object has no cells.
+  private static final int SHRUNK = LIVE_CELLS;
+
+  // A segment has four blocks or more, and also uses the descriptors of its second and third.
   private static final int POPULAR = 40;
   private static final int NOTES = 48;
   private static final int CANDIDATE_SLOTS = 56;
   private static final int TURN = 60;
+  private static final int PINNED = 72;
+  private static final int OVERFLOWED = 76;
 
   private Descriptors() {}
 
@@ -94,6 +98,33 @@ public final class Descriptors {
 
   public static void setSizeClass(long segment, int sizeClass) {
     Memory.storeInt(of(segment) + SIZE_CLASS, sizeClass);
+  }
+
+  /** Whether a large array has shrunk by a block or more, and still has that block. */
+  public static boolean isShrunk(long array) {
+    return Memory.loadInt(of(array) + SHRUNK) != 0;
+  }
+
+  public static void setShrunk(long array, boolean shrunk) {
+    Memory.storeInt(of(array) + SHRUNK, shrunk ? 1 : 0);
+  }
+
+  /** Whether a segment is for pinned arrays. */
+  public static boolean isPinned(long segment) {
+    return Memory.loadInt(of(segment) + PINNED) != 0;
+  }
+
+  public static void setPinned(long segment, boolean pinned) {
+    Memory.storeInt(of(segment) + PINNED, pinned ? 1 : 0);
+  }
+
+  /** Whether a segment has marked cells that a full mark stack left unscanned. */
+  public static boolean hasOverflowed(long segment) {
+    return Memory.loadInt(of(segment) + OVERFLOWED) != 0;
+  }
+
+  public static void setOverflowed(long segment, boolean overflowed) {
+    Memory.storeInt(of(segment) + OVERFLOWED, overflowed ? 1 : 0);
   }
 
   /** What the last sweep found in a segment that may be compacted. */

@@ -138,6 +138,13 @@ public final class PointerArrays {
     return (length + CARD_ELEMENTS - 1) >>> CARD_SHIFT;
   }
 
+  /** Lowers the capacity of an array with cards to its length. No other thread may be using it. */
+  public static void trimCapacity(long address) {
+    int length = length(address);
+    Memory.copy(card(address, 0), slot(address, length), cards(length));
+    Memory.storeInt(address + CAPACITY, length);
+  }
+
   /** The address of a card's byte. */
   public static long card(long address, int card) {
     return slot(address, capacity(address)) + card;

@@ -20,6 +20,7 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,13 @@ import org.jspecify.annotations.Nullable;
  * young, promoted since the snapshot, or the stale address of an object that has moved. All of
  * these have no mark and lie at or above their {@link SnapshotCursors snapshot cursor}, and {@link
  * #claim} turns them away before the object is loaded.
+ *
+ * <h2>Note: the stack is bounded</h2>
+ *
+ * <p>Edge enqueueing may push an entry for every pointer in the heap. So a stack that passes its
+ * {@linkplain #limitStack limit} is {@linkplain #prune pruned} to one entry for each object that is
+ * still to be scanned. If those fill half of it, the rest are left marked and unscanned, for the
+ * caller to find again by their marks. See {@code MarkStackTest}.
  */
 public abstract class Marker extends Padded {
   /** Draining in calls of this length keeps the loop in its normally compiled form. */
@@ -41,6 +49,9 @@ public abstract class Marker extends Padded {
 
   /** Flags a reference that node enqueueing has yet to claim. */
   static final long UNCLAIMED = 1L << 61;
+
+  /** Flags an object that has been marked and counted, and is only to be scanned. */
+  private static final long COUNTED = 1L << 60;
 
   /** What every marker is made from. */
   record Parts(int depth, Enqueue enqueue, MarkBitmap bitmap, ChunkSource chunks) {}
@@ -69,6 +80,16 @@ public abstract class Marker extends Padded {
   /** The object whose slots are being pushed, outside the fast path. */
   private long holder;
 
+  private final WordStack pruned;
+  private LongPredicate overflow = address -> false;
+  private int mostChunks = Integer.MAX_VALUE;
+
+  /** The size at which to prune. It is above the limit if the last pruning left too much. */
+  private int pruningChunks = Integer.MAX_VALUE;
+
+  /** What the last {@link #drain} left of its budget. */
+  int unspent;
+
   long staticMark;
   long markedObjects;
   long markedBytes;
@@ -77,6 +98,7 @@ public abstract class Marker extends Padded {
     stack = new WordStack(parts.chunks);
     watched = new WordStack(parts.chunks);
     deferred = new WordStack(parts.chunks);
+    pruned = new WordStack(parts.chunks);
     bitmap = parts.bitmap;
     edges = parts.enqueue == Enqueue.EDGE;
   }
@@ -84,6 +106,7 @@ public abstract class Marker extends Padded {
   /** Starts a cycle. */
   public final void begin(int newEpoch) {
     epoch = newEpoch;
+    pruningChunks = mostChunks;
     markedObjects = 0;
     markedBytes = 0;
   }
@@ -136,6 +159,22 @@ public abstract class Marker extends Padded {
     staticMark = cycle;
   }
 
+  /**
+   * Holds the stack to about this many chunks, from the next cycle on.
+   *
+   * @param takesOver is offered each marked object that there is no room for, and says whether it
+   *     will hand that back to {@link #rescan}
+   */
+  public final void limitStack(int chunks, LongPredicate takesOver) {
+    mostChunks = chunks;
+    overflow = takesOver;
+  }
+
+  /** Queues an object that is marked, to be scanned again. */
+  public final void rescan(long address) {
+    stack.push(address | COUNTED);
+  }
+
   /** Returns an object that was {@link MarkBitmap#WATCHED} when it was marked, or 0. */
   public final long pollWatched() {
     return watched.pop();
@@ -156,6 +195,11 @@ public abstract class Marker extends Padded {
    */
   public abstract boolean drain(int budget);
 
+  /** What the last {@link #drain} left of its budget, or less than nothing. */
+  public final int unspent() {
+    return unspent;
+  }
+
   public final WordStack stack() {
     return stack;
   }
@@ -170,30 +214,60 @@ public abstract class Marker extends Padded {
 
   /** Visits any entry of the stack, and returns its cost. */
   final int visit(long entry) {
+    if (stack.chunks() > pruningChunks) {
+      prune();
+    }
     if (entry < 0) {
       return scanChunk(PointerArrays.sliceArray(entry), PointerArrays.sliceCard(entry));
     }
+    if (!mark(entry)) {
+      return 1;
+    }
     long address = Refs.address(entry);
-    if (entry >= ORIGIN) {
-      shortCut(address);
-      return 1;
-    }
-    if ((edges || entry >= UNCLAIMED) && !claim(address)) {
-      return 1;
-    }
     long header = Memory.load(address);
     holder = address;
-    markedObjects++;
-    if (censusVisitor != null) {
-      censusVisitor.reached(address, address, header);
-    }
     if ((header & Header.COMPLEX) != 0) {
       return scanComplex(address, header);
     }
-    markedBytes += (long) Header.words(header) * WORD_BYTES;
     long first = address + WORD_BYTES;
     pushSlots(first, first + (long) Header.pointers(header) * WORD_BYTES);
     return 1;
+  }
+
+  /** Does all for an entry but the scan, and returns whether that is due. It is not a slice. */
+  private boolean mark(long entry) {
+    long address = Refs.address(entry);
+    if (entry >= ORIGIN) {
+      shortCut(address);
+      return false;
+    }
+    if ((entry & COUNTED) != 0) {
+      return true;
+    }
+    if ((edges || entry >= UNCLAIMED) && !claim(address)) {
+      return false;
+    }
+    long header = Memory.load(address);
+    markedObjects++;
+    markedBytes += (header & Header.FIXED) == 0 ? Closures.sizeBytes(address, header) : 0;
+    if (censusVisitor != null) {
+      censusVisitor.reached(address, address, header);
+    }
+    return (header & Header.COMPLEX) != 0 || Header.pointers(header) != 0;
+  }
+
+  /** Marks all that the stack leads to directly, and keeps only what is still to be scanned. */
+  public final void prune() {
+    for (long entry = stack.pop(); entry != 0; entry = stack.pop()) {
+      if (entry < 0) {
+        pruned.push(entry);
+      } else if (mark(entry)
+          && (pruned.chunks() <= mostChunks / 2 || !overflow.test(Refs.address(entry)))) {
+        pruned.push(Refs.address(entry) | COUNTED);
+      }
+    }
+    stack.takeAll(pruned);
+    pruningChunks = Math.max(mostChunks, stack.chunks() + stack.chunks() / 2);
   }
 
   /** Marks an object, and returns whether the caller must scan it. */
@@ -254,7 +328,6 @@ public abstract class Marker extends Padded {
   }
 
   private int scanComplex(long address, long header) {
-    markedBytes += (header & Header.FIXED) == 0 ? Closures.sizeBytes(address, header) : 0;
     if (Header.type(header).isPointerArray()) {
       return scanChunk(address, 0);
     }

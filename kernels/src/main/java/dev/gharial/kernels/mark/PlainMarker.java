@@ -8,8 +8,9 @@ final class PlainMarker extends FastMarker {
 
   @Override
   public boolean drain(int budget) {
-    for (int left = budget; left > 0 && !stack.isEmpty(); ) {
-      left -= visitDepthFirst(left, Integer.MAX_VALUE);
+    unspent = budget;
+    while (unspent > 0 && !stack.isEmpty()) {
+      unspent -= visitDepthFirst(unspent, Integer.MAX_VALUE);
     }
     return stack.isEmpty();
   }

@@ -54,6 +54,7 @@ abstract class WaveMarker extends FastMarker {
       if (stack.isEmpty()) {
         left -= visitHeldBack();
         if (waiting == 0 && stack.isEmpty()) {
+          unspent = left;
           return true;
         }
       } else if (waiting == 0 && WordStack.wordsInChunk(stack.top()) <= NARROW_ENTRIES) {
@@ -64,7 +65,7 @@ abstract class WaveMarker extends FastMarker {
         waiting++;
       }
     }
-    visitHeldBack();
+    unspent = left - visitHeldBack();
     for (int wave = 0; wave < firsts.length; wave++) {
       stack.pushAll(firsts[wave], ends[wave]);
       ends[wave] = firsts[wave];

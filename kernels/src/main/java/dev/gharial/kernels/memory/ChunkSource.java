@@ -8,4 +8,9 @@ public interface ChunkSource {
   long takeChunk();
 
   void giveChunk(long chunk);
+
+  /** Whether memory is so short that a list which is not essential should stop growing. */
+  default boolean isScarce() {
+    return false;
+  }
 }

@@ -22,6 +22,7 @@ public final class WordStack extends Padded {
   private long limit;
 
   private long bottomChunk;
+  private int chunks;
 
   /** Kept back so that pushing and popping across a chunk's edge does not call the source. */
   private long spare;
@@ -120,6 +121,11 @@ public final class WordStack extends Padded {
     return (top & OFFSET_MASK) == 0 && shrink() == 0;
   }
 
+  /** How many chunks the stack has, full or not. */
+  public int chunks() {
+    return chunks;
+  }
+
   /** Whether the next push needs a new chunk. */
   public boolean isChunkFull() {
     return top == limit;
@@ -136,6 +142,8 @@ public final class WordStack extends Padded {
     }
     moveTop(other.top);
     other.moveTop(0);
+    chunks += other.chunks;
+    other.chunks = 0;
   }
 
   /**
@@ -156,6 +164,8 @@ public final class WordStack extends Padded {
       other.moveTop(below);
       Memory.store(chunk, 0);
       bottomChunk = chunk;
+      other.chunks += chunks - 1;
+      chunks = 1;
       return;
     }
     long kept = chunk;
@@ -191,6 +201,7 @@ public final class WordStack extends Padded {
       bottomChunk = chunk;
     }
     moveTop(chunk);
+    chunks++;
     return chunk + WORD_BYTES;
   }
 
@@ -206,6 +217,7 @@ public final class WordStack extends Padded {
       }
       spare = top;
       moveTop(below);
+      chunks--;
     }
     return top;
   }

@@ -1,192 +1,157 @@
 package dev.gharial.runtime.blocks;
 
 import static dev.gharial.kernels.layout.Geometry.BLOCK_BYTES;
-import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 import static dev.gharial.kernels.layout.Geometry.SEGMENT_BLOCKS;
-import static dev.gharial.kernels.layout.Geometry.SEGMENT_BYTES;
 
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.ChunkSource;
-import dev.gharial.kernels.memory.Memory;
-import dev.gharial.runtime.threads.Waiting;
-import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One heap's blocks. It grows by megablocks on demand, and a freed group merges with its free
- * neighbours, across megablocks too. Groups are not zeroed. All methods are thread-safe.
+ * The gate that every block of a heap passes. All methods are thread-safe.
  *
- * <p>A block of its megablocks is used, free or <em>returned</em> to the system, and the first two
- * kinds are <em>held</em>. Growth takes returned segments before new megablocks.
+ * <h2>Note: who may take what</h2>
+ *
+ * <p>A collection cannot stop half way, so it is never refused. The limit holds because everyone
+ * else leaves it a <em>reserve</em>, and the check is one step with the taking.
+ *
+ * <pre>
+ * | in use | spare | slack | reserve | limit
+ *                  ^ a mutator at a safepoint is refused here, collects, and asks again
+ *                      ^ one between safepoints is refused here
+ * </pre>
+ *
+ * <p>The collector's work lists live in the {@link Slack}, and keep to their shares of it.
  */
-public final class BlockAllocator implements ChunkSource, AutoCloseable {
-  private static final int MEGABLOCK_BLOCKS = (int) (MEGABLOCK_BYTES / BLOCK_BYTES);
+public final class BlockAllocator extends BlockPool implements ChunkSource {
+  private final long slackBytes = Slack.ALL.bytes(this);
+  private final long graceBytes = Slack.BETWEEN_SAFEPOINTS.bytes(this);
+  private final AtomicLong countedBytes = new AtomicLong();
 
-  /** Huge pages are split only for a surplus of more than one part in this many of the heap. */
-  private static final int SURPLUS_WORTH_SPLITTING = 32;
-
-  private final MegablockPages pages;
-  private final ReturnedSegments returned;
-  private final BitSet megablocks = new BitSet(AddressSpace.MEGABLOCKS + 1);
-  private final FreeLists free = new FreeLists();
-
-  // Written under the lock, and read without it whenever a nursery takes a chunk.
-  private final AtomicLong freeBytes = new AtomicLong();
-  private volatile long heldBytes;
-  private volatile boolean needsMending;
-
-  private int megablockCount;
-  private long peakFootprintBytes;
-  private long demandBytes;
-  private long givenBackBytes;
+  private long reserveBytes;
   private long metadataBlocks;
-  private boolean closed;
-  private boolean poisons;
+  private boolean collecting;
+  private volatile @Nullable Thread claimant;
+  private volatile boolean lacking;
+  private volatile boolean overdrawn;
+  private volatile boolean scarce;
+
+  /** Whether no mutator has been let into its nursery since the latest collection. */
+  private boolean reserveIsIdle;
+
   private Function<OutOfBlocksException, RuntimeException> onMetadataRefused = refusal -> refusal;
+  private Function<OutOfBlocksException, RuntimeException> onExhausted = refusal -> refusal;
 
-  /** Makes an allocator for a heap that marks in {@code bitmap}, or does not mark. */
+  /**
+   * Makes an allocator with no limit, for a heap that marks in {@code bitmap}, or does not mark.
+   */
   public BlockAllocator(@Nullable MarkBitmap bitmap) {
-    pages = new MegablockPages(bitmap);
-    returned = new ReturnedSegments(pages);
+    this(bitmap, Long.MAX_VALUE);
   }
 
-  /** Has everything that is freed from now on overwritten. The heap is not open yet. */
-  public void enablePoison() {
-    poisons = true;
+  /** Makes one whose blocks, side tables and marks may take this much together. */
+  public BlockAllocator(@Nullable MarkBitmap bitmap, long mostFootprintBytes) {
+    super(bitmap, mostFootprintBytes);
   }
 
-  /** Whether memory that is reused without coming back here should get {@link Poison} too. */
-  public boolean poisons() {
-    return poisons;
-  }
-
-  /** Sets what {@link #allocateMetadata} throws when there is no room. The heap is not open yet. */
+  /**
+   * Sets what {@link #allocateMetadata} throws when addresses run out. The heap is not open yet.
+   */
   public void onMetadataRefused(Function<OutOfBlocksException, RuntimeException> handler) {
     onMetadataRefused = handler;
   }
 
-  /** The free lists of a closed heap lead into memory that another may own. */
-  private void requireOpen() {
-    if (closed) {
-      throw new IllegalStateException("the heap is closed");
+  /** Likewise sets what a mutator gets if it is refused between safepoints. */
+  public void onExhausted(Function<OutOfBlocksException, RuntimeException> handler) {
+    onExhausted = handler;
+  }
+
+  /** Allocates a group of adjacent blocks, which counts towards the next collection. */
+  public long allocate(int blocks) {
+    return counted(pass(blocks, false, 0));
+  }
+
+  /** As {@link #allocate}, for a group of several segments' size, with a segment's alignment. */
+  public long allocateSegments(int count) {
+    return counted(pass(Math.multiplyExact(count, SEGMENT_BLOCKS), true, 0));
+  }
+
+  /** Allocates a segment, for a caller that counts what it puts there. */
+  public long allocateSegment() {
+    return pass(SEGMENT_BLOCKS, true, 0);
+  }
+
+  /**
+   * As {@link #allocate}, for a mutator that cannot collect. Its next safepoint makes up for it.
+   */
+  public long allocateBetweenSafepoints(int blocks, boolean aligned) {
+    return counted(overdraw(blocks, aligned));
+  }
+
+  /** As {@link #takeChunk}, for a mutator that cannot collect, but can do without. */
+  public long takeChunkBetweenSafepoints() {
+    return asMetadata(overdraw((int) Geometry.blocksFor(CHUNK_BYTES), false));
+  }
+
+  private long overdraw(int blocks, boolean aligned) {
+    try {
+      long group = pass(blocks, aligned, graceBytes);
+      if (lacking) {
+        overdrawn = true;
+      }
+      return group;
+    } catch (OutOfBlocksException e) {
+      overdrawn = true;
+      throw onExhausted.apply(e);
     }
   }
 
-  /** Allocates a group of adjacent blocks. */
-  public synchronized long allocate(int blocks) {
-    requireOpen();
-    long group = free.find(blocks);
-    int before = megablockCount;
-    while (group == 0) {
-      group = awaitReturned(blocks) ? free.find(blocks) : grow(blocks, 0);
-    }
-    // A group that needed several new megablocks takes those, and leaves the faulted reserve before
-    // them.
-    boolean fromEnd = megablockCount - before > 1;
-    return carve(group, fromEnd ? FreeLists.endOf(group) - blocks * BLOCK_BYTES : group, blocks);
-  }
-
-  /** Allocates a group with a segment's size and alignment. */
-  public synchronized long allocateSegment() {
-    requireOpen();
-    long group = free.findSegment();
-    while (group == 0) {
-      group = awaitReturned(SEGMENT_BLOCKS) ? free.findSegment() : grow(SEGMENT_BLOCKS, 0);
-    }
-    return carve(group, Memory.alignUp(group, SEGMENT_BYTES), SEGMENT_BLOCKS);
-  }
-
-  /** Allocates a group of several segments' size, with a segment's alignment. */
-  public synchronized long allocateSegments(int count) {
-    if (count == 1) {
-      return allocateSegment();
-    }
-    requireOpen();
-    int blocks = count * SEGMENT_BLOCKS;
-    int slack = SEGMENT_BLOCKS - 1;
-    long group = free.find(blocks + slack);
-    while (group == 0) {
-      group = awaitReturned(blocks + slack) ? free.find(blocks + slack) : grow(blocks, slack);
-    }
-    return carve(group, Memory.alignUp(group, SEGMENT_BYTES), blocks);
-  }
-
-  private long carve(long group, long start, int blocks) {
-    cut(group, start, blocks);
-    Descriptors.setBlocks(start, blocks);
-    demandBytes = Math.max(demandBytes, heldBytes - free.blocks() * BLOCK_BYTES);
-    return start;
-  }
-
-  private void cut(long group, long start, int blocks) {
-    int length = free.remove(group);
-    int before = (int) ((start - group) / BLOCK_BYTES);
-    if (before > 0) {
-      free.add(group, before);
-    }
-    if (before + blocks < length) {
-      free.add(start + blocks * BLOCK_BYTES, length - before - blocks);
-    }
-    publishFreeBytes();
-  }
-
-  /** Frees a group that has a byte in {@link Spaces} for its first block at most. */
-  public synchronized void free(long group) {
-    Spaces.set(group, Spaces.NONE);
-    takeFreed(group, Descriptors.blocks(group));
-  }
-
-  public synchronized void freeSegment(long segment) {
-    Spaces.setSegment(segment, Spaces.NONE);
-    takeFreed(segment, SEGMENT_BLOCKS);
-  }
-
-  private void takeFreed(long group, int blocks) {
-    if (poisons) {
-      Poison.fill(group, blocks * BLOCK_BYTES);
-    }
-    merge(group, blocks);
-  }
-
-  private long merge(long group, int blocks) {
-    long start = group;
-    int length = blocks;
-    long after = group + blocks * BLOCK_BYTES;
-    if (owns(after) && Descriptors.freeBlocks(after) != 0) {
-      length += free.remove(after);
-    }
-    long before = group - BLOCK_BYTES;
-    if (owns(before) && Descriptors.freeBlocks(before) != 0) {
-      start -= Descriptors.freeBlocks(before) * BLOCK_BYTES;
-      length += free.remove(start);
-    }
-    free.add(start, length);
-    publishFreeBytes();
-    return start;
-  }
-
-  private void publishFreeBytes() {
-    // Pairs with the read in freeBytes(), which orders nothing else and so needs no fence here.
-    freeBytes.setRelease(free.blocks() * BLOCK_BYTES);
-  }
-
-  /** Allocates a group that will hold no objects. */
+  /** Allocates a group that will hold no objects. The limit does not refuse it. */
   public long allocateMetadata(int blocks) {
     try {
-      synchronized (this) {
-        long group = allocate(blocks);
-        metadataBlocks += blocks;
-        return group;
-      }
+      return asMetadata(pass(blocks, false, Long.MAX_VALUE));
     } catch (OutOfBlocksException e) {
       throw onMetadataRefused.apply(e);
     }
+  }
+
+  /** Takes a group, unless that would take more than {@code overdraftBytes} of the slack. */
+  private synchronized long pass(int blocks, boolean aligned, long overdraftBytes) {
+    awaitPager(blocks, aligned);
+    long bytes = blocks * BLOCK_BYTES;
+    if (!collecting
+        && (spareBytesAfter(bytes) < -overdraftBytes || (overdraftBytes == 0 && isClaimed()))) {
+      throw OutOfBlocksException.refused(bytes);
+    }
+    long group = take(blocks, aligned);
+    review();
+    return group;
+  }
+
+  private void review() {
+    if (collecting) {
+      return;
+    }
+    long spare = spareBytesAfter(0);
+    reserveIsIdle &= spare < 0 || claimant != null;
+    if (lacking || spare < 0) {
+      lacking = spare < 0;
+      scarce = spare < (reserveIsIdle ? -reserveBytes : 0);
+    }
+  }
+
+  private long counted(long group) {
+    count(Descriptors.blocks(group) * BLOCK_BYTES);
+    return group;
+  }
+
+  private synchronized long asMetadata(long group) {
+    metadataBlocks += Descriptors.blocks(group);
+    return group;
   }
 
   public synchronized void freeMetadata(long group) {
@@ -204,294 +169,84 @@ public final class BlockAllocator implements ChunkSource, AutoCloseable {
     freeMetadata(chunk);
   }
 
-  /** Makes a free group of this many blocks, and {@code slack} more unless it is aligned. */
-  private long grow(int blocks, int slack) {
-    long stretch = findStretch(blocks + slack, false);
-    long group;
-    if (stretch != 0) {
-      group = takeBack(stretch);
-      while (Descriptors.freeBlocks(group) < blocks + slack) {
-        group = takeBack(FreeLists.endOf(group));
-      }
-    } else {
-      int count = Math.ceilDiv(blocks, MEGABLOCK_BLOCKS);
-      long start = AddressSpace.acquire(count);
-      if (start == 0) {
-        throw new OutOfBlocksException(count * MEGABLOCK_BYTES);
-      }
-      group = adopt(start, count);
+  @Override
+  public boolean isScarce() {
+    return scarce;
+  }
+
+  @Override
+  void afterFreeing() {
+    if (lacking) {
+      review();
     }
-    // The free blocks were of no use, so the heap needed all that it holds.
-    demandBytes = Math.max(demandBytes, heldBytes);
-    return group;
-  }
-
-  /** The first returned segment of a stretch of this many blocks that are not in use, or 0. */
-  private long findStretch(int blocks, boolean evenIfBusy) {
-    long first = returned.next(0);
-    while (first != 0) {
-      long wantedEnd = first - freeBytesAt(first - BLOCK_BYTES) + blocks * BLOCK_BYTES;
-      long end = first;
-      while (returned.contains(end) && (evenIfBusy || !returned.isBusy(end))) {
-        end += returned.bytesFrom(end);
-        end += freeBytesAt(end);
-        if (end >= wantedEnd) {
-          return first;
-        }
-      }
-      first = returned.next(end + returned.bytesFrom(end));
-    }
-    return 0;
-  }
-
-  private long freeBytesAt(long block) {
-    return owns(block) ? Descriptors.freeBlocks(block) * BLOCK_BYTES : 0;
-  }
-
-  /**
-   * Waits if the only room for a group is where another thread is paging, and returns whether it
-   * did. {@link #fits} counts that room, so a new megablock instead could pass the limit.
-   */
-  private boolean awaitReturned(int blocks) {
-    boolean waited = false;
-    boolean interrupted = false;
-    while (returned.isAnyBusy()
-        && findStretch(blocks, false) == 0
-        && findStretch(blocks, true) != 0) {
-      interrupted |= Waiting.await(this);
-      waited = true;
-    }
-    Waiting.restore(interrupted);
-    return waited;
-  }
-
-  /** Frees the returned segments in a row from {@code start}, and returns their free group. */
-  private long takeBack(long start) {
-    long bytes = returned.bytesFrom(start);
-    long mask = returned.mask(start) & ~MegablockPages.maskOf(start, bytes);
-    returned.setMask(MegablockPages.megablockOf(start), mask);
-    if (mask == 0) {
-      needsMending = true;
-    }
-    resized();
-    return merge(start, (int) (bytes / BLOCK_BYTES));
-  }
-
-  private long adopt(long start, int count) {
-    int first = AddressSpace.index(start);
-    megablocks.set(first, first + count);
-    megablockCount += count;
-    resized();
-    return merge(start, count * MEGABLOCK_BLOCKS);
-  }
-
-  private void resized() {
-    heldBytes = spannedBytes() - returned.bytes();
-    peakFootprintBytes = Math.max(peakFootprintBytes, footprintBytes());
-  }
-
-  private long spannedBytes() {
-    return megablockCount * MEGABLOCK_BYTES;
-  }
-
-  /**
-   * Adds a megablock, or what one had returned, with the pages already faulted in. Returns whether
-   * there was one.
-   */
-  boolean growFaulted(long limitBytes) {
-    return takeBackFaulted() || addFaulted(limitBytes);
-  }
-
-  private boolean takeBackFaulted() {
-    long megablock;
-    long mask;
-    synchronized (this) {
-      megablock = returned.firstIdle();
-      if (megablock == 0) {
-        return false;
-      }
-      mask = returned.mask(megablock);
-      returned.setBusy(megablock, true);
-    }
-    try {
-      pages.touch(megablock, mask);
-    } finally {
-      synchronized (this) {
-        while (returned.mask(megablock) != 0) {
-          takeBack(returned.next(megablock));
-        }
-        endPaging(megablock);
-      }
-    }
-    return true;
-  }
-
-  private synchronized void endPaging(long megablock) {
-    returned.setBusy(megablock, false);
-    notifyAll();
-  }
-
-  private boolean addFaulted(long limitBytes) {
-    long start = AddressSpace.acquire(1);
-    if (start == 0) {
-      return false;
-    }
-    pages.touch(start, MegablockPages.ALL);
-    synchronized (this) {
-      // The heap may have grown to its limit while the pages were being touched.
-      if (spannedBytes() < limitBytes) {
-        adopt(start, 1);
-        return true;
-      }
-    }
-    pages.release(start, MEGABLOCK_BYTES, false);
-    return false;
-  }
-
-  /**
-   * Gives the system a free megablock, or else a run of free segments, if that leaves {@code
-   * keptBytes} held and {@code reserveBytes} free. Returns whether it did. Calls of this and of
-   * {@link #mend} must not overlap.
-   */
-  boolean giveBack(long keptBytes, long reserveBytes) {
-    long megablock;
-    long before;
-    long after;
-    synchronized (this) {
-      long surplus = Math.min(heldBytes - keptBytes, freeBytes() - reserveBytes);
-      if (surplus < MEGABLOCK_BYTES) {
-        return false;
-      }
-      long whole = free.findMegablock();
-      long group = whole != 0 ? whole : free.findLongest();
-      if (group == 0 || (whole == 0 && surplus < heldBytes / SURPLUS_WORTH_SPLITTING)) {
-        return false;
-      }
-      long end = FreeLists.endOf(group) & -(whole != 0 ? MEGABLOCK_BYTES : SEGMENT_BYTES);
-      megablock = MegablockPages.megablockOf(end - 1);
-      if (returned.isBusy(megablock)) {
-        return false;
-      }
-      long start = Math.max(Memory.alignUp(group, SEGMENT_BYTES), megablock);
-      cut(group, start, (int) ((end - start) / BLOCK_BYTES));
-      before = returned.mask(megablock);
-      after = before | MegablockPages.maskOf(start, end - start);
-      returned.setMask(megablock, after);
-      returned.setBusy(megablock, true);
-      givenBackBytes += end - start;
-      resized();
-    }
-    try {
-      pages.giveBack(megablock, before, after);
-    } finally {
-      endPaging(megablock);
-    }
-    return true;
-  }
-
-  boolean needsMending() {
-    return needsMending;
-  }
-
-  /** Lets a megablock that was taken back have huge pages. Returns whether there was one. */
-  boolean mend() {
-    long megablock;
-    synchronized (this) {
-      megablock = returned.pollUnmended();
-      needsMending = megablock != 0;
-    }
-    if (megablock != 0) {
-      pages.mend(megablock);
-    }
-    return megablock != 0;
-  }
-
-  /** Whether an address is in a block that the heap holds. */
-  public synchronized boolean owns(long address) {
-    return address > 0
-        && address < Memory.BYTES
-        && megablocks.get(AddressSpace.index(address))
-        && !returned.contains(address);
-  }
-
-  /**
-   * Whether a group of {@code groupBytes}, which may be 0, and then {@code segmentBytes} of
-   * segments can be had from no more than {@code limitBytes} of megablocks. Holes that are too
-   * short do not count, and returned blocks count as free ones do.
-   */
-  public synchronized boolean fits(long groupBytes, long segmentBytes, long limitBytes) {
-    long unspanned = limitBytes - spannedBytes();
-    long inSegments = unspanned + free.segments() * SEGMENT_BYTES + returned.bytes();
-    if (groupBytes == 0) {
-      return segmentBytes <= inSegments;
-    }
-    // Each end of the group may spoil a segment.
-    return segmentBytes + groupBytes + 2 * SEGMENT_BYTES <= inSegments
-        && (groupBytes <= unspanned || hasHole((int) Geometry.blocksFor(groupBytes)));
-  }
-
-  private boolean hasHole(int blocks) {
-    return free.find(blocks) != 0 || findStretch(blocks, true) != 0;
-  }
-
-  public long heldBytes() {
-    return heldBytes;
-  }
-
-  public long freeBytes() {
-    return freeBytes.get();
-  }
-
-  /** The most bytes of blocks that the heap has needed at once since the last call. */
-  public synchronized long takeDemand() {
-    long demand = demandBytes;
-    demandBytes = usedBytes();
-    return demand;
-  }
-
-  /** The bytes of all blocks ever given back while the heap was open. */
-  public synchronized long givenBackBytes() {
-    return givenBackBytes;
-  }
-
-  public synchronized long usedBytes() {
-    return heldBytes() - freeBytes();
   }
 
   public synchronized long metadataBytes() {
     return metadataBlocks * BLOCK_BYTES;
   }
 
-  /** The memory that the heap holds: its blocks, used or free, and their side tables. */
-  public synchronized long footprintBytes() {
-    return megablockCount * pages.footprintBytes - returned.savedBytes();
+  /** Counts bytes towards the next collection. */
+  public void count(long bytes) {
+    countedBytes.addAndGet(bytes);
   }
 
-  public synchronized long peakFootprintBytes() {
-    return peakFootprintBytes;
+  /** What has been counted since the latest collection. */
+  public long countedBytes() {
+    return countedBytes.get();
   }
 
-  /** The bytes of blocks that a footprint has room for. */
-  public long blockBytesWithin(long footprint) {
-    return footprint / pages.footprintBytes * MEGABLOCK_BYTES;
+  /** Refuses nothing until {@link #endPause}. The mutators are stopped. */
+  public synchronized void beginPause() {
+    collecting = true;
   }
 
-  /** Shows each free group; {@link Descriptors#freeBlocks} is its length. */
-  public synchronized void forEachFree(LongConsumer action) {
-    free.forEach(action);
+  /** Keeps this much for the next collection, at the end of one. */
+  public synchronized void setReserve(long bytes) {
+    reserveBytes = bytes;
+    reserveIsIdle = true;
+    countedBytes.set(0);
   }
 
-  /** Gives every megablock back to the operating system. */
-  @Override
-  public synchronized void close() {
-    for (int first = megablocks.nextSetBit(0); first >= 0; first = megablocks.nextSetBit(first)) {
-      int end = megablocks.nextClearBit(first);
-      megablocks.clear(first, end);
-      pages.release(first * MEGABLOCK_BYTES, (end - first) * MEGABLOCK_BYTES, givenBackBytes > 0);
-    }
-    megablockCount = 0;
-    returned.clear();
-    resized();
-    closed = true;
+  public synchronized void endPause() {
+    collecting = false;
+    review();
+    overdrawn = overdrawn && lacking;
+  }
+
+  /** The bytes of segments that the limit leaves for the reserve and the spare part together. */
+  public synchronized long availableBytesAfter(long groupBytes) {
+    return segmentBytesAfter(groupBytes) - slackBytes;
+  }
+
+  /** What would be left for mutators after a group of this size, which may be 0. */
+  public synchronized long spareBytesAfter(long groupBytes) {
+    return availableBytesAfter(groupBytes) - reserveBytes;
+  }
+
+  /** Whether the reserve or the slack has been eaten into, so that mutators must take no more. */
+  public boolean isLacking() {
+    return lacking;
+  }
+
+  /** Whether a mutator has needed the slack between safepoints. */
+  public boolean isOverdrawn() {
+    return overdrawn;
+  }
+
+  /** Hears that all has been done that can be. */
+  public void forgetOverdraft() {
+    overdrawn = false;
+  }
+
+  /** Keeps the spare part for one thread, or with null for none. */
+  public synchronized void setClaimant(@Nullable Thread thread) {
+    claimant = thread;
+    review();
+  }
+
+  /** Whether it is kept for another thread than the caller. */
+  public boolean isClaimed() {
+    Thread thread = claimant;
+    return thread != null && !thread.equals(Thread.currentThread());
   }
 }

@@ -31,6 +31,7 @@ final class FreeLists {
   private long occupied;
   private long blocks;
   private long segments;
+  private long megablocks;
 
   long blocks() {
     return blocks;
@@ -41,9 +42,17 @@ final class FreeLists {
     return segments;
   }
 
+  /** How many aligned megablocks they contain. */
+  long megablocks() {
+    return megablocks;
+  }
+
   private static long segmentsIn(long group, int length) {
-    long bytes = group + length * BLOCK_BYTES - Memory.alignUp(group, SEGMENT_BYTES);
-    return Math.max(bytes, 0) / SEGMENT_BYTES;
+    return alignedIn(group, length, SEGMENT_BYTES);
+  }
+
+  private static long alignedIn(long group, int length, long unitBytes) {
+    return Math.max(group + length * BLOCK_BYTES - Memory.alignUp(group, unitBytes), 0) / unitBytes;
   }
 
   private static int listOf(long group, int length) {
@@ -73,6 +82,7 @@ final class FreeLists {
     occupied |= 1L << list;
     blocks += length;
     segments += segmentsIn(group, length);
+    megablocks += alignedIn(group, length, MEGABLOCK_BYTES);
   }
 
   /** Removes a free group, and returns its length. */
@@ -95,6 +105,7 @@ final class FreeLists {
     tag(group, length, 0);
     blocks -= length;
     segments -= segmentsIn(group, length);
+    megablocks -= alignedIn(group, length, MEGABLOCK_BYTES);
     return length;
   }
 
@@ -128,7 +139,7 @@ final class FreeLists {
   /** A free group that contains an aligned megablock, or 0. */
   long findMegablock() {
     int shortest = listWithSegment((int) (MEGABLOCK_BYTES / BLOCK_BYTES));
-    for (int list = heads.length - 1; list >= shortest; list--) {
+    for (int list = heads.length - 1; list >= shortest && megablocks > 0; list--) {
       for (long group = heads[list]; group != 0; group = Descriptors.next(group)) {
         if (Memory.alignUp(group, MEGABLOCK_BYTES) + MEGABLOCK_BYTES <= endOf(group)) {
           return group;

@@ -41,6 +41,11 @@ public final class GroupList {
     return group;
   }
 
+  /** Hears that one of the groups has lost so many blocks. */
+  public void shorten(int lostBlocks) {
+    blocks -= lostBlocks;
+  }
+
   /** Moves all of {@code other} to the end of this list, in constant time. */
   public void takeAll(GroupList other) {
     if (!other.isEmpty()) {

@@ -93,15 +93,12 @@ final class MegablockPages {
    * may use the earlier ones meanwhile either, since a page of marks covers several segments.
    */
   void giveBack(long megablock, long before, long after) {
-    // Linux would otherwise fill the holes again in the background, to make huge pages.
-    if (before == 0 && bitmap != null) {
-      Pages.keepSmall(bitmap.locate(megablock), bitmap.bytesFor(MEGABLOCK_BYTES));
+    if (before == 0) {
+      keepSmall(megablock);
     }
     if (after == ALL) {
       Pages.renew(megablock, MEGABLOCK_BYTES);
       Geometry.forEachTable(megablock, MEGABLOCK_BYTES, Pages::giveBack);
-    } else if (before == 0) {
-      Pages.keepSmall(megablock, MEGABLOCK_BYTES);
     }
     for (long rest = after; rest != 0; rest ^= firstRun(rest)) {
       long run = firstRun(rest);
@@ -112,6 +109,14 @@ final class MegablockPages {
           Pages.giveBack(bitmap.locate(start), bitmap.bytesFor(bytesOf(run)));
         }
       }
+    }
+  }
+
+  /** Keeps Linux from filling a megablock's holes, at a fault or later, to make huge pages. */
+  void keepSmall(long megablock) {
+    Pages.keepSmall(megablock, MEGABLOCK_BYTES);
+    if (bitmap != null) {
+      Pages.keepSmall(bitmap.locate(megablock), bitmap.bytesFor(MEGABLOCK_BYTES));
     }
   }
 

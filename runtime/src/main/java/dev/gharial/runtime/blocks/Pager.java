@@ -1,5 +1,6 @@
 package dev.gharial.runtime.blocks;
 
+import dev.gharial.kernels.layout.Geometry;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -10,8 +11,13 @@ public final class Pager {
   private static final long UNCHANGED = -1;
   private static final long EVERYTHING = Long.MAX_VALUE;
 
-  private final BlockAllocator blocks;
-  private final long limitBytes;
+  /** Huge pages are split only for a surplus of more than one part in this many of the heap. */
+  private static final int SURPLUS_WORTH_SPLITTING = 32;
+
+  private final BlockPool blocks;
+  private final Megablocks megablocks;
+  private final MegablockPages pages;
+  private final ReturnedSegments returned;
   private volatile long reserveBytes;
 
   /** The latest target that {@link #shrink} has not seen. */
@@ -19,10 +25,12 @@ public final class Pager {
 
   private long targetBytes = EVERYTHING;
 
-  /** Makes a pager that never grows the heap past {@code limitBytes} of blocks. */
-  public Pager(BlockAllocator blocks, long limitBytes) {
+  /** Makes a pager that never grows the heap past its limit. */
+  public Pager(BlockPool blocks) {
     this.blocks = blocks;
-    this.limitBytes = limitBytes;
+    megablocks = blocks.megablocks;
+    pages = megablocks.pages;
+    returned = megablocks.returned;
   }
 
   public void setReserve(long bytes) {
@@ -35,7 +43,7 @@ public final class Pager {
 
   /** Whether less than this much of the reserve is ready, and more could be. */
   public boolean isShortOf(long bytes) {
-    return blocks.freeBytes() < Math.min(bytes, reserveBytes) && blocks.heldBytes() < limitBytes;
+    return blocks.freeBytes() < Math.min(bytes, reserveBytes) && megablocks.canAdd(1);
   }
 
   /** Faults in the whole reserve. */
@@ -48,7 +56,60 @@ public final class Pager {
 
   /** Faults in one megablock if the reserve is short, and returns whether it did. */
   public boolean step() {
-    return hasWork() && blocks.growFaulted(limitBytes);
+    return hasWork() && (takeBackFaulted() || addFaulted());
+  }
+
+  private boolean takeBackFaulted() {
+    long megablock;
+    long mask;
+    synchronized (blocks) {
+      megablock = returned.firstIdle();
+      if (megablock == 0) {
+        return false;
+      }
+      mask = returned.mask(megablock);
+      returned.setBusy(megablock, true);
+    }
+    try {
+      pages.touch(megablock, mask);
+      synchronized (blocks) {
+        // The heap may have grown to its limit while the pages were being touched.
+        if (megablocks.canAdd(1)) {
+          while (returned.mask(megablock) != 0) {
+            long start = returned.next(megablock);
+            blocks.takeBack(start, returned.bytesFrom(start));
+          }
+          return true;
+        }
+      }
+      pages.giveBack(megablock, 0, mask);
+      return true;
+    } finally {
+      endPaging(megablock);
+    }
+  }
+
+  private boolean addFaulted() {
+    long start = AddressSpace.acquire(1);
+    if (start == 0) {
+      return false;
+    }
+    pages.touch(start, MegablockPages.ALL);
+    synchronized (blocks) {
+      if (megablocks.canAdd(1)) {
+        blocks.adopt(start, 1);
+        return true;
+      }
+    }
+    pages.release(start, Geometry.MEGABLOCK_BYTES, false);
+    return false;
+  }
+
+  private void endPaging(long megablock) {
+    synchronized (blocks) {
+      returned.setBusy(megablock, false);
+      blocks.notifyAll();
+    }
   }
 
   /**
@@ -62,7 +123,7 @@ public final class Pager {
   /** Whether {@link #shrink} has something new to do. */
   public boolean hasShrinkingWork() {
     long target = newTarget.get();
-    return (target != UNCHANGED && target != EVERYTHING) || blocks.needsMending();
+    return (target != UNCHANGED && target != EVERYTHING) || returned.needsMending();
   }
 
   /**
@@ -74,10 +135,56 @@ public final class Pager {
     if (target != UNCHANGED) {
       targetBytes = target;
     }
-    if (targetBytes != EVERYTHING && blocks.giveBack(targetBytes, reserveBytes)) {
+    if (targetBytes != EVERYTHING && giveBack()) {
       return true;
     }
     targetBytes = EVERYTHING;
-    return blocks.needsMending() && blocks.mend();
+    return returned.needsMending() && mend();
+  }
+
+  /** Gives back a run of free segments, if that leaves the target held and the reserve free. */
+  private boolean giveBack() {
+    long megablock;
+    long before;
+    long after;
+    synchronized (blocks) {
+      long held = blocks.heldBytes();
+      long surplus = Math.min(held - targetBytes, blocks.freeBytes() - reserveBytes);
+      long start =
+          surplus < Geometry.MEGABLOCK_BYTES
+              ? 0
+              : blocks.markSomeReturned(surplus >= held / SURPLUS_WORTH_SPLITTING);
+      if (start == 0) {
+        return false;
+      }
+      megablock = MegablockPages.megablockOf(start);
+      before = blocks.maskBefore;
+      after = returned.mask(megablock);
+      returned.setBusy(megablock, true);
+    }
+    try {
+      pages.giveBack(megablock, before, after);
+    } finally {
+      endPaging(megablock);
+    }
+    return true;
+  }
+
+  /** Lets a megablock that was taken back have huge pages. Returns whether there was one. */
+  private boolean mend() {
+    long megablock;
+    synchronized (blocks) {
+      megablock = returned.pollUnmended();
+      if (megablock == 0) {
+        return false;
+      }
+      returned.setBusy(megablock, true);
+    }
+    try {
+      pages.mend(megablock);
+    } finally {
+      endPaging(megablock);
+    }
+    return true;
   }
 }

@@ -26,6 +26,9 @@ final class ReturnedSegments {
   /** The megablocks that are all there again, and still barred from huge pages. */
   private final BitSet unmended = new BitSet(AddressSpace.MEGABLOCKS);
 
+  /** Whether there may be any. It is read without the lock. */
+  private volatile boolean needsMending;
+
   private long[] masks = {};
   private long bytes;
   private long savedBytes;
@@ -58,6 +61,9 @@ final class ReturnedSegments {
     masks[index] = mask;
     incomplete.set(index, mask != 0);
     unmended.set(index, mask == 0);
+    if (mask == 0) {
+      needsMending = true;
+    }
   }
 
   /** The returned segments in a row from this address on, as far as its megablock goes. */
@@ -104,10 +110,15 @@ final class ReturnedSegments {
     busy.set(AddressSpace.index(megablock), value);
   }
 
+  boolean needsMending() {
+    return needsMending;
+  }
+
   /** Removes a megablock from those that wait for {@link MegablockPages#mend}, or returns 0. */
   long pollUnmended() {
     int index = unmended.nextSetBit(0);
     if (index < 0) {
+      needsMending = false;
       return 0;
     }
     unmended.clear(index);

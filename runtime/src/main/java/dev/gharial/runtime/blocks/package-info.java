@@ -1,7 +1,10 @@
 /**
  * Memory in bulk. {@code AddressSpace} deals megablocks to the heaps of the process; each heap's
- * {@code BlockAllocator} cuts them into groups of blocks, keeping the rest in {@code FreeLists};
- * its {@code Pager} faults them in ahead of need. {@code GroupList} links groups.
+ * {@code BlockPool} cuts its {@code Megablocks} into groups of blocks, keeping the rest in {@code
+ * FreeLists}; its {@code Pager} faults them in ahead of need. {@code GroupList} links groups.
+ *
+ * <p>The only way to take a group is through {@code BlockAllocator}, which holds the heap to its
+ * limit and keeps some {@code Slack}.
  *
  * <p>The pager also gives back what a heap does not keep. {@code ReturnedSegments} records what has
  * gone, and {@code MegablockPages} makes the system calls.

@@ -46,12 +46,12 @@ public final class Compactor {
         return ref;
       }
       long bytes = sharing ? graph.bytes() : graph.unsharedBytes();
-      if (allocator.reserve(capability, bytes)) {
+      long collections = allocator.collections();
+      long start = allocator.allocateInRegion(capability, region, bytes);
+      if (allocator.collections() != collections) {
         graph = new ObjectGraph(roots.get(kept), region);
-        bytes = sharing ? graph.bytes() : graph.unsharedBytes();
       }
       BumpAllocator room = new BumpAllocator();
-      long start = allocator.allocateInRegion(region, bytes);
       room.setRange(start, start + bytes);
       return sharing ? copySharing(graph, region, room) : copyEveryPath(graph, region, room);
     } finally {
@@ -63,8 +63,7 @@ public final class Compactor {
   long roomInNewRegion(long bytes) {
     int kept = capability.roots.push(create());
     try {
-      allocator.reserve(capability, bytes);
-      return allocator.allocateInRegion(capability.roots.get(kept), bytes);
+      return allocator.allocateInRegion(capability, capability.roots.get(kept), bytes);
     } finally {
       capability.roots.truncate(kept);
     }

@@ -37,6 +37,7 @@ public final class CopyingCollector implements AutoCloseable {
 
   private final AtomicBoolean rootsWaiting = new AtomicBoolean();
   private final Census census;
+  private boolean mayShare = true;
 
   /** Makes a collector whose workers use the first {@code -qn} workspaces. */
   public CopyingCollector(
@@ -115,9 +116,14 @@ public final class CopyingCollector implements AutoCloseable {
     finish(oldest, record);
   }
 
+  /** Says whether there is room for several threads to copy. */
+  public void setMayShare(boolean value) {
+    mayShare = value;
+  }
+
   /** How many threads share a collection of every level up to {@code oldest}. */
   public int threadsFor(int oldest) {
-    return oldest >= leastParallelLevel && census.copyVisitor() == null ? workers : 1;
+    return mayShare && oldest >= leastParallelLevel && census.copyVisitor() == null ? workers : 1;
   }
 
   private void finish(int oldest, CollectionRecord record) {
@@ -167,7 +173,7 @@ public final class CopyingCollector implements AutoCloseable {
         return false;
       }
       if (!rootsWaiting.get()) {
-        return true;
+        return !workspace.scavenger.scavengeRemembered(remembered);
       }
       if (!workspace.scavenger.scavengeRemembered(remembered) && rootsWaiting.getAndSet(false)) {
         roots.forEachRoot(workspace.scavengeRoots);

@@ -2,9 +2,11 @@ package dev.gharial.runtime.copying;
 
 import dev.gharial.kernels.alloc.BumpAllocator;
 import dev.gharial.kernels.evacuate.ToSpace;
+import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
@@ -97,14 +99,38 @@ public final class Generations implements ToSpace {
   }
 
   /** Allocates an object with blocks of its own. */
-  public synchronized long allocateLarge(long bytes, int level, boolean isTable) {
-    long object = blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes)));
+  public long allocateLarge(long bytes, int level) {
+    return addLarge(blocks.allocate(Math.toIntExact(Geometry.blocksFor(bytes))), level, false);
+  }
+
+  /** Allocates a page of roots in the oldest generation, between safepoints. */
+  public long allocateTable(long bytes) {
+    long page = blocks.allocateBetweenSafepoints((int) Geometry.blocksFor(bytes), false);
+    return addLarge(page, oldestLevel(), true);
+  }
+
+  private synchronized long addLarge(long object, int level, boolean isTable) {
     int space = level == Spaces.NURSERY ? Spaces.NURSERY_SPACE : Spaces.ofLevel(level);
     Spaces.set(object, space | Spaces.IMMOVABLE);
     Descriptors.setHeads(object);
+    Descriptors.setShrunk(object, false);
     large[level].add(object);
     census.largeBorn(object, isTable);
     return object;
+  }
+
+  /** The bytes of the blocks that begin with a small pinned array. */
+  public synchronized long pinnedBlockBytes() {
+    long bytes = 0;
+    for (GroupList objects : large) {
+      for (long block = objects.head(); block != 0; block = Descriptors.next(block)) {
+        if (Descriptors.blocks(block) == 1
+            && Header.is(Memory.load(block), ClosureType.PINNED_BYTES)) {
+          bytes += Geometry.BLOCK_BYTES;
+        }
+      }
+    }
+    return bytes;
   }
 
   void condemn(int level) {

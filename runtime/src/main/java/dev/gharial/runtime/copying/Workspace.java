@@ -7,8 +7,8 @@ import dev.gharial.kernels.layout.CensusVisitor;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.ChunkSource;
-import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import org.jspecify.annotations.Nullable;
@@ -21,53 +21,61 @@ public final class Workspace {
   public final Evacuator evacuator;
   final SlotVisitor scavengeRoots;
 
-  /** How many more chunks the remembered set may take before a collection is due. */
-  private long chunksLeft = Long.MAX_VALUE;
+  /** How many chunks the remembered set has taken since the heap came to lack room. */
+  private int chunksOwed;
 
-  /** Counts the remembered set's growth where it costs the write barrier nothing. */
-  private final class Metered implements ChunkSource {
-    private final ChunkSource source;
+  /**
+   * A remembered set may take a few chunks in any case, which sees the runtime's own writes through
+   * to a safepoint. Only a long run of a program's writes is refused.
+   */
+  private final class RememberedChunks implements ChunkSource {
+    private static final int MOST_OWED = 8;
 
-    Metered(ChunkSource source) {
-      this.source = source;
+    private final BlockAllocator blocks;
+
+    RememberedChunks(BlockAllocator blocks) {
+      this.blocks = blocks;
     }
 
     @Override
     public long takeChunk() {
-      if (--chunksLeft == 0) {
-        nursery.suspend();
+      if (!blocks.isLacking()) {
+        chunksOwed = 0;
+        return blocks.takeChunk();
       }
-      return source.takeChunk();
+      remembered.allow(0);
+      return ++chunksOwed > MOST_OWED ? blocks.takeChunkBetweenSafepoints() : blocks.takeChunk();
     }
 
     @Override
     public void giveChunk(long chunk) {
-      source.giveChunk(chunk);
+      blocks.giveChunk(chunk);
     }
   }
 
   public Workspace(Settings settings, BlockAllocator blocks, Generations generations) {
     nursery = new Nursery(blocks, settings.get(Flags.NURSERY_RUN));
-    remembered = new RememberedSet(new Metered(blocks));
+    remembered = new RememberedSet(new RememberedChunks(blocks));
+    remembered.onHeavy(nursery::suspend);
 
     evacuator = new Evacuator(generations, generations.oldestLevel(), blocks);
     scavenger =
         settings
             .get(Flags.COPY_LOOP)
             .newScavenger(evacuator, remembered, settings.get(Flags.EAGER_PROMOTION));
+    scavenger.limitStack(
+        Math.max(Slack.COPY_STACKS.chunks(blocks, settings.get(Flags.COPY_THREADS)), 4));
     scavengeRoots = scavenger::scavengeRoots;
   }
 
-  /**
-   * Lets the remembered set gain about this many entries, after which allocation takes its slow
-   * path.
-   */
-  public void allowRemembered(long entries) {
-    chunksLeft = 1 + Math.max(entries * Memory.WORD_BYTES / ChunkSource.CHUNK_BYTES, 1);
+  /** Lets the remembered set gain this much weight, after which allocation takes its slow path. */
+  public void allowRemembered(long weight) {
+    remembered.allow(weight);
+    chunksOwed = 0;
   }
 
   public boolean remembersTooMuch() {
-    return chunksLeft <= 0;
+    return remembered.isHeavy();
   }
 
   /** Gets ready for a collection of every level up to {@code oldest}. */

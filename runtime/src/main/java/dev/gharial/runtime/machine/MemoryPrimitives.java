@@ -41,8 +41,7 @@ final class MemoryPrimitives {
             call -> arrays(call).set(array(call, 0), call.smallNumber(1), call.argument(2))),
         new Primitive("casArray#", "!!!.", MemoryPrimitives::exchangeElement),
         effect("copyArray#", "!!!!!", MemoryPrimitives::copy),
-        effect(
-            "shrinkArray#", "!!", call -> arrays(call).shrink(array(call, 0), call.smallNumber(1))),
+        effect("shrinkArray#", "!!", MemoryPrimitives::shrink),
         new Primitive("unsafeFreezeArray#", "!", call -> setFrozen(call, true)),
         new Primitive("unsafeThawArray#", "!", call -> setFrozen(call, false)),
         new Primitive(
@@ -132,6 +131,11 @@ final class MemoryPrimitives {
             array(call, 2),
             call.smallNumber(3),
             call.smallNumber(4));
+  }
+
+  private static void shrink(Call call) {
+    arrays(call).shrink(array(call, 0), call.smallNumber(1));
+    call.parts.allocator().afterShrinking(array(call, 0));
   }
 
   private static long setFrozen(Call call, boolean frozen) {

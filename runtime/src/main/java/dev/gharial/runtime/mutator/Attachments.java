@@ -1,7 +1,5 @@
 package dev.gharial.runtime.mutator;
 
-import dev.gharial.runtime.blocks.OutOfBlocksException;
-import dev.gharial.runtime.policy.NurserySizing;
 import dev.gharial.runtime.telemetry.Figures;
 import dev.gharial.runtime.threads.Waiting;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +12,8 @@ import org.jspecify.annotations.Nullable;
  * world's lock may be held when this object's is taken, and never the other way round.
  */
 public final class Attachments {
-  /** The finalizers' nursery is made when they first run, and is at most this big. */
-  private static final long FINALIZER_NURSERY_BYTES = 1 << 20;
-
   private final Safepoints safepoints;
   private final Health health;
-  private final NurserySizing nurseries;
   private final Capability[] capabilities;
   private final Capability finalizers;
   private boolean closed;
@@ -27,12 +21,10 @@ public final class Attachments {
   private int mostAttached;
   private long attachedEver;
 
-  public Attachments(
-      Capability[] capabilities, Safepoints safepoints, Health health, NurserySizing nurseries) {
+  public Attachments(Capability[] capabilities, Safepoints safepoints, Health health) {
     this.capabilities = capabilities;
     this.safepoints = safepoints;
     this.health = health;
-    this.nurseries = nurseries;
     finalizers = capabilities[capabilities.length - 1];
   }
 
@@ -48,17 +40,7 @@ public final class Attachments {
     synchronized (this) {
       finalizers.owner = Thread.currentThread();
     }
-    enter(finalizers);
-    try {
-      if (finalizers.nursery.chunks().isEmpty()) {
-        finalizers.nursery.reset(Math.min(nurseries.eachBytes(), FINALIZER_NURSERY_BYTES));
-      }
-    } catch (OutOfBlocksException e) {
-      health.fail(e);
-      detach(finalizers);
-      throw health.explain(e);
-    }
-    return finalizers;
+    return enter(finalizers);
   }
 
   private Capability enter(Capability capability) {

@@ -42,8 +42,14 @@ public final class Capability extends Padded {
   /** The bytes of the small ones among them since the latest collection. */
   public long smallOutsideBytes;
 
+  /** Whether collections are to give it a nursery. That of the finalizers waits for the first. */
+  public volatile boolean wantsNursery;
+
   /** How many short waits the holder owes for having outrun the collector. */
   public double owedWaits;
+
+  /** Likewise for foreign memory. */
+  public double owedForeignWaits;
 
   /**
    * Where small pinned arrays go in a heap with no cells: a block that lives while any of them

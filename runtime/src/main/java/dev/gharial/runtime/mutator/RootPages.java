@@ -3,7 +3,6 @@ package dev.gharial.runtime.mutator;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.copying.Generations;
 
 /**
@@ -16,24 +15,15 @@ import dev.gharial.runtime.copying.Generations;
 public final class RootPages {
   final BlockAllocator blocks;
   private final Generations generations;
-  private final Health health;
 
-  public RootPages(BlockAllocator blocks, Generations generations, Health health) {
+  public RootPages(BlockAllocator blocks, Generations generations) {
     this.blocks = blocks;
     this.generations = generations;
-    this.health = health;
   }
 
   /** Makes a page whose slots all hold {@code blank}, which is no object. No object moves. */
   public long create(int slots, long blank, long previous) {
-    long page;
-    try {
-      page =
-          generations.allocateLarge(
-              PointerArrays.cardedBytes(slots + 1), generations.oldestLevel(), true);
-    } catch (OutOfBlocksException e) {
-      throw health.exhausted(e);
-    }
+    long page = generations.allocateTable(PointerArrays.cardedBytes(slots + 1));
     PointerArrays.initialize(page, PointerArrays.ARRAY, slots + 1, blank);
     Memory.store(PointerArrays.slot(page, slots), previous);
     return page;

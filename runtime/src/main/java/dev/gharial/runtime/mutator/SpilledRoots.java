@@ -60,10 +60,11 @@ final class SpilledRoots {
       pages[known] = source.create(PAGE_SLOTS, Refs.NULL, newestPage());
       known++;
     }
-    long page = pages[inUse++];
+    long page = pages[inUse];
     for (int i = 0; i < PAGE_SLOTS; i++) {
       write(page, i, Memory.load(first + (long) i * WORD_BYTES));
     }
+    inUse++;
   }
 
   /** Moves a page's contents to the slots from {@code first} on. It and all later ones go. */

@@ -39,16 +39,19 @@ public final class WriteBarrier {
 
   /** As {@link #write} if the slot holds {@code expected}. Returns what it held. */
   public long compareAndExchange(long holder, long slot, int index, long expected, long value) {
-    long found = Memory.compareAndExchange(slot, expected, value);
+    long found = Memory.loadAcquire(slot);
+    if (found != expected) {
+      return found;
+    }
+    // The barrier comes first, since it may throw. If the exchange then fails, it has done no harm.
     int level = Spaces.level(holder);
-    // Running the barrier after the write is safe: no safepoint comes between them.
-    if (found == expected && level > Spaces.AGED) {
+    if (level > Spaces.AGED) {
       if (updates.isEnabled()) {
         updates.record(found);
       }
       remember(holder, level, index, value);
     }
-    return found;
+    return Memory.compareAndExchange(slot, expected, value);
   }
 
   /**

@@ -116,23 +116,30 @@ public final class Compaction {
   public long beginStep(long budget, long roomBytes) {
     long spent = 0;
     long room = roomBytes;
+    int sizeClass = -1;
     for (long segment = candidates.queue.head();
         segment != 0 && spent < budget;
         segment = candidates.queue.head()) {
       long bytes = liveBytes(segment);
+      // The first copy of each further class may take a whole segment.
+      long needed =
+          spent == 0 || Descriptors.sizeClass(segment) == sizeClass
+              ? bytes
+              : bytes + Geometry.SEGMENT_BYTES;
       long cost =
           Descriptors.candidateSlots(segment)
               + Descriptors.liveCells(segment)
               + bytes / BYTES_PER_UNIT;
       if (Descriptors.isPopular(segment) || bytes > roomBytes || !Spaces.isCandidate(segment)) {
         spent += stay(segment, budget - spent);
-      } else if (spent > 0 && (spent + cost > budget || bytes > room)) {
+      } else if (spent > 0 && (spent + cost > budget || needed > room)) {
         break;
       } else {
         Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.CONDEMNED);
         condemned.add(candidates.queue.poll());
         spent += cost;
-        room -= bytes;
+        room -= needed;
+        sizeClass = Descriptors.sizeClass(segment);
       }
     }
     for (long segment = condemned.head(); segment != 0; segment = Descriptors.next(segment)) {

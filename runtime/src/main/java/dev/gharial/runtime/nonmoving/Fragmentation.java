@@ -1,12 +1,8 @@
 package dev.gharial.runtime.nonmoving;
 
-import dev.gharial.kernels.layout.ClosureType;
 import dev.gharial.kernels.layout.Descriptors;
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.SizeClasses;
-import dev.gharial.kernels.mark.MarkBitmap;
-import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.options.CompactionPolicy;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
@@ -43,7 +39,6 @@ final class Fragmentation {
 
   private final CompactionPolicy policy;
   private final SizeClasses classes;
-  private final MarkBitmap bitmap;
   private final Segments segments;
   private final EvacuationCandidates candidates;
   private final int[] sparseSegments;
@@ -61,7 +56,6 @@ final class Fragmentation {
     this.candidates = candidates;
     policy = settings.get(Flags.COMPACTION);
     classes = settings.get(Flags.SIZE_CLASSES);
-    bitmap = settings.get(Flags.BITMAP);
     sparseSegments = new int[classes.count()];
     sparseCells = new long[classes.count()];
   }
@@ -84,6 +78,7 @@ final class Fragmentation {
     boolean sparse = live <= SPARSE * classes.cells(its) && (unused || urgency != Urgency.ROUTINE);
     boolean eligible =
         settled
+            && !Descriptors.isPinned(segment)
             && (policy == CompactionPolicy.ALWAYS || (sparse && policy == CompactionPolicy.AUTO));
     allSegments++;
     sparseSegments[its] += eligible ? 1 : 0;
@@ -128,6 +123,8 @@ final class Fragmentation {
       }
       boolean gains = policy == CompactionPolicy.ALWAYS || gainOf(sizeClass) > 0;
       unseen = gains ? segments.activeCount(sizeClass) : 0;
+      // The copies of each class end in a segment that they do not fill.
+      roomLeft -= gains && gainedBytes > 0 ? Geometry.SEGMENT_BYTES : 0;
     }
     long segment = segments.takeActive(sizeClass);
     unseen = segment == 0 ? 0 : unseen - 1;
@@ -139,7 +136,7 @@ final class Fragmentation {
 
   private void consider(long segment) {
     int live = Descriptors.liveCells(segment);
-    if (live == NOT_SPARSE || cellsLeft <= 0 || roomLeft <= 0 || holdsPinned(segment)) {
+    if (live == NOT_SPARSE || cellsLeft <= 0 || roomLeft <= 0) {
       segments.activate(segment);
       return;
     }
@@ -148,17 +145,6 @@ final class Fragmentation {
     roomLeft -= live * (cellBytes + NOTE_BYTES_PER_CELL);
     gainedBytes += Geometry.SEGMENT_BYTES - live * cellBytes;
     candidates.add(segment);
-  }
-
-  private boolean holdsPinned(long segment) {
-    long end = classes.end(segment, sizeClass);
-    for (long cell = segment; cell < end; cell += classes.cellBytes(sizeClass)) {
-      if (bitmap.get(cell) != MarkBitmap.UNMARKED
-          && Header.is(Memory.load(cell), ClosureType.PINNED_BYTES)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Whether what has been chosen is worth a cycle of its own. */

@@ -57,6 +57,11 @@ final class LargeObjects {
     return true;
   }
 
+  /** Between cycles, those that the last one kept have its mark. */
+  GroupList listOf(long object) {
+    return bitmap.get(object) == MarkBitmap.UNMARKED ? promoted : survivors;
+  }
+
   long promotedBytes() {
     return promoted.bytes();
   }

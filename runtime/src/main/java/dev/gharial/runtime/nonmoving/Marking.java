@@ -9,8 +9,9 @@ import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.mark.Marker;
-import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.threads.WorkPool;
@@ -25,7 +26,17 @@ import org.jspecify.annotations.Nullable;
  * WeakProcessors see it between runs of the markers, on the thread of marker 0.
  */
 final class Marking implements Tracing, AutoCloseable {
+  /** How long the markers work together before the step ends. */
+  private static final long SHARED_STEP_NANOS = 1_000_000;
+
+  /** Room for the marked cells of a segment, and for what the widest of them leads to. */
+  private static final int LEAST_STACK_CHUNKS = 16;
+
+  /** One for each marking thread, and the last for a mutator that helps. */
   private final Marker[] markers;
+
+  private final MarkOverflow overflow;
+  private final int mostFlushedChunks;
   private final CandidateRememberedSet[] candidateSlots;
   private final Marker marker;
   private final MarkBitmap bitmap;
@@ -39,17 +50,25 @@ final class Marking implements Tracing, AutoCloseable {
   private final WordStack flushed;
 
   private final WordStack taken;
+
+  /** The chunks of those two. Written under this object's lock. */
+  private volatile int backlogChunks;
+
+  private int takenChunks;
   private @Nullable ShortCuts shortCuts;
   private int epoch = MarkBitmap.FIRST_EPOCH;
 
   private boolean flushAsked;
 
   /** A census visitor must see each object once, which racing markers do not promise. */
-  private boolean shares;
+  private boolean mayShare;
+
+  private volatile boolean helpOffered;
+  private volatile long sharedStepEnd;
 
   Marking(
       Settings settings,
-      ChunkSource chunks,
+      BlockAllocator chunks,
       int level,
       WeakProcessor processors,
       UpdateRememberedSet[] updates) {
@@ -59,19 +78,25 @@ final class Marking implements Tracing, AutoCloseable {
     bitmap = settings.get(Flags.BITMAP);
     MarkLoop loop = settings.get(Flags.MARK_LOOP);
     int depth = settings.get(Flags.PREFETCH_DEPTH);
-    Marker[] all = new Marker[settings.get(Flags.MARK_THREADS)];
+    Marker[] all = new Marker[settings.get(Flags.MARK_THREADS) + 1];
     Arrays.setAll(all, i -> loop.newMarker(depth, settings.get(Flags.ENQUEUE), bitmap, chunks));
     markers = all;
     candidateSlots = new CandidateRememberedSet[all.length];
     Arrays.setAll(candidateSlots, i -> new CandidateRememberedSet(chunks));
     marker = all[0];
     deferred = new DeferredSelectees(all);
-    pool = new WorkPool("marker", all.length, new Work(all), chunks);
+    pool = new WorkPool("marker", all.length - 1, true, new Work(), chunks);
+    overflow = new MarkOverflow(settings.get(Flags.SIZE_CLASSES), bitmap, chunks);
+    int stackChunks = Math.max(Slack.MARK_STACKS.chunks(chunks, all.length), LEAST_STACK_CHUNKS);
+    for (Marker each : all) {
+      each.limitStack(stackChunks, overflow::add);
+    }
+    mostFlushedChunks = Math.min(Slack.UPDATE_REMEMBERED_SETS.chunks(chunks, 1), stackChunks);
     flushed = new WordStack(chunks);
     taken = new WordStack(chunks);
   }
 
-  private record Work(Marker[] markers) implements WorkPool.Job {
+  private final class Work implements WorkPool.Job {
     @Override
     public WordStack stack(int worker) {
       return markers[worker].stack();
@@ -80,6 +105,11 @@ final class Marking implements Tracing, AutoCloseable {
     @Override
     public boolean drainSome(int worker) {
       return markers[worker].drain(Marker.DRAIN_BUDGET);
+    }
+
+    @Override
+    public boolean isTimeUp() {
+      return System.nanoTime() - sharedStepEnd > 0;
     }
   }
 
@@ -90,7 +120,8 @@ final class Marking implements Tracing, AutoCloseable {
 
   void begin(int newEpoch, long cycle, @Nullable CensusVisitor censusVisitor) {
     epoch = newEpoch;
-    shares = markers.length > 1 && censusVisitor == null;
+    mayShare = censusVisitor == null;
+    helpOffered = false;
     flushAsked = false;
     deferred.begin();
     for (Marker each : markers) {
@@ -123,6 +154,29 @@ final class Marking implements Tracing, AutoCloseable {
 
   synchronized void accept(WordStack chunk) {
     flushed.takeAll(chunk);
+    backlogChunks = flushed.chunks() + takenChunks;
+  }
+
+  /** Whether so many entries wait that the markers take them before their own work. */
+  boolean isBehind() {
+    return backlogChunks > mostFlushedChunks / 2;
+  }
+
+  /** Whether the entries that wait have used up their share of the limit. */
+  boolean isSwamped() {
+    return backlogChunks > mostFlushedChunks;
+  }
+
+  /** Marks the objects of the entries that wait, and leaves their scanning for later. */
+  void absorb() {
+    queueFlushed(Integer.MAX_VALUE);
+    marker.prune();
+  }
+
+  /** Has a mutator mark beside the collector until a time, and returns whether it could. */
+  boolean assist(long deadlineNanos) {
+    helpOffered = true;
+    return pool.assist(deadlineNanos);
   }
 
   /**
@@ -136,22 +190,28 @@ final class Marking implements Tracing, AutoCloseable {
     int left = budget;
     while (left > 0) {
       int slice = Math.min(left, Marker.DRAIN_BUDGET);
+      int queued = 0;
       if (marker.stack().isEmpty()) {
-        deferred.drained();
-        int queued = queueFlushed(slice);
+        queued = overflow.queueOne(marker, epoch);
+        if (queued == 0) {
+          deferred.drained();
+          queued = queueFlushed(slice);
+        }
         if (queued == 0 && !processors.stepMarking()) {
           queued = concurrently && !flushAsked ? 0 : deferred.queue(slice);
           if (queued == 0) {
             return true;
           }
         }
-        left -= Math.max(queued, 1);
+      } else if (isBehind()) {
+        queued = queueFlushed(slice);
       }
-      if (!marker.drain(slice)) {
-        left -= slice;
-        if (concurrently && shares) {
-          pool.run();
-        }
+      boolean drained = marker.drain(slice);
+      left -= Math.max(slice - marker.unspent(), Math.max(queued, 1));
+      if (!drained && concurrently && mayShare && (markers.length > 2 || helpOffered)) {
+        sharedStepEnd = System.nanoTime() + SHARED_STEP_NANOS;
+        pool.run();
+        return false;
       }
     }
     return false;
@@ -165,6 +225,10 @@ final class Marking implements Tracing, AutoCloseable {
     while (count < most && !taken.isEmpty()) {
       marker.push(taken.pop());
       count++;
+    }
+    synchronized (this) {
+      takenChunks = taken.chunks();
+      backlogChunks = flushed.chunks() + takenChunks;
     }
     return count;
   }

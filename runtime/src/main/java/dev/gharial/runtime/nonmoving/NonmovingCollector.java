@@ -21,6 +21,7 @@ import dev.gharial.runtime.telemetry.SpanClock;
 import dev.gharial.runtime.tracing.Census;
 import dev.gharial.runtime.tracing.Tracing;
 import dev.gharial.runtime.tracing.WeakProcessor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
@@ -51,9 +52,13 @@ public final class NonmovingCollector implements AutoCloseable {
   private final Sweeping sweeping;
   private final Compaction compaction;
   private final LongPredicate survives = this::survives;
+
+  /** One for each capability, and then one for the pinned arrays of each. */
   private final SegmentAllocator[] allocators;
+
   private final UpdateRememberedSet[] updates;
   private final LongConsumer snapshotCursor = Sweeping::snapshotCursor;
+  private final Runnable absorb = this::absorb;
   private final Object stepLock = new Object();
 
   // The pieces of each phase, made once, since a step allocates nothing.
@@ -65,7 +70,8 @@ public final class NonmovingCollector implements AutoCloseable {
   private final BooleanSupplier chooseOne;
 
   private volatile Phase phase = Phase.IDLE;
-  private volatile boolean holdWanted;
+  private final AtomicInteger holdsWanted = new AtomicInteger();
+  private volatile boolean stepping;
   private final AtomicLong cyclesStarted = new AtomicLong();
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
@@ -113,15 +119,31 @@ public final class NonmovingCollector implements AutoCloseable {
     sweepOne = () -> large.sweepOne(epoch, census) || sweeping.sweepOne(epoch);
     releaseOne = compaction::releaseOne;
     chooseOne = compaction.fragmentation::chooseOne;
-    allocators = new SegmentAllocator[updates.length];
+    allocators = new SegmentAllocator[2 * updates.length];
     for (int i = 0; i < updates.length; i++) {
       allocators[i] = new SegmentAllocator(classes, bitmap, segments);
+      allocators[updates.length + i] = new SegmentAllocator(classes, bitmap, segments.pinned);
       updates[i].sendTo(marking::accept);
+      updates[i].relieveWith(this::relieve);
     }
   }
 
   public SegmentAllocator allocator(int capability) {
     return allocators[capability];
+  }
+
+  public SegmentAllocator pinnedAllocator(int capability) {
+    return allocators[updates.length + capability];
+  }
+
+  /** The bytes of the segments that are kept for pinned arrays. */
+  public long pinnedBytes() {
+    return segments.pinnedBytes();
+  }
+
+  /** The list that holds a large object, or null while a cycle is using the lists. */
+  public @Nullable GroupList listOf(long largeObject) {
+    return phase == Phase.IDLE ? large.listOf(largeObject) : null;
   }
 
   /** Makes later cycles cut out indirections, and perhaps selectors. */
@@ -165,9 +187,11 @@ public final class NonmovingCollector implements AutoCloseable {
     allocatedAtSnapshot = allocatedBytes();
     compaction.snapshot(urgency);
     marking.noteCandidateSlots(compaction.isUnderWay());
-    for (int i = 0; i < allocators.length; i++) {
-      allocators[i].forEachCurrent(snapshotCursor);
-      updates[i].setEpoch(epoch, cyclesStarted() + 1);
+    for (SegmentAllocator allocator : allocators) {
+      allocator.forEachCurrent(snapshotCursor);
+    }
+    for (UpdateRememberedSet set : updates) {
+      set.setEpoch(epoch, cyclesStarted() + 1);
     }
     sweeping.snapshot();
     large.snapshot();
@@ -192,13 +216,41 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   /**
+   * Has a mutator whose barrier has outrun the marker do the marker's part, between two steps.
+   * Returns whether the barrier should record only what still needs a mark.
+   */
+  private boolean relieve() {
+    // While the phase is still idle, these are the entries of the snapshot.
+    if (marking.isSwamped() && phase != Phase.IDLE) {
+      whileHeld(absorb);
+      return true;
+    }
+    return marking.isBehind() && phase == Phase.MARKING;
+  }
+
+  private void absorb() {
+    repeat(prepareOne, Integer.MAX_VALUE);
+    marking.absorb();
+  }
+
+  /** Whether some thread is taking a step. */
+  public boolean isStepping() {
+    return stepping;
+  }
+
+  /** Has a mutator mark beside that thread until a time, and returns whether it could. */
+  public boolean assist(long deadlineNanos) {
+    return phase == Phase.MARKING && marking.assist(deadlineNanos);
+  }
+
+  /**
    * Does about this many entries of work. Returns the phase after it, or null if the cycle is in
    * one that only a pause ends.
    *
    * @param room how much compaction may take for its copies and its notes
    */
   public @Nullable Phase step(int entries, LongSupplier room) {
-    while (holdWanted) {
+    while (holdsWanted.get() > 0) {
       Thread.yield();
     }
     synchronized (stepLock) {
@@ -206,7 +258,9 @@ public final class NonmovingCollector implements AutoCloseable {
         return null;
       }
       clock.beginStep();
+      stepping = true;
       Phase after = advance(phase, entries, room);
+      stepping = false;
       clock.endStep();
       if (after == Phase.SYNCING) {
         clock.endSpan(Span.MARK);
@@ -298,9 +352,11 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   public void beginSweep() {
-    for (int i = 0; i < allocators.length; i++) {
-      updates[i].setEpoch(0, cyclesStarted());
-      allocators[i].retireAll();
+    for (UpdateRememberedSet set : updates) {
+      set.setEpoch(0, cyclesStarted());
+    }
+    for (SegmentAllocator allocator : allocators) {
+      allocator.retireAll();
     }
     marking.handSlotsTo(compaction.candidates);
     compaction.candidates.markingEnded();
@@ -385,11 +441,11 @@ public final class NonmovingCollector implements AutoCloseable {
     return bytes;
   }
 
-  /** Runs an action between two steps. The mutators are stopped. */
+  /** Runs an action between two steps. */
   public void whileHeld(Runnable action) {
-    holdWanted = true;
+    holdsWanted.incrementAndGet();
     synchronized (stepLock) {
-      holdWanted = false;
+      holdsWanted.decrementAndGet();
       action.run();
     }
   }

@@ -11,6 +11,7 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
@@ -32,6 +33,7 @@ public final class UpdateRememberedSet extends Padded {
   private boolean exact;
   private @Nullable LongPredicate leftUnmarked;
   private Consumer<WordStack> marker = entries -> {};
+  private BooleanSupplier relief = () -> false;
   private Runnable onFlush = () -> {};
 
   /** Makes a set that records nothing until a cycle begins. */
@@ -43,6 +45,11 @@ public final class UpdateRememberedSet extends Padded {
 
   void sendTo(Consumer<WordStack> receiver) {
     marker = receiver;
+  }
+
+  /** Sets what keeps the entries handed over within bounds, and says whether they are many. */
+  void relieveWith(BooleanSupplier action) {
+    relief = action;
   }
 
   void setEpoch(int markingEpoch, long cycleNumber) {
@@ -104,8 +111,16 @@ public final class UpdateRememberedSet extends Padded {
     if (Spaces.level(ref) == level && bitmap.get(ref) != epoch && !(exact && needsNoMark(ref))) {
       chunk.push(ref);
       if (chunk.isChunkFull()) {
-        flush();
+        flushFull();
       }
+    }
+  }
+
+  /** A run of writes may reach no safepoint, so this is where it keeps to its share of memory. */
+  private void flushFull() {
+    flush();
+    if (relief.getAsBoolean()) {
+      becomeExact();
     }
   }
 

@@ -51,7 +51,7 @@ public sealed class Allocation permits ProfiledAllocation {
   }
 
   long rawPinned(long bytes) {
-    return allocator.allocateInPlace(capability, bytes);
+    return allocator.allocateInPlace(capability, bytes, true);
   }
 
   boolean pretenures(long bytes) {
@@ -116,7 +116,8 @@ public sealed class Allocation permits ProfiledAllocation {
   public long bytes(long length, byte fill) {
     requireLength(length);
     long bytes = ByteArrays.sizeBytes(length);
-    long object = pretenures(bytes) ? allocator.allocateInPlace(capability, bytes) : raw(bytes);
+    long object =
+        pretenures(bytes) ? allocator.allocateInPlace(capability, bytes, false) : raw(bytes);
     ByteArrays.initialize(object, length);
     Memory.fill(ByteArrays.payload(object), Memory.alignUp(length, WORD_BYTES), fill);
     return object;

@@ -17,9 +17,7 @@ import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.WordStack;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.GroupList;
-import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.copying.Generations;
-import dev.gharial.runtime.mutator.Health;
 import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.HashSet;
@@ -50,7 +48,6 @@ public final class StaticArea implements WeakProcessor {
 
   private final BlockAllocator blocks;
   private final Generations generations;
-  private final Health health;
   private final int level;
   private final BumpAllocator traced = new BumpAllocator();
   private final BumpAllocator inert = new BumpAllocator();
@@ -63,10 +60,9 @@ public final class StaticArea implements WeakProcessor {
   /** The CAFs with an entry in {@link #evaluated} for a value that they have already lost. */
   private final Set<Long> revertedEarly = new HashSet<>();
 
-  public StaticArea(BlockAllocator blocks, Generations generations, Health health) {
+  public StaticArea(BlockAllocator blocks, Generations generations) {
     this.blocks = blocks;
     this.generations = generations;
-    this.health = health;
     level = generations.oldestLevel();
     evaluated = new WordStack(blocks);
     kept = new WordStack(blocks);
@@ -93,7 +89,7 @@ public final class StaticArea implements WeakProcessor {
     }
     long bytes = StaticMarks.BYTES + (long) InfoTables.sizeWords(Header.info(header)) * WORD_BYTES;
     if (!allocator.fits(bytes)) {
-      long segment = newSegment();
+      long segment = blocks.allocateBetweenSafepoints(Geometry.SEGMENT_BLOCKS, true);
       Spaces.setSegment(segment, Spaces.ofLevel(level) | Spaces.IMMOVABLE);
       SnapshotCursors.set(segment, SnapshotCursors.NEW_STATIC);
       segments.add(segment);
@@ -103,14 +99,6 @@ public final class StaticArea implements WeakProcessor {
     Memory.fillWords(start, bytes, 0);
     Memory.store(start + StaticMarks.BYTES, header | Header.COMPLEX | Header.FIXED);
     return start + StaticMarks.BYTES;
-  }
-
-  private long newSegment() {
-    try {
-      return blocks.allocateSegment();
-    } catch (OutOfBlocksException e) {
-      throw health.exhausted(e);
-    }
   }
 
   /** Makes an unevaluated CAF whose code refers to a static object, or to none. */

@@ -4,6 +4,7 @@ import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.runtime.blocks.Pager;
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.mutator.Safepoints;
+import dev.gharial.runtime.nonmoving.Phase;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.Waiting;
 
@@ -25,13 +26,9 @@ final class AllocationThrottle {
   void keepPace(Capability capability, long bytes) {
     safepoints.requireRunning(capability);
     double waits = cycles.waitsPerChunk();
-    double share = Math.min((double) bytes / Geometry.SEGMENT_BYTES, 1);
-    capability.owedWaits = waits == 0 ? 0 : capability.owedWaits + waits * share;
-    for (; capability.owedWaits >= 1; capability.owedWaits--) {
-      long start = safepoints.beginPause();
-      cycles.awaitBriefly();
-      safepoints.report(Pause.WAIT, start);
-      plan.poll(capability);
+    capability.owedWaits = waits == 0 ? 0 : capability.owedWaits + waits * chunksIn(bytes);
+    for (; capability.owedWaits >= 1 && cycles.waitsPerChunk() > 0; capability.owedWaits--) {
+      awaitBriefly(capability);
     }
     // Pretenuring takes a nursery's worth of cells before the next collection, not during it.
     long filled =
@@ -41,6 +38,40 @@ final class AllocationThrottle {
     if (pager.isShortOf(plan.room.neededByCollection(filled))) {
       helpPager(capability);
     }
+  }
+
+  /** Likewise for foreign memory, while the cycle or the finalizers that may free it are behind. */
+  void keepPaceWithForeign(Capability capability, long bytes) {
+    if (isForeignBehind()) {
+      capability.owedForeignWaits += chunksIn(bytes);
+    }
+    for (; capability.owedForeignWaits >= 1; capability.owedForeignWaits--) {
+      if (!isForeignBehind()) {
+        capability.owedForeignWaits = 0;
+        return;
+      }
+      awaitBriefly(capability);
+    }
+  }
+
+  private boolean isForeignBehind() {
+    return plan.foreign.isOverHeadroom()
+        && (cycles.phase() != Phase.IDLE || plan.areFinalizersPending());
+  }
+
+  private static double chunksIn(long bytes) {
+    return (double) bytes / Geometry.SEGMENT_BYTES;
+  }
+
+  private void awaitBriefly(Capability capability) {
+    long start = safepoints.beginPause();
+    if (cycles.phase() == Phase.IDLE) {
+      Waiting.briefly(plan.budget.waitNanos());
+    } else {
+      cycles.awaitBriefly();
+    }
+    safepoints.report(Pause.WAIT, start);
+    plan.poll(capability);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.gharial.runtime.plan;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.mutator.Capability;
@@ -9,12 +10,23 @@ import dev.gharial.runtime.mutator.Health;
 import dev.gharial.runtime.policy.Pretenuring;
 
 /**
- * The slow path of every allocation. Any method that takes a capability may move objects, so the
- * caller keeps its references in roots.
+ * The slow path of every allocation at a safepoint: it throttles, collects when that is due, and
+ * takes the blocks. Any method that takes a capability may move objects, so the caller keeps its
+ * references in roots.
  */
 public final class Allocator {
+  /** Where memory outside the nursery comes from. */
+  private enum Place {
+    YOUNG_BLOCKS,
+    OLD_BLOCKS,
+    CELL,
+    PINNED,
+    REGION
+  }
+
   private final Plan plan;
   private final Room room;
+  private final BlockAllocator blocks;
   private final Pretenuring pretenuring;
   private final AllocationThrottle throttle;
   private final RegionChunks regions;
@@ -29,6 +41,7 @@ public final class Allocator {
     this.health = health;
     this.lenders = lenders;
     room = plan.room;
+    blocks = plan.blocks;
     pretenuring = plan.pretenuring();
     throttle = new AllocationThrottle(plan);
   }
@@ -40,8 +53,7 @@ public final class Allocator {
   /** Allocates what the nursery's current chunk cannot hold. */
   public long allocate(Capability capability, long bytes) {
     if (bytes > Geometry.MAX_SMALL_BYTES) {
-      throttle.keepPace(capability, bytes);
-      return allocateLarge(capability, bytes, Spaces.NURSERY);
+      return allocate(capability, Place.YOUNG_BLOCKS, bytes, 0);
     }
     refill(capability);
     return capability.nursery.range().take(bytes);
@@ -51,32 +63,36 @@ public final class Allocator {
   public void refill(Capability capability) {
     throttle.keepPace(capability, Geometry.SEGMENT_BYTES);
     plan.poll(capability);
-    while (room.isFull() || !(capability.nursery.advance() || borrow(capability))) {
-      plan.makeRoom(capability, 0);
+    while (!(blocks.isLacking() || blocks.isClaimed()
+        ? advanceInTurn(capability)
+        : advance(capability))) {
+      plan.safepoints.collectMinor(capability);
     }
   }
 
-  private boolean borrow(Capability capability) {
-    for (Capability lender : lenders) {
-      if (capability.nursery.advanceInto(lender.nursery)) {
-        return true;
+  private boolean advanceInTurn(Capability capability) {
+    try {
+      plan.queue.enter(capability);
+      if (!room.has(0)) {
+        plan.makeRoom(capability, 0);
       }
+      return advance(capability);
+    } finally {
+      plan.queue.leave();
     }
-    return false;
+  }
+
+  private boolean advance(Capability capability) {
+    boolean advanced = capability.nursery.advance();
+    for (int i = 0; i < lenders.length && !advanced; i++) {
+      advanced = capability.nursery.advanceInto(lenders[i].nursery);
+    }
+    return advanced;
   }
 
   /** Allocates a large object in the oldest generation. */
   public long allocateOld(Capability capability, long bytes) {
-    return allocateLarge(capability, bytes, plan.top);
-  }
-
-  private long allocateLarge(Capability capability, long bytes, int level) {
-    reserve(capability, bytes);
-    try {
-      return plan.generations.allocateLarge(bytes, level, false);
-    } catch (OutOfBlocksException e) {
-      throw health.exhausted(e);
-    }
+    return allocate(capability, Place.OLD_BLOCKS, bytes, 0);
   }
 
   /** Whether a byte array of this size should go to {@link #allocateInPlace} for now. */
@@ -84,64 +100,101 @@ public final class Allocator {
     return pretenuring.takes(bytes);
   }
 
-  /** Allocates memory for an object with no pointers, which no minor collection will move. */
-  public long allocateInPlace(Capability capability, long bytes) {
-    if (bytes > Geometry.MAX_SMALL_BYTES) {
-      return allocateLarge(capability, bytes, Spaces.NURSERY);
-    }
-    if (capability.startsOutsideChunk(bytes)) {
-      plan.paging.wakeIfDue();
-      throttle.keepPace(capability, Geometry.SEGMENT_BYTES);
-    }
-    reserve(capability, bytes);
-    try {
-      return plan.allocateSmallInPlace(capability, bytes);
-    } catch (OutOfBlocksException e) {
-      throw health.exhausted(e);
-    }
+  /**
+   * Allocates memory for an object with no pointers, which no minor collection will move, nor any
+   * other if it is pinned.
+   */
+  public long allocateInPlace(Capability capability, long bytes, boolean pinned) {
+    Place small = pinned ? Place.PINNED : Place.CELL;
+    return allocate(
+        capability, bytes > Geometry.MAX_SMALL_BYTES ? Place.YOUNG_BLOCKS : small, bytes, 0);
   }
 
-  /** Takes bytes that were {@link #reserve}d, in a compact region. No object moves. */
-  public long allocateInRegion(long region, long bytes) {
-    try {
-      return regions.allocate(region, bytes);
-    } catch (OutOfBlocksException e) {
-      throw health.exhausted(e);
+  /** Allocates memory in a compact region, which a root holds. */
+  public long allocateInRegion(Capability capability, long region, long bytes) {
+    return allocate(capability, Place.REGION, bytes, region);
+  }
+
+  /** A number that changes whenever objects may have moved. */
+  public long collections() {
+    return plan.log.count;
+  }
+
+  private long allocate(Capability capability, Place place, long bytes, long region) {
+    if (bytes > blocks.limitBytes()) {
+      throw plan.exhaustion.afterCollecting(bytes);
     }
+    admit(capability, bytes, place == Place.CELL || place == Place.PINNED);
+    long address;
+    try {
+      address = take(capability, place, bytes, region);
+    } catch (OutOfBlocksException e) {
+      address = takeInTurn(capability, place, bytes, region);
+    }
+    capability.outsideBytes += bytes;
+    return address;
   }
 
   /**
-   * Accounts for bytes that are about to be allocated outside the nursery. A collection comes first
-   * if large objects have used up {@code -AL}, or small ones a nursery's worth, or if the heap has
-   * no room.
-   *
-   * @return whether there was a collection
+   * Keeps pace with the collector, and collects if blocks have used up {@code -AL}, or small
+   * objects outside the nursery have come to its size.
    */
-  public boolean reserve(Capability capability, long bytes) {
+  private void admit(Capability capability, long bytes, boolean isSmall) {
     plan.safepoints.requireRunning(capability);
-    long collections = plan.log.count;
-    plan.poll(capability);
-    if (bytes > Geometry.MAX_SMALL_BYTES) {
-      reserveLarge(capability, bytes);
-    } else {
-      if (capability.smallOutsideBytes >= room.nurseries.eachBytes() || room.isFull()) {
-        plan.makeRoom(capability, 0);
-      }
-      capability.smallOutsideBytes += bytes;
+    if (capability.startsOutsideChunk(bytes)) {
+      plan.paging.wakeIfDue();
+      throttle.keepPace(capability, Math.max(bytes, Geometry.SEGMENT_BYTES));
     }
-    capability.outsideBytes += bytes;
-    return plan.log.count != collections;
+    plan.poll(capability);
+    if (isSmall
+        ? capability.smallOutsideBytes >= room.nurseries.eachBytes()
+        : room.isLargeAllowanceSpent()) {
+      plan.safepoints.collectMinor(capability);
+    }
+    capability.smallOutsideBytes += isSmall ? bytes : 0;
   }
 
-  private void reserveLarge(Capability capability, long bytes) {
-    if (room.isLargeAllowanceSpent() || !room.has(bytes)) {
-      room.awaitedBytes.addAndGet(bytes);
-      try {
-        plan.makeRoom(capability, bytes);
-      } finally {
-        room.awaitedBytes.addAndGet(-bytes);
+  private long take(Capability capability, Place place, long bytes, long region) {
+    return switch (place) {
+      case YOUNG_BLOCKS -> plan.generations.allocateLarge(bytes, Spaces.NURSERY);
+      case OLD_BLOCKS -> plan.generations.allocateLarge(bytes, plan.top);
+      case CELL, PINNED -> plan.allocateSmallInPlace(capability, bytes, place == Place.PINNED);
+      case REGION -> regions.allocate(region, bytes);
+    };
+  }
+
+  private long takeInTurn(Capability capability, Place place, long bytes, long region) {
+    try {
+      plan.queue.enter(capability);
+      while (true) {
+        try {
+          return take(capability, place, bytes, region);
+        } catch (OutOfBlocksException e) {
+          if (e.refusedBytes() == 0) {
+            throw health.exhausted(e);
+          }
+          plan.makeRoom(capability, e.refusedBytes());
+        }
       }
+    } finally {
+      plan.queue.leave();
     }
-    room.addLarge(bytes);
+  }
+
+  /** Hears that an array has shrunk. No object moves. */
+  public void afterShrinking(long array) {
+    plan.shrunk.add(array);
+  }
+
+  /** Hears of foreign memory that finalizers will free, or if negative, have. No object moves. */
+  public void countForeign(long bytes) {
+    plan.foreign.add(bytes);
+    blocks.count(Math.max(bytes, 0));
+  }
+
+  /** Called before this much foreign memory is counted. */
+  public void admitForeign(Capability capability, long bytes) {
+    throttle.keepPaceWithForeign(capability, bytes);
+    admit(capability, 0, false);
   }
 }

@@ -2,6 +2,7 @@ package dev.gharial.runtime.plan;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
+import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.mutator.World;
@@ -14,6 +15,7 @@ import dev.gharial.runtime.tracing.Relocations;
 import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.verify.HeapChecker;
 import dev.gharial.runtime.verify.HeapParts;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Copies every generation, with the mutators stopped. */
@@ -23,10 +25,12 @@ final class CopyingPlan extends Plan {
   private final @Nullable HeapParts checked;
   private final Pretenuring pretenuring = new Pretenuring(false);
   private final Residency residency = new Residency();
+  private final LongFunction<@Nullable GroupList> listOf =
+      array -> generations.large(Spaces.level(array));
   private long majorEndNanos = System.nanoTime();
 
   CopyingPlan(Parts parts) {
-    super(parts, new Room.Needs(/* copiesAgain= */ true, /* mayDouble= */ false));
+    super(parts, new Room.Needs(/* copiesAgain= */ true, /* mayDouble= */ false, 0));
     regions = parts.regions();
     observer = parts.observers();
     checked = parts.settings().get(Flags.SANITY) ? parts.toCheck() : null;
@@ -43,7 +47,7 @@ final class CopyingPlan extends Plan {
   }
 
   private Pause collect(boolean all) {
-    boolean counts = census.beginCollection();
+    boolean counts = beginCollection();
     int oldest = all || counts ? top : levelToCopy();
     if (oldest == top) {
       major(all, counts);
@@ -56,7 +60,8 @@ final class CopyingPlan extends Plan {
   private void minor(int oldest) {
     log.begin(Pause.MINOR, oldest, copier.threadsFor(oldest));
     copier.collect(oldest, false, log.record);
-    renewNurseries();
+    shrunk.trim(listOf);
+    renewNurseries(false);
     endCollection(generations.bytesUpTo(top) + regions.heldBytes());
   }
 
@@ -68,10 +73,12 @@ final class CopyingPlan extends Plan {
     long grownBytes =
         oldBytes() + (top == Spaces.AGED ? room.filledBytes() : 0) - residency.liveBytes;
     generations.beginMajorCollection();
+    foreign.beforeMajor(residency.liveBytes);
     copier.collect(top, promoteAll, log.record);
+    shrunk.trim(listOf);
     measureResidency();
     resize(grownBytes);
-    renewNurseries();
+    renewNurseries(true);
     census.endCensus();
     endCollection(residency.liveBytes);
     observer.majorEnded(residency);
@@ -83,7 +90,9 @@ final class CopyingPlan extends Plan {
 
   private int levelToCopy() {
     long goal = sizing.goalBytes(residency.liveBytes);
-    return top == Spaces.AGED || oldBytes() > goal ? top : oldestLevelOver(goal, top - 1);
+    return top == Spaces.AGED || oldBytes() > goal || isForeignMajorDue()
+        ? top
+        : oldestLevelOver(goal, top - 1);
   }
 
   private void measureResidency() {
@@ -105,10 +114,10 @@ final class CopyingPlan extends Plan {
     }
   }
 
-  private void renewNurseries() {
+  private void renewNurseries(boolean afterMajor) {
     room.afterCollection(
         log.record.copiedBytes, sizing.goalBytes(residency.liveBytes), levelToCopy());
-    room.resetNurseries(false);
+    room.resetNurseries(false, afterMajor);
     if (checked != null) {
       HeapChecker.checkCopied(checked);
     }
@@ -121,17 +130,22 @@ final class CopyingPlan extends Plan {
   }
 
   @Override
-  @Nullable Pause reclaim(Capability capability, long extraBytes) {
-    return room.has(extraBytes) ? null : collectEverything(capability);
+  Pause reclaim(Capability capability, long extraBytes) {
+    return collectEverything(capability);
   }
 
   @Override
-  long allocateSmallInPlace(Capability capability, long bytes) {
+  long allocateSmallInPlace(Capability capability, long bytes, boolean pinned) {
     if (!capability.pinnedBlock.fits(bytes)) {
-      long block = generations.allocateLarge(Geometry.BLOCK_BYTES, Spaces.NURSERY, false);
+      long block = generations.allocateLarge(Geometry.BLOCK_BYTES, Spaces.NURSERY);
       capability.pinnedBlock.setRange(block, block + Geometry.BLOCK_BYTES);
     }
     return capability.pinnedBlock.take(bytes);
+  }
+
+  @Override
+  long pinnedBytes() {
+    return generations.pinnedBlockBytes();
   }
 
   @Override

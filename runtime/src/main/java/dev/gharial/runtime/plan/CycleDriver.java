@@ -27,6 +27,12 @@ import java.util.function.LongSupplier;
  * needs of the mutators is asked here, between two steps, and nothing waits for them to answer.
  */
 final class CycleDriver implements ConcurrentCycles, AutoCloseable {
+  /** A mutator that takes a step in the thread's stead takes this many entries. */
+  private static final int HELPING_ENTRIES = 2048;
+
+  /** One that finds nothing to do looks again after this long. */
+  private static final long NAP_NANOS = 100_000;
+
   private final NonmovingCollector old;
   private final CyclePacer pacer;
   private final World world;
@@ -65,10 +71,14 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
 
   @Override
   public boolean step() {
+    return step(sizes.stepEntries(), hasThread);
+  }
+
+  private boolean step(int entries, boolean mayRest) {
     if (!health.isSound() || (phase() == Phase.FLUSHING && !safepoints.isFlushed())) {
       return false;
     }
-    Phase reached = old.step(sizes.stepEntries(), compactionRoom);
+    Phase reached = old.step(entries, compactionRoom);
     if (reached == Phase.FLUSHING) {
       safepoints.requestFlush();
     } else if (reached == Phase.SYNCING) {
@@ -76,17 +86,17 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     } else if (reached == Phase.IDLE) {
       wakeWaiters();
     }
-    return reached != null || (phase() == Phase.COMPACTING && restBeforeCompacting());
+    return reached != null || (phase() == Phase.COMPACTING && restBeforeCompacting(mayRest));
   }
 
   /**
    * Returns whether the mutators are having their turn. If not, it asks for a step of compaction.
    */
-  private boolean restBeforeCompacting() {
+  private boolean restBeforeCompacting(boolean mayRest) {
     long rest = restUntil - System.nanoTime();
     if (hasThread && rest > 0 && world.isAnyRunning()) {
-      LockSupport.parkNanos(this, rest);
-      return true;
+      LockSupport.parkNanos(this, mayRest ? rest : 0);
+      return mayRest;
     }
     world.suggest(World.COLLECT);
     return false;
@@ -172,10 +182,18 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     long left = sizes.waitNanos();
     long end = System.nanoTime() + left;
     for (; left >= 0 && isUnderWay(); left = end - System.nanoTime() - 1) {
-      if (hasThread || !step()) {
-        Waiting.briefly(left);
+      if (!help(end)) {
+        Waiting.briefly(Math.min(left, NAP_NANOS));
       }
     }
+  }
+
+  /** Marks beside whoever is taking a step, or else takes a small one. Returns whether it could. */
+  private boolean help(long deadlineNanos) {
+    if (old.isStepping()) {
+      return old.assist(deadlineNanos);
+    }
+    return step(hasThread ? HELPING_ENTRIES : sizes.stepEntries(), false);
   }
 
   StepSizes sizes() {

@@ -1,10 +1,12 @@
 package dev.gharial.runtime.plan;
 
+import dev.gharial.kernels.alloc.SegmentAllocator;
 import dev.gharial.kernels.evacuate.Scavenger;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.blocks.GroupList;
 import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.mutator.World;
@@ -23,6 +25,7 @@ import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.verify.HeapChecker;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,7 @@ final class NonmovingPlan extends Plan {
   private final @Nullable HeapChecker checker;
   private final LongPredicate survives;
   private final int syncBudget;
+  private final LongFunction<@Nullable GroupList> listOf = this::listOf;
   private long snapshotNanos = System.nanoTime();
 
   /**
@@ -58,8 +62,9 @@ final class NonmovingPlan extends Plan {
     super(
         parts,
         new Room.Needs(
-            parts.settings().get(Flags.GENERATIONS) > 2,
-            parts.settings().get(Flags.SIZE_CLASSES) == SizeClasses.POWERS_OF_TWO));
+            /* copiesAgain= */ false,
+            parts.settings().get(Flags.SIZE_CLASSES) == SizeClasses.POWERS_OF_TWO,
+            parts.settings().get(Flags.SIZE_CLASSES).count()));
     Settings settings = parts.settings();
     workspaces = parts.workspaces();
     roots = parts.roots();
@@ -86,7 +91,7 @@ final class NonmovingPlan extends Plan {
             sizing,
             settings.get(Flags.PACING),
             room.nurseries.totalBytes(),
-            room.limitBytes,
+            room.capacityBytes(),
             snapshotNanos);
     pretenuring = new Pretenuring(settings.get(Flags.PRETENURING) && top == Spaces.AGED + 1);
     cycles = new CycleDriver(parts, old, pacer, budget, room);
@@ -117,16 +122,20 @@ final class NonmovingPlan extends Plan {
   }
 
   private Pause collect(boolean all, boolean cycleWanted) {
-    boolean counts = census.beginCollection();
+    boolean counts = beginCollection();
     // The collector's thread may move on at any time, but not out of IDLE or COMPACTING.
     Phase phase = old.phase();
     boolean urgent = urgency != Urgency.ROUTINE;
     if (phase == Phase.IDLE && (urgent || cycleWanted || counts || isCycleDue())) {
       snapshotPause(urgent, counts);
-    } else if (phase == Phase.COMPACTING) {
-      compactionPause(all);
     } else {
-      minorPause(all ? top - 1 : levelToCopy(), all);
+      // Promoting at once spares the survivors a second copy.
+      boolean promoteAll = all || !room.hasForAging(1);
+      if (phase == Phase.COMPACTING) {
+        compactionPause(promoteAll);
+      } else {
+        minorPause(promoteAll ? top - 1 : levelToCopy(), promoteAll);
+      }
     }
     endCollection(old.occupiedBytes() + generations.bytesUpTo(top - 1));
     pacer.afterCollection(log.record.endNanos, old.lastingBytes(), old.bytesSinceSnapshot());
@@ -135,7 +144,9 @@ final class NonmovingPlan extends Plan {
 
   private boolean isCycleDue() {
     return pacer.isCycleDue(old.lastingBytes(), old.occupiedBytes(), old.lastCycleNanos())
-        || compaction.isDue();
+        || compaction.isDue()
+        || isForeignMajorDue()
+        || !room.has(room.awaitedBytes);
   }
 
   private void minorPause(int oldest, boolean promoteAll) {
@@ -146,15 +157,17 @@ final class NonmovingPlan extends Plan {
   }
 
   /** A minor collection that also begins a cycle. */
-  private void snapshotPause(boolean promoteAll, boolean counts) {
+  private void snapshotPause(boolean exhaustive, boolean counts) {
     log.begin(Pause.SNAPSHOT, top, copier.threadsFor(top - 1));
-    collectYoung(top - 1, promoteAll);
+    // What stays young needs room for the snapshot's entries too.
+    collectYoung(top - 1, exhaustive || !room.hasForAging(2));
+    shrunk.trimAll(listOf);
     renewNurseries(true);
     if (counts) {
       countYoung();
     }
     snapshot();
-    if (promoteAll) {
+    if (exhaustive) {
       urgency = Urgency.ROUTINE;
       exhaustiveCycle = old.cyclesStarted();
     }
@@ -202,7 +215,13 @@ final class NonmovingPlan extends Plan {
     compaction.beforeCopying();
     copier.collect(oldest, promoteAll, log.record);
     compaction.afterCopying();
+    shrunk.trim(listOf);
     return System.nanoTime() - log.record.startNanos;
+  }
+
+  private @Nullable GroupList listOf(long largeObject) {
+    int level = Spaces.level(largeObject);
+    return level < top ? generations.large(level) : old.listOf(largeObject);
   }
 
   private int levelToCopy() {
@@ -212,7 +231,7 @@ final class NonmovingPlan extends Plan {
   private void renewNurseries(boolean beforeSnapshot) {
     room.afterCollection(
         log.record.copiedBytes, sizing.goalBytes(old.lastingBytes()), levelToCopy());
-    room.resetNurseries(compaction.isUnderWay());
+    room.resetNurseries(compaction.isUnderWay(), true);
     if (checker != null) {
       checker.checkAfterCollection(beforeSnapshot);
     }
@@ -244,6 +263,7 @@ final class NonmovingPlan extends Plan {
     snapshotNanos = now;
     pacer.beforeSnapshot(old.occupiedBytes(), old.bytesSinceSnapshot());
     generations.beginMajorCollection();
+    foreign.beforeMajor(old.lastingBytes());
     SlotVisitor queue = old.snapshot(youngBytes, urgency);
     roots.forEachRoot(queue);
     for (int level = Spaces.AGED; level < top; level++) {
@@ -259,13 +279,10 @@ final class NonmovingPlan extends Plan {
   }
 
   @Override
-  @Nullable Pause reclaim(Capability capability, long extraBytes) {
-    boolean waited = cycles.isUnderWay();
-    if (waited) {
-      cycles.await(capability, old.cyclesStarted());
-    }
+  Pause reclaim(Capability capability, long extraBytes) {
+    cycles.await(capability, old.cyclesStarted());
     if (room.has(extraBytes)) {
-      return waited ? Pause.WAIT : null;
+      return Pause.WAIT;
     }
     BooleanSupplier lacksRoom = () -> !room.has(extraBytes);
     collectAndCompact(capability, World.DESPERATELY, lacksRoom);
@@ -293,8 +310,15 @@ final class NonmovingPlan extends Plan {
   }
 
   @Override
-  long allocateSmallInPlace(Capability capability, long bytes) {
-    return old.allocator(capability.index).allocate((int) bytes / Memory.WORD_BYTES);
+  long allocateSmallInPlace(Capability capability, long bytes, boolean pinned) {
+    SegmentAllocator cells =
+        pinned ? old.pinnedAllocator(capability.index) : old.allocator(capability.index);
+    return cells.allocate((int) bytes / Memory.WORD_BYTES);
+  }
+
+  @Override
+  long pinnedBytes() {
+    return old.pinnedBytes();
   }
 
   @Override

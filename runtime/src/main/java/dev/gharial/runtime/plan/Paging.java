@@ -41,7 +41,7 @@ final class Paging implements Observer, AutoCloseable {
   Paging(Settings settings, BlockAllocator blocks, Room room, HeapSizing sizing, Health health) {
     this.blocks = blocks;
     this.sizing = sizing;
-    pager = new Pager(blocks, room.limitBytes);
+    pager = new Pager(blocks);
     thread = new Daemon("pager", this::step, health::fail);
     // Enough for a collection in which the nurseries and what was aged all survive.
     reserveBytes = settings.get(Flags.PREFAULT) ? 2 * room.nurseries.totalBytes() : 0;

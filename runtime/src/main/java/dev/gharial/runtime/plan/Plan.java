@@ -2,6 +2,7 @@ package dev.gharial.runtime.plan;
 
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.copying.CopyingCollector;
 import dev.gharial.runtime.copying.Generations;
@@ -13,6 +14,7 @@ import dev.gharial.runtime.mutator.Watchdog;
 import dev.gharial.runtime.mutator.World;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.policy.ForeignBytes;
 import dev.gharial.runtime.policy.HeapSizing;
 import dev.gharial.runtime.policy.NurserySizing;
 import dev.gharial.runtime.policy.PauseBudget;
@@ -26,10 +28,13 @@ import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.tracing.WeakProcessor;
 import dev.gharial.runtime.verify.HeapParts;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BooleanSupplier;
 
 /** A way to collect a heap. This class holds what the plans share. */
 public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, NonmovingPlan {
+  /** Foreign memory may grow by this many times {@code -AL} before it counts as old. */
+  private static final int FOREIGN_ALLOWANCES = 4;
+
   /** What a plan composes. */
   public record Parts(
       Settings settings,
@@ -66,8 +71,14 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   final Paging paging;
   final CopyingCollector copier;
   final CollectionLog log;
+  final BlockAllocator blocks;
+  final RoomQueue queue;
+  final Exhaustion exhaustion;
+  final ShrunkArrays shrunk;
+  final ForeignBytes foreign;
+
   private final Health health;
-  private final Counters counters;
+  private BooleanSupplier finalizersPending = () -> false;
 
   Plan(Parts parts, Room.Needs needs) {
     Settings settings = parts.settings;
@@ -75,7 +86,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
     safepoints = parts.safepoints;
     census = parts.census;
     health = parts.health;
-    counters = parts.counters;
+    blocks = parts.blocks;
     top = generations.oldestLevel();
     sizing =
         HeapSizing.of(
@@ -92,6 +103,14 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
             parts.nurseries,
             budget,
             needs);
+    queue = new RoomQueue(safepoints, blocks, room);
+    shrunk = new ShrunkArrays(blocks);
+    exhaustion = new Exhaustion(this, parts);
+    foreign =
+        new ForeignBytes(
+            sizing,
+            Math.max(FOREIGN_ALLOWANCES * room.largeAllowanceBytes(), sizing.leastBytes()),
+            blocks.limitBytes() / 2);
     paging = new Paging(settings, parts.blocks, room, sizing, health);
     parts.observers.add(paging);
     copier =
@@ -116,11 +135,14 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   /** Collects everything that is unreachable now. The caller times the pause. */
   abstract Pause collectEverything(Capability capability);
 
-  /** Does all that it can while room is lacking. Returns the kind of pause, if it did anything. */
-  abstract @Nullable Pause reclaim(Capability capability, long extraBytes);
+  /** Does all that it can while room is lacking, and returns the kind of pause. */
+  abstract Pause reclaim(Capability capability, long extraBytes);
 
   /** Takes memory for a small object that no minor collection moves. */
-  abstract long allocateSmallInPlace(Capability capability, long bytes);
+  abstract long allocateSmallInPlace(Capability capability, long bytes, boolean pinned);
+
+  /** The memory that small pinned arrays keep from other uses. */
+  abstract long pinnedBytes();
 
   /** The most elements of a pointer array that is born young. */
   abstract int longestYoungArray();
@@ -136,10 +158,30 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
     copier.enableShortCuts(selectors);
   }
 
+  /** Sets what tells whether finalizers wait to be run. The heap is not open yet. */
+  public final void watchFinalizers(BooleanSupplier pending) {
+    finalizersPending = pending;
+  }
+
+  /** Whether finalizers are about to free foreign memory, which no collection would hasten. */
+  final boolean areFinalizersPending() {
+    return finalizersPending.getAsBoolean();
+  }
+
+  final boolean isForeignMajorDue() {
+    return foreign.isOverHeadroom() && !areFinalizersPending();
+  }
+
+  public final RuntimeException exhaustedBetweenSafepoints(OutOfBlocksException cause) {
+    return exhaustion.betweenSafepoints(cause);
+  }
+
   /** Allocates the nurseries and starts the threads. */
   public void open() {
     paging.fill();
-    room.resetNurseries(false);
+    blocks.beginPause();
+    room.resetNurseries(false, true);
+    blocks.endPause();
     paging.open(budget.isEnabled());
     copier.open();
   }
@@ -147,11 +189,13 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   /** The {@link World.Work} of the heap. */
   public final Pause whileStopped(int requests) {
     Pause kind = Pause.MINOR;
+    blocks.beginPause();
     try {
       kind = health.isSound() ? serve(requests) : kind;
     } catch (RuntimeException | Error e) {
       health.fail(e);
     }
+    blocks.endPause();
     cycles().afterPause();
     paging.afterPause();
     return kind;
@@ -159,7 +203,9 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
 
   /** A safepoint: answers whatever the collector and the other mutators have asked for. */
   public final void poll(Capability capability) {
-    if (safepoints.isAsked(capability) || capability.workspace.remembersTooMuch()) {
+    if (safepoints.isAsked(capability)
+        || capability.workspace.remembersTooMuch()
+        || blocks.isOverdrawn()) {
       answer(capability);
     }
   }
@@ -167,10 +213,25 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   private void answer(Capability capability) {
     safepoints.requireRunning(capability);
     safepoints.flushIfAsked(capability);
-    if (capability.workspace.remembersTooMuch()) {
-      makeRoom(capability, 0);
+    if (blocks.isOverdrawn()) {
+      restoreSlack(capability);
+    } else if (capability.workspace.remembersTooMuch()) {
+      safepoints.collectMinor(capability);
     } else {
       safepoints.stopIfAsked(capability);
+    }
+  }
+
+  /** Makes room for what is taken between safepoints. It is no error if there is none. */
+  private void restoreSlack(Capability capability) {
+    try {
+      queue.enter(capability);
+      if (blocks.isOverdrawn() && !room.has(0)) {
+        tryToMakeRoom(capability, 0);
+      }
+      blocks.forgetOverdraft();
+    } finally {
+      queue.leave();
     }
   }
 
@@ -182,24 +243,32 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
     paging.afterRequestedCollection();
   }
 
-  /** Collects as little as will make room, or throws once collecting everything has not. */
-  final void makeRoom(Capability capability, long extraBytes) {
-    long start = safepoints.beginPause();
-    Pause kind = safepoints.stop(capability, World.COLLECT);
-    boolean tight = room.isFull() || !room.has(extraBytes);
-    Pause longer = tight ? reclaim(capability, extraBytes) : null;
-    safepoints.report(longer == null ? kind : longer, start);
-    if (tight) {
-      if (!room.has(extraBytes)) {
-        throw health.exhausted(room.explainLack(counters.totals().liveBytes(), extraBytes));
-      }
-      room.setFull(false);
+  /**
+   * Collects as little as will make room for a group, or throws once collecting everything has not.
+   * The caller is the first in the {@link #queue}.
+   */
+  final void makeRoom(Capability capability, long groupBytes) {
+    if (!tryToMakeRoom(capability, groupBytes)) {
+      throw exhaustion.afterCollecting(groupBytes);
     }
+  }
+
+  private boolean tryToMakeRoom(Capability capability, long groupBytes) {
+    long start = safepoints.beginPause();
+    queue.claim(groupBytes);
+    Pause kind = safepoints.stop(capability, World.COLLECT);
+    safepoints.report(room.has(groupBytes) ? kind : reclaim(capability, groupBytes), start);
+    return room.has(groupBytes);
+  }
+
+  /** The first phase of every collection. Returns whether it is to take a census. */
+  final boolean beginCollection() {
+    copier.setMayShare(room.hasForCopiers());
+    return census.beginCollection();
   }
 
   /** The last phase of every collection. */
   final void endCollection(long liveBytes) {
-    room.setFull(!room.has(0));
     census.endCollection();
     log.end(liveBytes);
   }

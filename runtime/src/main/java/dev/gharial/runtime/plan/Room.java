@@ -2,50 +2,48 @@ package dev.gharial.runtime.plan;
 
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
-import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
+import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.mutator.Capability;
-import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.policy.NurserySizing;
 import dev.gharial.runtime.policy.PauseBudget;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** What the heap's limit leaves: for allocation, for the nurseries, and for the next collection. */
 final class Room {
-  private static final int SPARE_SEGMENTS = 8;
+  /** The finalizers' nursery is at most this big. */
+  private static final long FINALIZER_NURSERY_BYTES = 1 << 20;
+
+  /** A tiny heap keeps no more than this part of itself for segments that are hardly used. */
+  private static final int PARTS_FOR_OPEN_SEGMENTS = 4;
 
   /**
    * What a plan's collections take.
    *
-   * @param copiesAgain whether what survives a nursery may be copied again, beyond its aging
+   * @param copiesAgain whether what survives a nursery must have room to be copied a second time
    * @param mayDouble whether a copy may take twice its size, and not just an eighth more
+   * @param sizeClasses how many size classes it copies into
    */
-  record Needs(boolean copiesAgain, boolean mayDouble) {}
-
-  /** The most bytes of blocks that the heap may use. */
-  final long limitBytes;
+  record Needs(boolean copiesAgain, boolean mayDouble, int sizeClasses) {}
 
   final NurserySizing nurseries;
+
   private final BlockAllocator blocks;
   private final Generations generations;
   private final Capability[] capabilities;
   private final PauseBudget budget;
   private final Needs needs;
-  private final long maxHeapBytes;
   private final long suggestedHeapBytes;
   private final long largeAllowanceBytes;
+  private final int copiers;
 
-  /** The large objects that all capabilities have allocated since the latest collection. */
-  private final AtomicLong newLargeBytes = new AtomicLong();
+  /** A thread that copies may begin a segment for each level and size class, and not fill it. */
+  private final long openSegmentBytes;
 
-  /** The large objects that mutators wait to have room for, which {@code -H} must leave. */
-  final AtomicLong awaitedBytes = new AtomicLong();
-
-  /** Set when the last collection left too little room to go on without collecting everything. */
-  private volatile boolean full;
+  /** The group that a mutator waits to have room for, which the nurseries must leave. */
+  volatile long awaitedBytes;
 
   Room(
       Settings settings,
@@ -61,52 +59,61 @@ final class Room {
     this.nurseries = nurseries;
     this.budget = budget;
     this.needs = needs;
-    maxHeapBytes = settings.get(Flags.MAX_HEAP);
     suggestedHeapBytes = settings.get(Flags.SUGGESTED_HEAP);
     largeAllowanceBytes = settings.get(Flags.LARGE_ALLOWANCE);
-    limitBytes =
-        Math.min(blocks.blockBytesWithin(maxHeapBytes), Memory.BYTES - Geometry.HEAP_START);
+    copiers = settings.get(Flags.COPY_THREADS);
+    openSegmentBytes =
+        Math.min(
+            (generations.oldestLevel() + needs.sizeClasses) * Geometry.SEGMENT_BYTES,
+            blocks.limitBytes() / PARTS_FOR_OPEN_SEGMENTS);
   }
 
   /**
-   * Whether the heap can take {@code extraBytes} more, fill its nurseries, and still be collected
-   * within the limit. Checking ahead is what lets a collection never run out of room half way.
+   * Whether the heap can take a group of this size, which may be 0, fill its nurseries, and still
+   * be collected within the limit.
    */
-  boolean has(long extraBytes) {
-    long reserve =
-        generations.copyableBytes() + nurseries.totalBytes() * (needs.copiesAgain ? 2 : 1);
-    return blocks.fits(extraBytes, reserve + wasteOf(reserve), limitBytes);
+  boolean has(long groupBytes) {
+    return blocks.spareBytesAfter(groupBytes) >= 0;
   }
 
-  boolean isFull() {
-    return full;
+  /** Whether what the collection about to begin leaves young would have room so many times more. */
+  boolean hasForAging(int times) {
+    return blocks.spareBytesAfter(0) >= times * withWaste(filledBytes()) + openSegmentBytes;
   }
 
-  void setFull(boolean value) {
-    full = value;
+  /** Whether it has room for several threads to copy. */
+  boolean hasForCopiers() {
+    long others = (copiers - 1) * openSegmentBytes;
+    return copiers > 1 && blocks.spareBytesAfter(0) >= 2 * others;
   }
 
-  String explainLack(long liveBytes, long extraBytes) {
-    boolean systemRefused = Memory.BYTES < 1L << Memory.ADDRESS_BITS && maxHeapBytes > Memory.BYTES;
-    return liveBytes
-        + " live bytes"
-        + (extraBytes == 0 ? "" : " and an object of " + extraBytes)
-        + " leave no room to collect within "
-        + (systemRefused
-            ? "the "
-                + Flag.formatSize(Memory.BYTES)
-                + " of addresses that the system granted; raise ulimit -v"
-            : "-M" + Flag.formatSize(maxHeapBytes) + "; raise -M");
+  /** What a collection may need of a heap with nurseries of this size. */
+  private long reserveFor(long nurseryBytes) {
+    long copied = generations.copyableBytes() + nurseryBytes * (needs.copiesAgain ? 2 : 1);
+    return withWaste(copied) + openSegmentBytes;
   }
 
-  void addLarge(long bytes) {
-    newLargeBytes.addAndGet(bytes);
+  /** Cells and the ends of chunks waste some. */
+  private long withWaste(long copiedBytes) {
+    return copiedBytes + (needs.mayDouble ? copiedBytes : copiedBytes / 8);
   }
 
-  /** Whether the large objects since the latest collection have used up {@code -AL}. */
+  /** The most that an oldest generation which is never copied can hold. */
+  long capacityBytes() {
+    long nurseryBytes = nurseries.squeezedBytes();
+    return blocks.limitBytes()
+        - Slack.ALL.bytes(blocks)
+        - 2 * nurseryBytes
+        - reserveFor(nurseryBytes);
+  }
+
+  /** What may be taken outside the nurseries between two collections: {@code -AL}. */
+  long largeAllowanceBytes() {
+    return largeAllowanceBytes == 0 ? nurseries.eachBytes() : largeAllowanceBytes;
+  }
+
   boolean isLargeAllowanceSpent() {
-    return newLargeBytes.get()
-        >= (largeAllowanceBytes == 0 ? nurseries.eachBytes() : largeAllowanceBytes);
+    return blocks.countedBytes() >= largeAllowanceBytes();
   }
 
   /** How much of the nurseries has been used. */
@@ -118,33 +125,38 @@ final class Room {
     return bytes;
   }
 
+  /** The chunks of the nurseries, used or not. */
+  long nurseryBytes() {
+    long bytes = 0;
+    for (Capability capability : capabilities) {
+      bytes += capability.nursery.chunks().bytes();
+    }
+    return bytes;
+  }
+
   long agedBytes() {
     return generations.chunks(Spaces.AGED).bytes();
   }
 
   /**
-   * The free blocks that the next minor collection may take, to copy into and to grow the nursery.
+   * The free blocks that the next minor collection is likely to take at most, to copy into and to
+   * grow the nursery.
    */
   long neededByCollection(long filledBytes) {
-    long young = agedBytes() + filledBytes + Geometry.SEGMENT_BYTES;
-    return young + wasteOf(young) + (budget.isEnabled() ? filledBytes : 0);
+    long young = agedBytes() + filledBytes + 8 * Geometry.SEGMENT_BYTES;
+    return withWaste(young) + (budget.isEnabled() ? filledBytes : 0);
   }
 
   /** What compaction may copy in a collection of nurseries that hold this much. */
   long forCompaction(long filledBytes) {
     long young = generations.copyableBytes() + filledBytes;
-    return (limitBytes - blocks.usedBytes() - young - wasteOf(young)) / 2;
-  }
-
-  /** Cells and the ends of chunks waste some; size classes and work stacks take a few segments. */
-  private long wasteOf(long copiedBytes) {
-    return (needs.mayDouble ? copiedBytes : copiedBytes / 8)
-        + SPARE_SEGMENTS * Geometry.SEGMENT_BYTES;
+    long forYoung = young == 0 ? 0 : 2 * withWaste(young) + openSegmentBytes;
+    return (blocks.availableBytesAfter(0) - forYoung) / 2;
   }
 
   /** What the limit leaves for the nurseries and for copying them. */
   private long spareBytes() {
-    return limitBytes - blocks.usedBytes() + nurseries.totalBytes() - generations.copyableBytes();
+    return blocks.availableBytesAfter(awaitedBytes) + nurseryBytes() - reserveFor(0);
   }
 
   void growNurseries(long totalBytes) {
@@ -156,7 +168,6 @@ final class Room {
    * those up to {@code nextLevel}. Without a size, it suggests the oldest generation's goal.
    */
   void afterCollection(long copiedBytes, long goalBytes, int nextLevel) {
-    newLargeBytes.set(0);
     if (suggestedHeapBytes == 0) {
       return;
     }
@@ -168,19 +179,27 @@ final class Room {
     for (int level = nextLevel; level >= Spaces.AGED; level--) {
       left -= generations.chunks(level).bytes();
     }
-    nurseries.suggest(left, copiedBytes, spareBytes() - awaitedBytes.get());
+    nurseries.suggest(left, copiedBytes, spareBytes());
   }
 
   /**
-   * Empties the nurseries, and fits them to the pause target. That of the finalizers never grows.
+   * Empties the nurseries, fits them to the pause target and the limit, and sets the reserve.
+   *
+   * @param maySqueeze whether the nurseries should give way, and not the garbage of older objects
    */
-  void resetNurseries(boolean compacting) {
+  void resetNurseries(boolean compacting, boolean maySqueeze) {
+    int count = capabilities.length - 1;
+    // Each byte needs itself, its copies, and a byte for what is allocated beside the nursery.
+    double price = 2 + (double) (reserveFor(1 << 20) - reserveFor(0)) / (1 << 20);
+    int users = capabilities[count].wantsNursery ? count + 1 : count;
+    nurseries.fitTo((long) ((double) spareBytes() / price * count / users), maySqueeze);
     nurseries.limitTo(budget.nurseryBytes(compacting));
-    int last = capabilities.length - 1;
-    long entries = budget.rememberedEntries(nurseries.totalBytes()) / last;
+    long weight = budget.rememberedEntries(nurseries.totalBytes()) / count;
     for (Capability each : capabilities) {
-      long most = each.index == last ? each.nursery.chunks().bytes() : Long.MAX_VALUE;
-      each.afterCollection(Math.min(nurseries.eachBytes(), most), entries);
+      long most =
+          each.index < count ? Long.MAX_VALUE : each.wantsNursery ? FINALIZER_NURSERY_BYTES : 0;
+      each.afterCollection(Math.min(nurseries.eachBytes(), most), weight);
     }
+    blocks.setReserve(reserveFor(nurseryBytes()));
   }
 }

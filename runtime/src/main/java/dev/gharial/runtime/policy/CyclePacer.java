@@ -43,13 +43,13 @@ public final class CyclePacer {
   private long bytesAtSnapshot;
   private volatile double throttling;
 
-  /** Makes a pacer for a heap with nurseries of this much together, and this limit. */
+  /** Makes a pacer for a heap with nurseries of this much together, and this capacity. */
   public CyclePacer(
-      HeapSizing sizing, Pacing pacing, long nurseryBytes, long limitBytes, long nanos) {
+      HeapSizing sizing, Pacing pacing, long nurseryBytes, long capacityBytes, long nanos) {
     this.sizing = sizing;
     byRates = pacing == Pacing.RATES;
     slackBytes = NURSERIES_PER_CYCLE * nurseryBytes;
-    capacityBytes = limitBytes - 3 * nurseryBytes;
+    this.capacityBytes = capacityBytes;
     lastNanos = nanos;
   }
 

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.policy;
 
 import dev.gharial.kernels.layout.Geometry;
+import dev.gharial.kernels.memory.Memory;
 
 /** Decides the size of each capability's nursery. */
 public final class NurserySizing {
@@ -8,6 +9,9 @@ public final class NurserySizing {
   private static final int SPARE_PER_SUGGESTED_BYTE = 6;
 
   private static final int SPARE_PER_GROWN_BYTE = 4;
+
+  /** Near the limit, a nursery gives way to live data down to this part of {@code -A}. */
+  private static final int MOST_SQUEEZE = 8;
 
   private final long leastBytes;
   private final int count;
@@ -21,6 +25,9 @@ public final class NurserySizing {
   /** The most that the pause target lets it be. */
   private long mostBytes = Long.MAX_VALUE;
 
+  /** The most that the limit lets it be. */
+  private long fittingBytes = Long.MAX_VALUE;
+
   public NurserySizing(long leastBytes, int count) {
     this.leastBytes = leastBytes;
     this.count = count;
@@ -28,7 +35,18 @@ public final class NurserySizing {
   }
 
   public long eachBytes() {
-    return Math.min(Math.max(grownBytes, suggestedBytes), mostBytes);
+    return Math.min(Math.max(grownBytes, suggestedBytes), Math.min(mostBytes, fittingBytes));
+  }
+
+  /** The least that {@link #fitTo} leaves them together. */
+  public long squeezedBytes() {
+    return count * Memory.alignUp(leastBytes / MOST_SQUEEZE, Geometry.SEGMENT_BYTES);
+  }
+
+  /** Hears how much the limit leaves them together. If they may not shrink, only more counts. */
+  public void fitTo(long totalBytes, boolean mayShrink) {
+    long fitting = shareOf(Math.max(totalBytes, squeezedBytes()));
+    fittingBytes = mayShrink ? fitting : Math.max(fittingBytes, fitting);
   }
 
   public long totalBytes() {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FinalizerTable<F> {
   private final Map<Integer, Entry<F>> entries = new LinkedHashMap<>();
+  private final LongConsumer onForeign;
   private int lastTicket = Integer.MAX_VALUE;
 
   /** A C function of type {@code void (*)(void *)}, and what to pass it. */
@@ -25,17 +27,22 @@ public final class FinalizerTable<F> {
     }
   }
 
-  /** The finalizers of one weak pointer; the native ones are oldest first. */
-  public record Entry<F>(@Nullable F finalizer, List<NativeFinalizer> natives) {}
+  /** The finalizers of one weak pointer, the native ones oldest first, and what they will free. */
+  public record Entry<F>(@Nullable F finalizer, List<NativeFinalizer> natives, long foreignBytes) {}
 
-  public FinalizerTable() {}
+  /**
+   * Makes a table that tells {@code onForeign} of each change in the foreign bytes that it holds.
+   */
+  public FinalizerTable(LongConsumer onForeign) {
+    this.onForeign = onForeign;
+  }
 
   /** Returns the ticket of a new entry. */
   public synchronized int add(@Nullable F finalizer) {
     do {
       lastTicket = lastTicket == Integer.MAX_VALUE ? WeakTable.FIRST_TABLE_TICKET : lastTicket + 1;
     } while (entries.containsKey(lastTicket));
-    entries.put(lastTicket, new Entry<>(finalizer, new ArrayList<>(0)));
+    entries.put(lastTicket, new Entry<>(finalizer, new ArrayList<>(0), 0));
     return lastTicket;
   }
 
@@ -51,8 +58,24 @@ public final class FinalizerTable<F> {
     return entry != null && entry.natives().add(finalizer);
   }
 
+  /** Adds to what a weak pointer's finalizers will free, and returns whether it has any. */
+  public synchronized boolean addForeignBytes(long weak, long bytes) {
+    Entry<F> entry = entries.get(Weaks.ticket(weak));
+    if (entry != null) {
+      entries.put(
+          Weaks.ticket(weak),
+          new Entry<>(entry.finalizer, entry.natives, entry.foreignBytes + bytes));
+      onForeign.accept(bytes);
+    }
+    return entry != null;
+  }
+
   public synchronized @Nullable Entry<F> take(int ticket) {
-    return entries.remove(ticket);
+    Entry<F> entry = entries.remove(ticket);
+    if (entry != null) {
+      onForeign.accept(-entry.foreignBytes);
+    }
+    return entry;
   }
 
   public @Nullable Entry<F> takeFor(long weak) {

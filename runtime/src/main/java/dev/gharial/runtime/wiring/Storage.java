@@ -60,7 +60,7 @@ public final class Storage implements AutoCloseable {
     generations = new Generations(blocks, regions, settings.get(Flags.GENERATIONS), census);
 
     int count = settings.get(Flags.CAPABILITIES);
-    RootPages pages = new RootPages(blocks, generations, health);
+    RootPages pages = new RootPages(blocks, generations);
     capabilities = new Capability[count + 1];
     for (int i = 0; i < capabilities.length; i++) {
       UpdateRememberedSet updates =
@@ -72,7 +72,7 @@ public final class Storage implements AutoCloseable {
     World world = new World();
     NurserySizing nurseries = new NurserySizing(settings.get(Flags.NURSERY), count);
     safepoints = new Safepoints(world, capabilities, health, observers);
-    attachments = new Attachments(capabilities, safepoints, health, nurseries);
+    attachments = new Attachments(capabilities, safepoints, health);
     watchdog =
         new Watchdog(
             world, capabilities, attachments, health, settings.get(Flags.SAFEPOINT_TIMEOUT));
@@ -103,7 +103,7 @@ public final class Storage implements AutoCloseable {
   }
 
   private static BlockAllocator newBlocks(Settings settings, Health health) {
-    BlockAllocator blocks = new BlockAllocator(settings.marks());
+    BlockAllocator blocks = new BlockAllocator(settings.marks(), settings.get(Flags.MAX_HEAP));
     if (settings.get(Flags.POISON)) {
       blocks.enablePoison();
     }
@@ -128,6 +128,7 @@ public final class Storage implements AutoCloseable {
           health.fail(cause);
           return health.explain(cause);
         });
+    blocks.onExhausted(plan::exhaustedBetweenSafepoints);
     try {
       plan.open();
     } catch (OutOfBlocksException e) {
