@@ -49,7 +49,8 @@ final class StressCommand extends HeapCommand {
   @Option(
       names = "--mode",
       paramLabel = "MODE",
-      description = "One of ${COMPLETION-CANDIDATES} (default: each in turn).")
+      description =
+          "One of ${COMPLETION-CANDIDATES} (default: each in turn, but tight once in 50).")
   private @Nullable Mode mode;
 
   @Option(

@@ -11,7 +11,10 @@ public enum Mode {
   THREADED,
 
   /** Self-checking threads of the lazy machine, for the objects that only it makes. */
-  LAZY;
+  LAZY,
+
+  /** Free threads fill a small {@code -M} with every kind of object, until it is exhausted. */
+  TIGHT;
 
   @Override
   public String toString() {

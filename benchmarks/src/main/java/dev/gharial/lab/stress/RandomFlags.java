@@ -4,11 +4,13 @@ import dev.gharial.kernels.evacuate.CopyLoop;
 import dev.gharial.kernels.mark.MarkLoop;
 import dev.gharial.kernels.memory.KernelVariant;
 import dev.gharial.kernels.sweep.Sweep;
+import dev.gharial.lab.stress.tight.Allowance;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.options.Flag;
 import dev.gharial.runtime.options.Flags;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
@@ -37,16 +39,28 @@ final class RandomFlags {
 
   /** Draws until the flags agree with each other and with the user's. */
   static List<String> draw(long seed, Mode mode, List<String> userFlags) {
+    return tryToDraw(seed, mode, userFlags)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "no random flags go with " + String.join(" ", userFlags) + "; give fewer"));
+  }
+
+  private static Optional<List<String>> tryToDraw(long seed, Mode mode, List<String> userFlags) {
     SplittableRandom random = new SplittableRandom(seed);
     for (int attempt = 0; attempt < MOST_DRAWS; attempt++) {
-      List<String> flags = new RandomFlags(random).drawFor(mode);
+      RandomFlags draw = new RandomFlags(random);
+      List<String> flags = mode == Mode.TIGHT ? draw.drawTight() : draw.drawFor(mode);
       flags.addAll(userFlags);
-      if (parses(flags)) {
-        return flags;
+      if (parses(flags) && (mode != Mode.TIGHT || new Allowance(flags).isTight())) {
+        return Optional.of(flags);
       }
     }
-    throw new IllegalArgumentException(
-        "no random flags go with " + String.join(" ", userFlags) + "; give fewer");
+    return Optional.empty();
+  }
+
+  static boolean allowTight(List<String> userFlags) {
+    return tryToDraw(0, Mode.TIGHT, userFlags).isPresent();
   }
 
   static boolean allowReplay(List<String> userFlags) {
@@ -93,6 +107,28 @@ final class RandomFlags {
       oneOf("", "", "--selectors=off");
     } else {
       oneOf("", "", "--checked");
+    }
+    return drawn;
+  }
+
+  /** Leaves out what the allowance does not cover, such as {@code -H} and no compaction. */
+  private List<String> drawTight() {
+    drawn.add("-M" + random.nextInt(24, 97) + "m");
+    oneOf("-A64k", "-A256k", "-A1m", "-A1m", "-A4m");
+    oneOf("-N2", "-N3", "-N4");
+    oneOf("-qn1", "-qn2");
+    oneOf("", "", "", "--poison");
+    oneOf("", "", "--aging=on", "--aging=off");
+    if (random.nextInt(3) == 0) {
+      oneOf("--copying-gc");
+      oneOf("-G1", "-G2", "-G2", "-G3");
+    } else {
+      oneOf("-G2", "-G2", "-G3");
+      oneOf("--bitmap=byte", "--bitmap=atomic");
+      oneOf("", "", "--mark-threads=2");
+      oneOf("", "", "--pause-target=1ms");
+      oneOf("", "", "--collector-thread=off");
+      oneOf("", "", "--size-classes=pow2");
     }
     return drawn;
   }

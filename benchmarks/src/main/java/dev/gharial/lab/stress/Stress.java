@@ -1,5 +1,8 @@
 package dev.gharial.lab.stress;
 
+import dev.gharial.lab.stress.tight.Allowance;
+import dev.gharial.lab.stress.tight.TightRun;
+import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import java.time.Duration;
 import java.util.List;
@@ -19,12 +22,16 @@ public final class Stress {
   private static final Duration TRIAL_LIMIT = Duration.ofMinutes(2);
   private static final Duration SHRINKING_LIMIT = Duration.ofMinutes(1);
 
+  /** A tight program takes about as long as this many others, so it has one seed in as many. */
+  private static final int TIGHT_PERIOD = 50;
+
   /** How a trial is run. Tests put a fault in here. */
   interface Runner {
     Outcome run(Trial trial) throws InterruptedException;
   }
 
   private final List<Mode> modes;
+  private final boolean mixesInTight;
   private final List<String> userFlags;
   private final Set<Integer> kept;
   private final Runner runner;
@@ -55,10 +62,17 @@ public final class Stress {
               + String.join(" ", userFlags)
               + " a clock or a thread would decide; use --mode threaded");
     }
+    if (mode == Mode.TIGHT && !RandomFlags.allowTight(userFlags)) {
+      throw new IllegalArgumentException(
+          "--mode tight needs a -M of at most 256m, with room for data beside the nurseries and"
+              + " capabilities; change "
+              + String.join(" ", userFlags));
+    }
+    mixesInTight = mode == null && RandomFlags.allowTight(userFlags);
     modes =
         mode != null
             ? List.of(mode)
-            : Stream.of(Mode.values())
+            : Stream.of(Mode.DETERMINISTIC, Mode.THREADED, Mode.LAZY)
                 .filter(each -> replayable || each != Mode.DETERMINISTIC)
                 .toList();
     this.userFlags = userFlags;
@@ -68,7 +82,25 @@ public final class Stress {
   }
 
   static Outcome run(Trial trial) throws InterruptedException {
-    return trial.mode() == Mode.LAZY ? LazyRun.run(trial) : Performance.run(trial);
+    return switch (trial.mode()) {
+      case DETERMINISTIC, THREADED -> Performance.run(trial);
+      case LAZY -> LazyRun.run(trial);
+      case TIGHT -> runTight(trial);
+    };
+  }
+
+  private static Outcome runTight(Trial trial) throws InterruptedException {
+    try (Heap heap = Heap.open(trial.options())) {
+      TightRun run = new TightRun(heap, new Allowance(trial.flags()), trial.mutators());
+      run.run(~trial.seed());
+      return Outcome.of(heap.statistics(), run.steps(), 0, false).with(run.exhaustions());
+    }
+  }
+
+  Mode modeOf(long seed) {
+    return mixesInTight && Math.floorMod(seed, TIGHT_PERIOD) == TIGHT_PERIOD - 1
+        ? Mode.TIGHT
+        : modes.get(Math.floorMod(seed, modes.size()));
   }
 
   public Tally tally() {
@@ -77,7 +109,7 @@ public final class Stress {
 
   /** Runs the trial of one seed, and returns what it found. */
   public Optional<Finding> trySeed(long seed) {
-    Trial whole = Trial.draw(seed, modes.get(Math.floorMod(seed, modes.size())), userFlags);
+    Trial whole = Trial.draw(seed, modeOf(seed), userFlags);
     Trial trial =
         kept.isEmpty()
             ? whole

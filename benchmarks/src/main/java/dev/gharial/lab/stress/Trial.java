@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * One random program with its flags. All of it follows from the seed, the mode and the user's
  * flags.
  *
- * @param steps empty for a lazy program
+ * @param steps empty for a lazy or a tight program
  */
 public record Trial(long seed, Mode mode, List<String> flags, int mutators, List<Step> steps) {
   static final String VECTOR_SWEEP = "--sweep=vector";
@@ -20,9 +20,14 @@ public record Trial(long seed, Mode mode, List<String> flags, int mutators, List
     SplittableRandom random = new SplittableRandom(seed);
     List<String> flags = RandomFlags.draw(random.nextLong(), mode, userFlags);
     int capabilities = HeapOptions.parse(flags).capabilities();
-    int mutators = random.nextInt(4) == 0 ? 1 + random.nextInt(capabilities) : capabilities;
+    int mutators =
+        mode != Mode.TIGHT && random.nextInt(4) == 0
+            ? 1 + random.nextInt(capabilities)
+            : capabilities;
     List<Step> steps =
-        mode == Mode.LAZY ? List.of() : Step.randomProgram(random.nextLong(), mutators);
+        mode == Mode.LAZY || mode == Mode.TIGHT
+            ? List.of()
+            : Step.randomProgram(random.nextLong(), mutators);
     return new Trial(seed, mode, flags, mutators, steps);
   }
 

@@ -11,7 +11,7 @@ class StressCommandTest {
   void saysWhatItRanInEachMode() {
     assertThat(Invocation.of("stress --seed 3 --programs 3").assertSucceeded().out())
         .startsWith("no failure in ")
-        .contains("from seed 3: 3 programs (1 deterministic, 1 threaded, 1 lazy;");
+        .contains("from seed 3: 3 programs (1 deterministic, 1 threaded, 1 lazy, 0 tight;");
   }
 
   @Test
@@ -29,7 +29,7 @@ class StressCommandTest {
             Invocation.of("stress --seed 0 --programs 2 +RTS --mark-threads=2")
                 .assertSucceeded()
                 .out())
-        .contains("(0 deterministic, 1 threaded, 1 lazy;");
+        .contains("(0 deterministic, 1 threaded, 1 lazy, 0 tight;");
   }
 
   @Test
@@ -52,6 +52,7 @@ class StressCommandTest {
         "--seconds 0 | --seconds must be at least 1",
         "--programs -1 | --programs must be at least 1",
         "--mode quick | --mode",
+        "--mode tight +RTS -M1g | --mode tight needs a -M of at most 256m",
         "--keep 1 | --keep needs --programs 1",
         "--programs 1 --keep 99999 | --keep names a step",
         "+RTS --nonsense | unknown runtime flag",

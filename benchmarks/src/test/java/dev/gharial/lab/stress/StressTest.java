@@ -13,13 +13,14 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StressTest {
   private static final long SEED = Long.getLong("test.seed", 1);
   private static final Duration LIMIT = Duration.ofSeconds(60);
 
   @ParameterizedTest
-  @EnumSource(Mode.class)
+  @EnumSource(names = "TIGHT", mode = EnumSource.Mode.EXCLUDE)
   void randomProgramsAgreeWithTheirModels(Mode mode) {
     Stress stress = new Stress(mode, List.of(), Set.of());
     for (int i = 0; i < 40; i++) {
@@ -28,6 +29,26 @@ class StressTest {
     }
     assertThat(stress.tally().programs()).isEqualTo(40);
     assertThat(stress.tally().nonmovingCycles()).isGreaterThan(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--nonmoving-gc", "--copying-gc"})
+  void tightHeapKeepsItsLimitAndIsExhaustedOnlyWhenFull(String collector) {
+    Stress stress = new Stress(Mode.TIGHT, List.of(collector, "-M32m"), Set.of());
+    for (int i = 0; i < 2; i++) {
+      assertThat(stress.trySeed(SEED + i).map(found -> found.replay() + ": " + found.reason()))
+          .isEmpty();
+    }
+    assertThat(stress.tally().exhaustions()).isGreaterThanOrEqualTo(16);
+    assertThat(stress.tally().toString()).contains("2 tight;", "% of the limit");
+  }
+
+  @Test
+  void tightProgramsAreInTheMixUnlessTheFlagsRuleThemOut() {
+    assertThat(new Stress(null, List.of(), Set.of()).modeOf(49)).isEqualTo(Mode.TIGHT);
+    for (String limit : List.of("-M4m", "-M1g")) {
+      assertThat(new Stress(null, List.of(limit), Set.of()).modeOf(49)).isEqualTo(Mode.THREADED);
+    }
   }
 
   @Test
