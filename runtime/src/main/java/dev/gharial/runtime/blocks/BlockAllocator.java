@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The collector's work lists live in the {@link Slack}, and keep to their shares of it.
  */
 public final class BlockAllocator extends BlockPool implements ChunkSource {
-  private final long slackBytes = Slack.ALL.bytes(this);
+  private final long slackBytes;
   private final long graceBytes = Slack.BETWEEN_SAFEPOINTS.bytes(this);
   private final AtomicLong countedBytes = new AtomicLong();
 
@@ -56,6 +56,11 @@ public final class BlockAllocator extends BlockPool implements ChunkSource {
   /** Makes one whose blocks, side tables and marks may take this much together. */
   public BlockAllocator(@Nullable MarkBitmap bitmap, long mostFootprintBytes) {
     super(bitmap, mostFootprintBytes);
+    slackBytes = Slack.totalBytes(this, bitmap != null);
+  }
+
+  public long slackBytes() {
+    return slackBytes;
   }
 
   /**

@@ -7,7 +7,6 @@ import dev.gharial.kernels.memory.ChunkSource;
  * much of it.
  */
 public enum Slack {
-  ALL(1),
   /** Static objects, root pages and remembered sets, which are taken where no object may move. */
   BETWEEN_SAFEPOINTS(2),
   MARK_STACKS(4),
@@ -24,8 +23,14 @@ public enum Slack {
     this.parts = parts;
   }
 
-  public long bytes(BlockPool blocks) {
+  long bytes(BlockPool blocks) {
     return Math.clamp(blocks.limitBytes() / PARTS_OF_LIMIT, LEAST_BYTES, MOST_BYTES) / parts;
+  }
+
+  /** The shares together, for a heap that marks or one that does not. */
+  static long totalBytes(BlockPool blocks, boolean marks) {
+    long marking = MARK_STACKS.bytes(blocks) + UPDATE_REMEMBERED_SETS.bytes(blocks);
+    return BETWEEN_SAFEPOINTS.bytes(blocks) + COPY_STACKS.bytes(blocks) + (marks ? marking : 0);
   }
 
   /** The chunks that each of so many threads may hold. */

@@ -3,7 +3,6 @@ package dev.gharial.runtime.plan;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.OutOfBlocksException;
-import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.mutator.Health;
 import dev.gharial.runtime.options.Flag;
@@ -67,7 +66,7 @@ final class Exhaustion {
     long nurseries = plan.room.nurseryBytes();
     long metadata = blocks.metadataBytes();
     long objects = blocks.usedBytes() - statics - nurseries - metadata;
-    long segmentBytes = blocks.availableBytesAfter(0) + Slack.ALL.bytes(blocks);
+    long segmentBytes = blocks.availableBytesAfter(0) + blocks.slackBytes();
     long holes = Math.max(blocks.limitBytes() - blocks.usedBytes() - segmentBytes, 0);
     return String.format(
         Locale.ROOT,

@@ -3,7 +3,6 @@ package dev.gharial.runtime.plan;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Spaces;
 import dev.gharial.runtime.blocks.BlockAllocator;
-import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.copying.Generations;
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.options.Flags;
@@ -16,6 +15,10 @@ final class Room {
   /** The finalizers' nursery is at most this big. */
   private static final long FINALIZER_NURSERY_BYTES = 1 << 20;
 
+  /** The end of a chunk, or of a segment and its cells, wastes less than one small object. */
+  private static final long BYTES_PER_WASTED_BYTE =
+      Geometry.SEGMENT_BYTES / Geometry.MAX_SMALL_BYTES - 1;
+
   /** A tiny heap keeps no more than this part of itself for segments that are hardly used. */
   private static final int PARTS_FOR_OPEN_SEGMENTS = 4;
 
@@ -23,7 +26,7 @@ final class Room {
    * What a plan's collections take.
    *
    * @param copiesAgain whether what survives a nursery must have room to be copied a second time
-   * @param mayDouble whether a copy may take twice its size, and not just an eighth more
+   * @param mayDouble whether a copy may take twice its size, and not just a little more
    * @param sizeClasses how many size classes it copies into
    */
   record Needs(boolean copiesAgain, boolean mayDouble, int sizeClasses) {}
@@ -95,16 +98,13 @@ final class Room {
 
   /** Cells and the ends of chunks waste some. */
   private long withWaste(long copiedBytes) {
-    return copiedBytes + (needs.mayDouble ? copiedBytes : copiedBytes / 8);
+    return copiedBytes + (needs.mayDouble ? copiedBytes : copiedBytes / BYTES_PER_WASTED_BYTE);
   }
 
   /** The most that an oldest generation which is never copied can hold. */
   long capacityBytes() {
     long nurseryBytes = nurseries.squeezedBytes();
-    return blocks.limitBytes()
-        - Slack.ALL.bytes(blocks)
-        - 2 * nurseryBytes
-        - reserveFor(nurseryBytes);
+    return blocks.limitBytes() - blocks.slackBytes() - 2 * nurseryBytes - reserveFor(nurseryBytes);
   }
 
   /** What may be taken outside the nurseries between two collections: {@code -AL}. */

@@ -33,12 +33,18 @@ class GivingBackProperties {
   /** The segments of this many fresh megablocks, in order, with their pages faulted in. */
   private static long[] segments(BlockAllocator blocks, int megablocks) {
     for (int i = 0; i < megablocks; i++) {
-      blocks.growFaulted(Long.MAX_VALUE);
+      growFaulted(blocks);
     }
     return LongStream.generate(blocks::allocateSegment)
         .limit((long) megablocks * MEGABLOCK_SEGMENTS)
         .sorted()
         .toArray();
+  }
+
+  private static boolean growFaulted(BlockAllocator blocks) {
+    Pager pager = new Pager(blocks);
+    pager.setReserve(Long.MAX_VALUE);
+    return pager.step();
   }
 
   /** Fills megablocks, and frees all but the first of every {@code stride} segments. */
@@ -53,7 +59,7 @@ class GivingBackProperties {
   }
 
   private static void shrink(BlockAllocator blocks, long keptBytes, long reserveBytes) {
-    Pager pager = new Pager(blocks, Long.MAX_VALUE);
+    Pager pager = new Pager(blocks);
     pager.setReserve(reserveBytes);
     pager.shrinkTo(keptBytes);
     boolean more = true;
@@ -162,7 +168,7 @@ class GivingBackProperties {
       assertThat(isBarredFromHugePages(MARKS.locate(hole))).isTrue();
 
       while (!blocks.owns(hole)) {
-        blocks.growFaulted(Long.MAX_VALUE);
+        growFaulted(blocks);
       }
       shrink(blocks, Long.MAX_VALUE, 0);
       assertThat(residentBytes(hole, SEGMENT_BYTES)).isEqualTo(SEGMENT_BYTES);
@@ -198,7 +204,7 @@ class GivingBackProperties {
   }
 
   @Test
-  void groupThatFittedStillFitsAcrossFreeAndReturnedBlocks() {
+  void groupIsPlacedAcrossFreeAndReturnedBlocks() {
     try (BlockAllocator blocks = new BlockAllocator(null)) {
       long limit = 4 * MEGABLOCK_BYTES;
       blocks.free(blocks.allocate(4 * MEGABLOCK_BLOCKS));
@@ -207,8 +213,6 @@ class GivingBackProperties {
       assertThat(blocks.heldBytes()).isEqualTo(MEGABLOCK_BYTES);
 
       long bytes = limit - 4 * SEGMENT_BYTES;
-      assertThat(blocks.fits(bytes, 0, limit)).isTrue();
-      assertThat(blocks.fits(0, limit, limit)).isFalse();
       assertThat(blocks.allocate((int) (bytes / BLOCK_BYTES))).isEqualTo(first + BLOCK_BYTES);
       assertThat(blocks.heldBytes()).isEqualTo(limit);
     }
@@ -216,24 +220,29 @@ class GivingBackProperties {
 
   @Property(tries = 8)
   void pagingBesideAllocationDamagesNothingAndKeepsToTheLimit(@ForAll long seed) {
-    long limit = 8 * MEGABLOCK_BYTES;
-    try (BlockAllocator blocks = new BlockAllocator(MARKS)) {
-      blocks.free(blocks.allocate(8 * MEGABLOCK_BLOCKS));
-      shrink(blocks, 0, 0);
-      long peak = blocks.peakFootprintBytes();
+    long limit = 12 * MEGABLOCK_BYTES;
+    try (BlockAllocator blocks = new BlockAllocator(MARKS, limit)) {
+      Pager pager = new Pager(blocks);
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Void> paging =
           CompletableFuture.allOf(
-              repeat(done, () -> blocks.giveBack(0, 0) || blocks.mend()),
-              repeat(done, () -> blocks.heldBytes() < limit / 2 && blocks.growFaulted(limit)));
+              repeat(
+                  done,
+                  () -> {
+                    pager.shrinkTo(0);
+                    return pager.shrink();
+                  }),
+              repeat(done, () -> growFaulted(blocks)));
+      int refusals;
       try {
-        churn(blocks, new Random(seed), limit);
+        refusals = churn(blocks, new Random(seed));
       } finally {
         done.set(true);
         paging.join();
       }
+      assertThat(refusals).isPositive();
       assertThat(blocks.usedBytes()).isZero();
-      assertThat(blocks.peakFootprintBytes()).isEqualTo(peak);
+      assertThat(blocks.peakFootprintBytes()).isBetween(limit * 7 / 8, limit);
     }
   }
 
@@ -249,18 +258,29 @@ class GivingBackProperties {
         task -> Thread.ofPlatform().daemon().start(task));
   }
 
-  private static void churn(BlockAllocator blocks, Random random, long limit) {
+  /** Returns how many groups the limit refused. */
+  private static int churn(BlockAllocator blocks, Random random) {
     List<Long> groups = new ArrayList<>();
+    int refusals = 0;
     for (int step = 0; step < 4000; step++) {
-      int length = 1 + random.nextInt(15);
+      int length = 1 + random.nextInt(random.nextInt(20) == 0 ? 1500 : 15);
       boolean filling = step / 500 % 2 == 0;
-      if (random.nextInt(8) < (filling ? 7 : 1) && blocks.fits(length * BLOCK_BYTES, 0, limit)) {
-        groups.add(stamp(step % 2 == 0 ? blocks.allocate(length) : blocks.allocateSegment()));
+      if (random.nextInt(8) < (filling ? 7 : 1)) {
+        try {
+          groups.add(
+              stamp(
+                  step % 2 == 0
+                      ? blocks.allocate(length)
+                      : blocks.allocateSegments(1 + length / 8)));
+        } catch (OutOfBlocksException e) {
+          refusals++;
+        }
       } else if (!groups.isEmpty()) {
         checkAndFree(blocks, groups.remove(random.nextInt(groups.size())));
       }
     }
     groups.forEach(group -> checkAndFree(blocks, group));
+    return refusals;
   }
 
   private static long stamp(long group) {

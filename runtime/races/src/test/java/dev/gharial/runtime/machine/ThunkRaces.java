@@ -29,8 +29,7 @@ import org.openjdk.jcstress.infra.results.LLL_Result;
 public final class ThunkRaces {
   private static final long THREAD = InfoTables.pointersFirst("Owner", ClosureType.THREAD, 0, 1, 0);
   private static final Storage HEAP = MutatorParts.unopened();
-  private static final StaticArea STATICS =
-      new StaticArea(HEAP.blocks, HEAP.generations, HEAP.health);
+  private static final StaticArea STATICS = new StaticArea(HEAP.blocks, HEAP.generations);
 
   private ThunkRaces() {}
 
