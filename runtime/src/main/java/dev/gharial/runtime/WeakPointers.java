@@ -55,7 +55,20 @@ public final class WeakPointers {
         mutator.allocation, mutator.capability.roots, key, value, environment, ticket);
   }
 
-  /** Returns the value, or {@code NULL} if the key has been found dead or the pointer finalized. */
+  /**
+   * Whether the key has not been found dead, nor the pointer finalized. Unlike {@link #get} this
+   * keeps nothing alive, so it is the way to purge a table of weak pointers. False is final. True
+   * does not promise that a later {@code get} returns the value.
+   */
+  public boolean isAlive(long weak) {
+    access.running();
+    return table.isAlive(access.in(weak, ObjectKind.WEAK));
+  }
+
+  /**
+   * Returns the value, or {@code NULL} if the key has been found dead or the pointer finalized. A
+   * concurrent cycle that is marking keeps the value, and all that it leads to.
+   */
   public long get(long weak) {
     return access.out(
         table.valueOf(access.running().capability.barrier, access.in(weak, ObjectKind.WEAK)));

@@ -44,6 +44,8 @@ final class CollectorPrimitives {
             "deRefWeak#",
             "!",
             call -> call.values.maybe(call.parts.weaks().valueOf(barrier(call), weak(call)))),
+        new Primitive(
+            "isWeakAlive#", "!", call -> call.values.bool(call.parts.weaks().isAlive(weak(call)))),
         new Primitive("finalizeWeak#", "!", CollectorPrimitives::finalizeWeak),
         new Primitive(
             "makeStableName#",
