@@ -12,7 +12,6 @@ import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.mutator.RootPages;
 import dev.gharial.runtime.weak.WeakTable;
 import dev.gharial.runtime.weak.Weaks;
-import java.util.ArrayDeque;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 
@@ -86,17 +85,15 @@ record NamedRoots(HeapView heap, LongPredicate isIgnored) {
     }
   }
 
-  /** A shared root is the newest page of a {@code HandleTable}, or an end of a queue. */
+  /** A shared root is the lowest page of a {@code HandleTable}, or an end of a queue. */
   private void shared(long ref, Visitor visitor) {
     if (!is(ref, ClosureType.ARRAY)) {
       visitor.visit(ref, () -> is(ref, ClosureType.THREAD) ? "the run queue" : "the runtime");
       return;
     }
-    ArrayDeque<Long> oldestFirst = new ArrayDeque<>();
     for (long page = ref; page != Refs.NULL; page = RootPages.previous(page)) {
-      oldestFirst.push(page);
+      tablePage(page, visitor);
     }
-    oldestFirst.forEach(page -> tablePage(page, visitor));
   }
 
   private void tablePage(long page, Visitor visitor) {

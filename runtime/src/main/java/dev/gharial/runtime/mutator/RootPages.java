@@ -40,7 +40,7 @@ public final class RootPages {
   }
 
   /** A page that no root leads to is freed only once this number has changed. */
-  long majorCollections() {
+  public long majorCollections() {
     return generations.majorCollections();
   }
 
