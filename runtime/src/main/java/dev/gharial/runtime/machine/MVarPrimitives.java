@@ -9,6 +9,9 @@ import java.util.List;
  * one's operation is done for it before it wakes, so no other thread can come between.
  */
 final class MVarPrimitives {
+  /** The result of a put that must wait for the backlog of {@link Wakeups}, and try again. */
+  private static final long NOT_YET = -1;
+
   private enum Operation {
     TAKE,
     READ,
@@ -50,17 +53,26 @@ final class MVarPrimitives {
         entry, WaitQueues.PAYLOAD, operation == Operation.PUT ? call.argument(1) : Refs.NULL);
     Fields.setWord(entry, WaitQueues.READS, operation == Operation.READ ? 1 : 0);
     synchronized (worker.scheduler) {
-      result = attempt(call, operation);
+      result = attemptOnce(call, operation);
       if (result == Refs.NULL && worker.scheduler.block(worker, Threads.State.ON_MVAR)) {
         // Readers go first, so that they all see the next value.
         worker.queues.add(mvar, entry, thread, operation == Operation.READ);
       }
     }
+    return result == NOT_YET ? orBlock(call, operation) : result;
+  }
+
+  /** Returns the result, or null if the operation would block. Objects may move. */
+  private static long attempt(Call call, Operation operation) {
+    long result = attemptOnce(call, operation);
+    while (result == NOT_YET) {
+      call.worker.finishWaking();
+      result = attemptOnce(call, operation);
+    }
     return result;
   }
 
-  /** Returns the result, or null if the operation would block. */
-  private static long attempt(Call call, Operation operation) {
+  private static long attemptOnce(Call call, Operation operation) {
     long mvar = mvar(call);
     synchronized (call.worker.scheduler) {
       long content = Fields.get(mvar, WaitQueues.CONTENT);
@@ -75,17 +87,22 @@ final class MVarPrimitives {
   }
 
   private static long fill(Call call, long mvar, long value) {
-    Worker worker = call.worker;
-    for (long entry = Fields.get(mvar, WaitQueues.FIRST);
-        entry != Refs.NULL;
-        entry = Fields.get(mvar, WaitQueues.FIRST)) {
-      worker.scheduler.complete(worker, Fields.get(entry, WaitQueues.THREAD), value);
-      if (Fields.get(entry, WaitQueues.READS) == 0) {
-        return call.unit();
-      }
+    Wakeups wakeups = call.worker.scheduler.wakeups;
+    if (wakeups.hasBacklog()) {
+      return NOT_YET;
     }
-    worker.fields.set(mvar, WaitQueues.CONTENT, value);
+    wakeups.serve(call.worker, MVarPrimitives::handOver, mvar, value);
     return call.unit();
+  }
+
+  /** The value goes to each reader, and then to one taker or else into the variable. */
+  private static boolean handOver(Worker worker, long mvar, long entry, long value) {
+    if (entry == Refs.NULL) {
+      worker.fields.set(mvar, WaitQueues.CONTENT, value);
+      return false;
+    }
+    worker.scheduler.complete(worker, Fields.get(entry, WaitQueues.THREAD), value);
+    return Fields.get(entry, WaitQueues.READS) != 0;
   }
 
   private static void empty(Call call, long mvar) {

@@ -86,7 +86,7 @@ public final class Machine {
     workers = parts.settings.get(Flags.CAPABILITIES);
     parts.plan.enableShortCuts(parts.settings.get(Flags.SELECTORS));
     image = Loader.load(program, parts.statics, parts.blocks);
-    scheduler = new Scheduler(parts.roots, parts.blocks, parts.weaks.queue(WeakTable.THREAD));
+    scheduler = new Scheduler(parts.roots, parts.weaks.queue(WeakTable.THREAD));
     sparks = new Sparks(parts, workers);
     parts.processors.add(sparks);
     idling = new Idling(this, workers);

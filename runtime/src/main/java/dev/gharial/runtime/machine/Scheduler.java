@@ -1,7 +1,6 @@
 package dev.gharial.runtime.machine;
 
 import dev.gharial.kernels.layout.Refs;
-import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.eventlog.StopStatus;
 import dev.gharial.runtime.mutator.RootSet;
@@ -19,11 +18,16 @@ import java.util.TreeSet;
  * is allocated before it is taken. Methods that are not synchronized need it held.
  */
 final class Scheduler {
+  /** What {@link #next} returns when the worker must reach a safepoint and ask again. */
+  static final long NOT_YET = -1;
+
   private static final int HEAD = 0;
   private static final int TAIL = 1;
 
   /** A sleeping thread, held by a handle. */
   private record Timer(long deadline, long handle) {}
+
+  final Wakeups wakeups;
 
   /** The ends of the run queue, which is linked through the threads. */
   private final WordVector ends;
@@ -40,10 +44,11 @@ final class Scheduler {
 
   private volatile long nextDeadline = Long.MAX_VALUE;
 
-  Scheduler(RootSet roots, BlockAllocator blocks, FinalizerQueue unreachable) {
+  Scheduler(RootSet roots, FinalizerQueue unreachable) {
     this.unreachable = unreachable;
     ends = roots.addShared(2);
-    sleepers = new HandleTable(roots, blocks);
+    sleepers = new HandleTable(roots);
+    wakeups = new Wakeups(new HandleTable(roots));
   }
 
   /** Nanoseconds since the scheduler was made. */
@@ -72,11 +77,10 @@ final class Scheduler {
     ends.set(TAIL, thread);
   }
 
-  /** Returns the next thread to run, or null. */
+  /** Returns the next thread to run, or null, or {@link #NOT_YET} while more are due to wake. */
   synchronized long next(Worker worker) {
-    resurrect(worker);
-    while (nextDeadline != Long.MAX_VALUE && nextDeadline <= now()) {
-      complete(worker, sleepers.get(timers.first().handle), worker.image.unit());
+    if (!wakeups.serveBacklog(worker) || !resurrect(worker) || !wakeSleepers(worker)) {
+      return NOT_YET;
     }
     long thread = ends.get(HEAD);
     if (thread != Refs.NULL) {
@@ -90,12 +94,28 @@ final class Scheduler {
     return thread;
   }
 
+  /** Returns whether the worker's batch was enough for all whose time has come. */
+  private boolean wakeSleepers(Worker worker) {
+    while (nextDeadline != Long.MAX_VALUE && nextDeadline <= now()) {
+      if (!worker.countWakeup()) {
+        return false;
+      }
+      complete(worker, sleepers.get(timers.first().handle), worker.image.unit());
+    }
+    return true;
+  }
+
   /**
    * Sends an exception to every blocked thread that a collection found unreachable. They all get it
    * before any runs, even if one's handler would have woken another.
+   *
+   * @return whether the worker's batch was enough for them all
    */
-  private void resurrect(Worker worker) {
+  private boolean resurrect(Worker worker) {
     while (!unreachable.isEmpty()) {
+      if (!worker.countWakeup()) {
+        return false;
+      }
       unreachable.take(worker.capability);
       long thread = worker.capability.roots.pop();
       if (!worker.machine.parts.weaks().hasLapsed(Fields.get(thread, Threads.REGISTRATION))) {
@@ -114,6 +134,7 @@ final class Scheduler {
         interrupt(worker, thread, worker.image.constant(exception));
       }
     }
+    return true;
   }
 
   /**
@@ -181,12 +202,23 @@ final class Scheduler {
     enqueue(worker, thread);
   }
 
+  /** Wakes the threads of a queue, perhaps {@link Wakeups in batches}. */
   synchronized void wakeAll(Worker worker, long queue) {
-    for (long entry = Fields.get(queue, WaitQueues.FIRST);
-        entry != Refs.NULL;
-        entry = Fields.get(queue, WaitQueues.FIRST)) {
-      wake(worker, Fields.get(entry, WaitQueues.THREAD));
+    wakeups.serve(worker, Scheduler::wakeFirst, queue, Refs.NULL);
+  }
+
+  /** Wakes the thread of an entry, with its primitive done unless the result is null. */
+  private static boolean wakeFirst(Worker worker, long queue, long entry, long result) {
+    if (entry == Refs.NULL) {
+      return false;
     }
+    long thread = Fields.get(entry, WaitQueues.THREAD);
+    if (result == Refs.NULL) {
+      worker.scheduler.wake(worker, thread);
+    } else {
+      worker.scheduler.complete(worker, thread, result);
+    }
+    return true;
   }
 
   /**
@@ -211,9 +243,7 @@ final class Scheduler {
     long thread = worker.thread();
     Threads.setState(thread, Threads.State.FINISHED);
     worker.events.threadStops(StopStatus.FINISHED);
-    while (receive(worker, thread)) {
-      worker.fields.set(thread, Threads.EXCEPTION, Refs.NULL);
-    }
+    wakeups.serve(worker, Scheduler::wakeFirst, thread, worker.image.unit());
     worker.fields.set(thread, Threads.STACK, Refs.NULL);
     worker.setRoot(Worker.THREAD, Refs.NULL);
   }

@@ -136,7 +136,7 @@ final class Unwinder {
         return kind;
       }
       switch (kind) {
-        case Op.UNDERFLOW -> stack.shrink();
+        case Op.UNDERFLOW -> worker.leaveChunk();
         case Op.ATOMICALLY -> leaveTransaction(freezes);
         default -> leaveThunk(targetOffset, freezes);
       }

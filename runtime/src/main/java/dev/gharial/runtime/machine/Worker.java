@@ -61,6 +61,9 @@ final class Worker {
   private final long firstChunkBytes;
   private long sliceEnd;
 
+  /** The threads that it has woken since it last polled. */
+  private int woken;
+
   Worker(Machine machine, int index, Capability capability) {
     this.machine = machine;
     this.index = index;
@@ -121,16 +124,59 @@ final class Worker {
   /** Runs threads until the machine stops. */
   void run() {
     while (!machine.isStopped()) {
-      plan.poll(capability);
+      poll();
       machine.stopIfInterrupted();
       forkFinalizer();
-      setRoot(THREAD, scheduler.next(this));
+      setRoot(THREAD, nextThread());
       if (thread() != Refs.NULL) {
         runThread();
       } else if (!forkSpark()) {
         machine.idling.idle(this);
       }
     }
+  }
+
+  private long nextThread() {
+    long thread = scheduler.next(this);
+    while (thread == Scheduler.NOT_YET) {
+      poll();
+      thread = scheduler.next(this);
+    }
+    return thread;
+  }
+
+  /** A safepoint, which begins a new batch of {@link Wakeups}. */
+  private void poll() {
+    woken = 0;
+    plan.poll(capability);
+  }
+
+  /** Counts a thread that is about to be woken, or returns false if the batch is full. */
+  boolean countWakeup() {
+    if (woken == Wakeups.BATCH) {
+      return false;
+    }
+    woken++;
+    return true;
+  }
+
+  /** Clears the backlog of {@link Wakeups}, and leaves room for half a batch. Objects may move. */
+  void finishWaking() {
+    while (woken > Wakeups.BATCH / 2 || scheduler.wakeups.hasBacklog()) {
+      poll();
+      synchronized (scheduler) {
+        scheduler.wakeups.serveBacklog(this);
+      }
+    }
+  }
+
+  /**
+   * Goes on to the next older chunk of the stack. Objects may move: popping a deep stack may update
+   * any number of old thunks, and neither calls nor allocates.
+   */
+  void leaveChunk() {
+    stack.shrink();
+    poll();
   }
 
   private void forkFinalizer() {
@@ -262,6 +308,7 @@ final class Worker {
     if (interpreter.unclaimed > 0 && !unwinder.claimThunks(interpreter.unclaimed)) {
       return;
     }
+    finishWaking();
     switch (exit) {
       case REST -> rest();
       case HEAP -> machine.parts.allocator().refill(capability);
@@ -283,7 +330,7 @@ final class Worker {
 
   private void rest() {
     interpreter.fuel = FUEL;
-    plan.poll(capability);
+    poll();
     machine.stopIfInterrupted();
     // The slice is timed from the first rest, so a thread that blocks at once never reads the
     // clock.
@@ -337,7 +384,7 @@ final class Worker {
 
   private void returnToFrame() {
     switch (stack.topKind()) {
-      case Op.UNDERFLOW -> stack.shrink();
+      case Op.UNDERFLOW -> leaveChunk();
       case Op.STOP -> finish();
       case Op.RESTORE_MASK -> {
         Fields.setWord(thread(), Threads.MASK, stack.word(0));

@@ -13,8 +13,9 @@
  * and the freezing that the {@code Unwinder} does.
  *
  * <p>{@code Threads}, {@code ThreadStack}, {@code Updates}, {@code WaitQueues} and {@code Sparks}
- * hold the data structures. {@code Primitives} lists what programs can call, from the classes that
- * end in {@code Primitives} and from {@code Transactions}.
+ * hold the data structures, and {@code Wakeups} keeps long queues from delaying a safepoint. {@code
+ * Primitives} lists what programs can call, from the classes that end in {@code Primitives} and
+ * from {@code Transactions}.
  */
 @NullMarked
 package dev.gharial.runtime.machine;
