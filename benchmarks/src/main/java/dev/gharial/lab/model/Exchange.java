@@ -160,7 +160,5 @@ final class Exchange {
     mutator.free(lists);
     parcels.forEach(parcel -> actor.model.absorb(unpack(mutator, parcel)));
     require(models.isEmpty(), "a graph was lost in trading");
-    actor.model.hasHandlePage = true;
-    actor.model.hasStablePage = true;
   }
 }

@@ -12,7 +12,7 @@ import java.util.Set;
 
 /** The roots of a graph that a heap should hold, and what the heap tracks without tracing. */
 final class Model {
-  /** What the heap keeps for itself once it has had a handle, and again for stable pointers. */
+  /** What the heap keeps for itself while it has a handle, and again for stable pointers. */
   static final ModelObject TABLE_PAGE = ModelObject.filled(ObjectKind.ARRAY, 4096, NONE);
 
   record Held(Handle handle, ModelObject object) {}
@@ -30,8 +30,6 @@ final class Model {
   final List<ModelObject> unrootedCafs = new ArrayList<>();
 
   final Set<Long> nameNumbers = new HashSet<>();
-  boolean hasHandlePage;
-  boolean hasStablePage;
 
   int entries() {
     return roots.size() + handles.size() + stablePointers.size();

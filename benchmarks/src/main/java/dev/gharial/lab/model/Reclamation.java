@@ -57,10 +57,10 @@ final class Reclamation {
   }
 
   private static void requireLiveBytes(Actor actor, List<ModelObject> live) {
-    if (actor.model.hasHandlePage) {
+    if (!actor.model.handles.isEmpty()) {
       live.add(Model.TABLE_PAGE);
     }
-    if (actor.model.hasStablePage) {
+    if (!actor.model.stablePointers.isEmpty()) {
       live.add(Model.TABLE_PAGE);
     }
     long found = actor.heap.statistics().liveBytes();

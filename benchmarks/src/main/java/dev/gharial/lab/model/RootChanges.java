@@ -62,7 +62,6 @@ final class RootChanges {
     if (actor.below(MOST) >= handles.size()) {
       Twin twin = actor.any();
       handles.add(new Model.Held(actor.mutator.newHandle(twin.ref()), twin.object()));
-      actor.model.hasHandlePage = true;
     } else {
       actor.mutator.free(handles.remove(actor.below(handles.size())).handle());
     }
@@ -74,7 +73,6 @@ final class RootChanges {
       Twin twin = actor.any();
       pointers.add(
           new Model.Stable(actor.mutator.stableReferences().newPointer(twin.ref()), twin.object()));
-      actor.model.hasStablePage = true;
     } else {
       Model.Stable stable = pointers.remove(actor.below(pointers.size()));
       Twin held = new Twin(actor.mutator.stableReferences().get(stable.pointer()), stable.object());
