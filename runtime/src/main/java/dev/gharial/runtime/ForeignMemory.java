@@ -114,7 +114,7 @@ public final class ForeignMemory {
   public MemorySegment segmentOf(long ref) {
     long raw = access.object(ref);
     if (access.running().kindOf(raw) == ObjectKind.FOREIGN) {
-      if (weaks.get(weakPointerOf(ref)) == Mutator.NULL) {
+      if (!weaks.isAlive(weakPointerOf(ref))) {
         throw new IllegalArgumentException("the foreign pointer has been finalized");
       }
       return NativeCalls.view(

@@ -65,8 +65,8 @@ public final class Heap implements AutoCloseable {
     this.lifetime = lifetime;
     this.warmUp = warmUp;
     storage = new Storage(options.settings, FAILURES, profiler == null ? Census.NONE : profiler);
-    handles = new HandleTable(storage.roots, storage.blocks);
-    stablePointers = new HandleTable(storage.roots, storage.blocks);
+    handles = new HandleTable(storage.roots);
+    stablePointers = new HandleTable(storage.roots);
     finalizers = new FinalizerThread(this, storage);
     storage.beforeClosing(finalizers::close);
     Tracers tracers = storage.plan.tracers();

@@ -2,6 +2,7 @@ package dev.gharial.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.kernels.layout.ByteArrays;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.runtime.copying.Nursery;
 import java.util.concurrent.CompletableFuture;
@@ -41,7 +42,7 @@ class AllocationAreaTest {
   private static long largeObjectsUntilCollection(HeapFixture f) {
     long count = -1;
     for (; collections(f) == 0; count++) {
-      f.mutator.newBytes(LARGE, (byte) 0);
+      f.mutator.newBytes(LARGE - ByteArrays.sizeBytes(0), (byte) 0);
     }
     return count;
   }

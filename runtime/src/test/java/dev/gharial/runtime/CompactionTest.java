@@ -103,9 +103,12 @@ class CompactionTest extends SteppedHeap {
           Shape holder = Shape.of("Holder", 2, 1);
           Shape numbers = Shape.of("Numbers", 0, 3);
           m.push(f.box(7));
-          // The pinned array keeps the holder's segment from leaving, so its cell is used again.
+          // A pinned segment never leaves, so the cell of a holder made in one is used again.
           m.push(m.foreignMemory().newPinnedBytes(16, 8));
-          m.push(m.allocate(holder));
+          long made = m.foreignMemory().newPinnedBytes(16, 8);
+          Memory.store(made, holder.header);
+          Memory.store(Refs.field(made, 0), Refs.NULL);
+          m.push(made + holder.tag);
           m.collect();
           long target = root(0);
           long young = f.box(1);

@@ -89,7 +89,7 @@ class ExhaustionTest {
   }
 
   @Test
-  void largeObjectThatFitsNoHoleDoesNotTakeTheHeapPastTheLimit() {
+  void largeObjectThatFitsNoHoleIsPaidForWithTheHoles() {
     try (HeapFixture f = open()) {
       Mutator m = f.mutator;
       fill(f, 100_000);
@@ -99,6 +99,7 @@ class ExhaustionTest {
         cons = m.getPointer(cons, 1);
       }
 
+      m.push(m.newBytes(8 << 20, (byte) 0));
       assertThatThrownBy(() -> m.newBytes(6 << 20, (byte) 0))
           .isInstanceOf(HeapExhaustedException.class);
       m.popTo(0);

@@ -2,7 +2,6 @@ package dev.gharial.runtime.objects;
 
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
-import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.mutator.RootPages;
 import dev.gharial.runtime.mutator.RootSet;
@@ -55,11 +54,6 @@ public final class HandleTable {
   public HandleTable(RootSet roots) {
     source = roots.pages;
     lowestPage = roots.addShared(1);
-  }
-
-  /** The same: the table takes no chunks. */
-  public HandleTable(RootSet roots, ChunkSource chunks) {
-    this(roots);
   }
 
   /** Returns the index of a new slot that holds {@code ref}. No object moves. */

@@ -213,7 +213,7 @@ class GivingBackProperties {
       assertThat(blocks.heldBytes()).isEqualTo(MEGABLOCK_BYTES);
 
       long bytes = limit - 4 * SEGMENT_BYTES;
-      assertThat(blocks.allocate((int) (bytes / BLOCK_BYTES))).isEqualTo(first + BLOCK_BYTES);
+      assertThat(blocks.allocate((int) (bytes / BLOCK_BYTES))).isEqualTo(first + limit - bytes);
       assertThat(blocks.heldBytes()).isEqualTo(limit);
     }
   }

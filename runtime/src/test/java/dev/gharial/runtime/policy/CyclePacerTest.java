@@ -11,8 +11,8 @@ class CyclePacerTest {
   private static final long LIVE = 100 * MIB;
   private static final long NO_LIMIT = 1L << 40;
 
-  private static CyclePacer pacer(Pacing pacing, long limitBytes) {
-    return new CyclePacer(new ProportionalSizing(2, 4 * MIB), pacing, MIB, limitBytes, 0);
+  private static CyclePacer pacer(Pacing pacing, long capacityBytes) {
+    return new CyclePacer(new ProportionalSizing(2, 4 * MIB), pacing, MIB, capacityBytes, 0);
   }
 
   @Test
@@ -36,7 +36,7 @@ class CyclePacerTest {
 
   @Test
   void cycleStartsHalfWayToTheLimitAtTheLatest() {
-    CyclePacer pacer = pacer(Pacing.GROWTH, 143 * MIB);
+    CyclePacer pacer = pacer(Pacing.GROWTH, 140 * MIB);
     assertThat(pacer.isCycleDue(LIVE, 120 * MIB, 0)).isFalse();
     assertThat(pacer.isCycleDue(LIVE, 121 * MIB, 0)).isTrue();
   }
@@ -50,13 +50,13 @@ class CyclePacerTest {
 
   @Test
   void mutatorWaitsHarderNearTheLimit() {
-    assertThat(waitsAfter(25, 203 * MIB)).isZero();
-    assertThat(waitsAfter(50, 203 * MIB)).isEqualTo(1);
-    assertThat(waitsAfter(100, 203 * MIB)).isEqualTo(8);
+    assertThat(waitsAfter(25, 200 * MIB)).isZero();
+    assertThat(waitsAfter(50, 200 * MIB)).isEqualTo(1);
+    assertThat(waitsAfter(100, 200 * MIB)).isEqualTo(8);
   }
 
-  private static double waitsAfter(long joinedMebibytes, long limitBytes) {
-    CyclePacer pacer = pacer(Pacing.GROWTH, limitBytes);
+  private static double waitsAfter(long joinedMebibytes, long capacityBytes) {
+    CyclePacer pacer = pacer(Pacing.GROWTH, capacityBytes);
     pacer.beforeSnapshot(LIVE, 0);
     pacer.afterCollection(MILLI, LIVE, joinedMebibytes * MIB);
     return pacer.waitsPerChunk();
