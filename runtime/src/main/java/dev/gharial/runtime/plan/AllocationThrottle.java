@@ -35,8 +35,12 @@ final class AllocationThrottle {
         plan.pretenuring().isOn()
             ? plan.room.nurseries.eachBytes()
             : capability.nursery.usedBytes();
-    if (pager.isShortOf(plan.room.neededByCollection(filled))) {
-      helpPager(capability);
+    long needed = plan.room.neededByCollection(filled);
+    plan.paging.wakeIfDue();
+    if (plan.budget.isEnabled() && pager.isShortOf(2 * needed)) {
+      helpPager(capability, !pager.isShortOf(needed));
+    } else if (pager.isShortOf(needed)) {
+      helpPager(capability, false);
     }
   }
 
@@ -76,14 +80,13 @@ final class AllocationThrottle {
 
   /**
    * The pager has less ready than the next collection may copy. On a virtual machine a fresh huge
-   * page can take milliseconds. One between operations is better than several in a pause, but under
-   * a pause target even that is too long, and the mutator waits for the pager's thread instead. It
-   * keeps its processor meanwhile, or a fault could take that too.
+   * page can take milliseconds, and one between operations is better than several in a pause. Under
+   * a pause target the mutator first gives the pager's thread time to catch up. It keeps its
+   * processor meanwhile, or a fault could take that too.
    */
-  private void helpPager(Capability capability) {
+  private void helpPager(Capability capability, boolean waits) {
     long start = safepoints.beginPause();
-    plan.paging.wakeIfDue();
-    if (plan.budget.isEnabled()) {
+    if (waits) {
       Waiting.spin(plan.budget.waitNanos());
     } else {
       safepoints.suspend(capability);

@@ -142,7 +142,6 @@ public final class Allocator {
   private void admit(Capability capability, long bytes, boolean isSmall) {
     plan.safepoints.requireRunning(capability);
     if (capability.startsOutsideChunk(bytes)) {
-      plan.paging.wakeIfDue();
       throttle.keepPace(capability, Math.max(bytes, Geometry.SEGMENT_BYTES));
     }
     plan.poll(capability);

@@ -15,7 +15,6 @@ import dev.gharial.runtime.threads.Daemon;
 import dev.gharial.runtime.threads.Waiting;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
 /**
@@ -95,7 +94,9 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
   private boolean restBeforeCompacting(boolean mayRest) {
     long rest = restUntil - System.nanoTime();
     if (hasThread && rest > 0 && world.isAnyRunning()) {
-      LockSupport.parkNanos(this, mayRest ? rest : 0);
+      if (mayRest) {
+        thread.rest(rest);
+      }
       return mayRest;
     }
     world.suggest(World.COLLECT);

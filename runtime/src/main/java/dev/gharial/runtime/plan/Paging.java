@@ -12,7 +12,6 @@ import dev.gharial.runtime.policy.Retention;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.threads.Daemon;
-import java.util.concurrent.locks.LockSupport;
 
 /** A heap's pager and the thread that it runs on, and when that thread gives memory back. */
 final class Paging implements Observer, AutoCloseable {
@@ -71,7 +70,7 @@ final class Paging implements Observer, AutoCloseable {
     if (nanos == NOT_DUE) {
       return false;
     }
-    LockSupport.parkNanos(this, nanos);
+    thread.rest(nanos);
     return true;
   }
 
@@ -97,7 +96,10 @@ final class Paging implements Observer, AutoCloseable {
 
   void afterPause() {
     collecting = false;
-    wakeIfDue();
+    // Filling the reserve can wait for a mutator to take its next chunk.
+    if (pager.hasShrinkingWork()) {
+      thread.wake();
+    }
   }
 
   void wakeIfDue() {

@@ -7,11 +7,12 @@ import dev.gharial.kernels.layout.Geometry;
  *
  * <p>A minor collection's work is the bytes that it copies, plus a weight for each entry of the
  * remembered sets. The time per unit of work is a running average, so that one pause lengthened by
- * the scheduler does not halve the nursery. The work per byte of nursery follows each rise at once.
+ * the scheduler does not halve the nursery. It rises faster than it falls, since a marker that
+ * starts up slows every copy. The work per byte of nursery follows each rise at once.
  */
 public final class PauseBudget implements StepSizes {
   /** The share of the target that a pause is planned to take. The rest absorbs noise. */
-  private static final double PLANNED = 0.55;
+  private static final double PLANNED = 0.45;
 
   /** The share that it may take if the whole nursery survives unannounced. */
   private static final double WORST = 0.9;
@@ -30,6 +31,8 @@ public final class PauseBudget implements StepSizes {
   private static final double FIXED_BYTES = 32 << 10;
 
   private static final double NEW_WEIGHT = 0.2;
+  private static final double RISING_WEIGHT = 0.4;
+  private static final double FALLING_WEIGHT = 0.1;
   private static final double DECAY = 0.9;
 
   /** One pause counts as at most this many times what was expected. */
@@ -61,7 +64,7 @@ public final class PauseBudget implements StepSizes {
       long nanos, long copiedBytes, long entries, long filledBytes, long newAgedBytes) {
     double work = workOf(copiedBytes, entries);
     double rate = Math.min((double) nanos / work, OUTLIER * nanosPerByte);
-    nanosPerByte += NEW_WEIGHT * (rate - nanosPerByte);
+    nanosPerByte += (rate > nanosPerByte ? RISING_WEIGHT : FALLING_WEIGHT) * (rate - nanosPerByte);
     workPerByte = Math.max(work / ((double) filledBytes + FIXED_BYTES), DECAY * workPerByte);
     agedBytes = newAgedBytes;
   }
