@@ -32,6 +32,7 @@ final class WarmUpExercise {
   private final BooleanSupplier goOn;
   private final SplittableRandom random = new SplittableRandom(0);
   private final int table;
+  private final int shared;
   private final int compacted;
   private final long constant;
 
@@ -39,6 +40,7 @@ final class WarmUpExercise {
     this.mutator = mutator;
     this.goOn = goOn;
     table = mutator.push(mutator.newArray(SLOTS, Mutator.NULL));
+    shared = mutator.push(mutator.newArray(MESSAGES, Mutator.NULL));
     constant = mutator.staticObjects().construct(BOX, 0);
     mutator.push(tree(1));
     long region = mutator.compactRegions().create();
@@ -73,7 +75,18 @@ final class WarmUpExercise {
     mutator.setRoot(table, copy);
     if (withSpecial) {
       keepMessages();
+      shareOne();
     }
+  }
+
+  /** Points many cards at one young object, and has them collected while that is all they hold. */
+  private void shareOne() {
+    mutator.collectMinor();
+    long young = tree(0);
+    for (int i = 0; i < MESSAGES; i++) {
+      mutator.setElement(mutator.getRoot(shared), i, i % KINDS == 0 ? constant : young);
+    }
+    mutator.collectMinor();
   }
 
   /** Byte arrays that all survive for a while, so that the later ones are pretenured. */

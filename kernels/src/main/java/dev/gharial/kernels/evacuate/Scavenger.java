@@ -3,6 +3,7 @@ package dev.gharial.kernels.evacuate;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.layout.CandidateRememberedSet;
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
@@ -103,9 +104,13 @@ public class Scavenger extends Padded {
       sum += touch(batch[i]);
     }
     touched += sum;
+    // A nursery holds only so many objects, so in a long run of writes most have been copied.
+    boolean mostlyCopied = cleanedEntries * Geometry.MIN_OBJECT_BYTES > evacuator.copiedBytes;
     int done = 0;
-    while (done < count && !pending.isDeep()) {
-      clean(batch[done++]);
+    for (; done < count && !pending.isDeep(); done++) {
+      if (!mostlyCopied || batch[done] > 0 || !mendCard(batch[done])) {
+        clean(batch[done]);
+      }
     }
     cleanedEntries += done;
     for (; done < count; done++) {
@@ -125,6 +130,41 @@ public class Scavenger extends Padded {
     long address = Refs.address(first);
     return Memory.load(address)
         + Memory.load(address + (PointerArrays.CARD_ELEMENTS - 1) * WORD_BYTES);
+  }
+
+  /**
+   * Points a card's slots at the copies that exist, and cleans it if that was all there was to do.
+   */
+  private static boolean mendCard(long entry) {
+    long array = PointerArrays.sliceArray(entry);
+    int space = Spaces.of(array);
+    if (space < 0) {
+      return false;
+    }
+    int card = PointerArrays.sliceCard(entry);
+    int length = PointerArrays.length(array);
+    int settled = Spaces.ofLevel(Spaces.levelIn(space));
+    long end = PointerArrays.cardStart(array, card + 1, length);
+    long last = Refs.NULL;
+    long result = Refs.NULL;
+    for (long slot = PointerArrays.cardStart(array, card, length);
+        slot != end;
+        slot += WORD_BYTES) {
+      long ref = Memory.load(slot, 0);
+      if (ref != last) {
+        long header = Spaces.of(ref) < 0 ? Memory.load(ref, 0) : 0;
+        last = ref;
+        result = (header & Header.FORWARDED) != 0 ? header - Header.FORWARDED + Refs.tag(ref) : ref;
+        if (Spaces.of(result) < settled) {
+          return false;
+        }
+      }
+      if (result != ref) {
+        Memory.store(slot, 0, result);
+      }
+    }
+    Memory.storeByte(PointerArrays.card(array, card), (byte) 0);
+    return true;
   }
 
   private void clean(long entry) {

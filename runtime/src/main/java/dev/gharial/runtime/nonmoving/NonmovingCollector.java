@@ -253,7 +253,20 @@ public final class NonmovingCollector implements AutoCloseable {
     while (holdsWanted.get() > 0) {
       Thread.yield();
     }
+    return takeStep(entries, room, false);
+  }
+
+  /** As {@link #step}, ahead of a thread that would otherwise take one step after another. */
+  public @Nullable Phase stepFirst(int entries, LongSupplier room) {
+    holdsWanted.incrementAndGet();
+    return takeStep(entries, room, true);
+  }
+
+  private @Nullable Phase takeStep(int entries, LongSupplier room, boolean wantedHold) {
     synchronized (stepLock) {
+      if (wantedHold) {
+        holdsWanted.decrementAndGet();
+      }
       if (phase == Phase.IDLE || phase == Phase.SYNCING || phase == Phase.COMPACTING) {
         return null;
       }

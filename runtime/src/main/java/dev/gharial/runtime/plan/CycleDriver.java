@@ -70,14 +70,17 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
 
   @Override
   public boolean step() {
-    return step(sizes.stepEntries(), hasThread);
+    return step(false);
   }
 
-  private boolean step(int entries, boolean mayRest) {
+  private boolean step(boolean inStead) {
     if (!health.isSound() || (phase() == Phase.FLUSHING && !safepoints.isFlushed())) {
       return false;
     }
-    Phase reached = old.step(entries, compactionRoom);
+    Phase reached =
+        inStead
+            ? old.stepFirst(HELPING_ENTRIES, compactionRoom)
+            : old.step(sizes.stepEntries(), compactionRoom);
     if (reached == Phase.FLUSHING) {
       safepoints.requestFlush();
     } else if (reached == Phase.SYNCING) {
@@ -85,7 +88,7 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     } else if (reached == Phase.IDLE) {
       wakeWaiters();
     }
-    return reached != null || (phase() == Phase.COMPACTING && restBeforeCompacting(mayRest));
+    return reached != null || (phase() == Phase.COMPACTING && restBeforeCompacting(!inStead));
   }
 
   /**
@@ -194,7 +197,7 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     if (old.isStepping()) {
       return old.assist(deadlineNanos);
     }
-    return step(hasThread ? HELPING_ENTRIES : sizes.stepEntries(), false);
+    return step(hasThread);
   }
 
   StepSizes sizes() {

@@ -16,7 +16,7 @@ public final class CyclePacer {
   private static final double NEW_WEIGHT = 0.25;
 
   /** A cycle may see at least this many nurseries promoted before the mutators are throttled. */
-  private static final int NURSERIES_PER_CYCLE = 16;
+  private static final int NURSERIES_PER_CYCLE = 8;
 
   /** From there, each chunk of nursery costs a wait once half as much again has been promoted. */
   private static final double EVERY_CHUNK = 1.5;

@@ -97,7 +97,10 @@ public final class PauseBudget implements StepSizes {
   /** How many entries the remembered sets may gain before a collection is due. */
   public long rememberedEntries(long nurseryBytes) {
     return enabled
-        ? (long) (PLANNED * targetNanos / (nanosPerByte * BYTES_PER_ENTRY))
+        ? (long)
+            (PLANNED
+                * targetNanos
+                / (Math.max(nanosPerByte, LEAST_NANOS_PER_BYTE) * BYTES_PER_ENTRY))
         : nurseryBytes / Geometry.MIN_OBJECT_BYTES;
   }
 
