@@ -6,6 +6,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
@@ -121,6 +122,37 @@ class ArchitectureTest {
                     access.getTargetOwner().getPackageName().endsWith(".options")
                         && access.getName().matches("nonmoving|NONMOVING_GC|COPYING_GC")))
         .check(MAIN_CLASSES);
+  }
+
+  /** The pool itself is out of reach, so this leaves no way round the limit or the throttle. */
+  @Test
+  void everyBlockForAMutatorIsTakenThroughTheGate() {
+    assertCallers("blocks.BlockPool", "take", "blocks.BlockAllocator");
+    assertCallers("blocks.AddressSpace", "acquire", "blocks.BlockPool", "blocks.Pager");
+    assertCallers("blocks.BlockAllocator", "allocate", "copying.Generations");
+    assertCallers("blocks.BlockAllocator", "allocateSegments", "blocks.RegionChunks");
+    assertCallers(
+        "blocks.BlockAllocator",
+        "allocateSegment",
+        "copying.Generations",
+        "copying.Nursery",
+        "nonmoving.Segments");
+    assertCallers("copying.Generations", "allocateLarge", "plan.Allocator", "plan.CopyingPlan");
+    assertCallers("blocks.RegionChunks", "allocate", "plan.Allocator");
+    assertCallers("plan.Plan", "allocateSmallInPlace", "plan.Allocator");
+    assertCallers("blocks.BlockAllocator", "beginPause", "plan.Plan");
+  }
+
+  private static void assertCallers(String owner, String method, String... callers) {
+    Stream<String> found =
+        MAIN_CLASSES.get(PUBLIC_API + "." + owner).getMethods().stream()
+            .filter(each -> each.getName().equals(method))
+            .flatMap(each -> each.getAccessesToSelf().stream())
+            .map(access -> access.getOriginOwner().getName())
+            .filter(name -> name.startsWith(PUBLIC_API + "."))
+            .map(name -> name.substring(PUBLIC_API.length() + 1))
+            .distinct();
+    assertThat(found).as("callers of %s.%s", owner, method).containsExactlyInAnyOrder(callers);
   }
 
   @Test

@@ -15,7 +15,8 @@ package dev.gharial.runtime;
  * are checked only under the flag {@code --checked}; without it they can corrupt the heap, though
  * not the JVM.
  *
- * <p>Every allocating method may throw {@link HeapExhaustedException}.
+ * <p>Every allocating method may throw {@link HeapExhaustedException}. So may a long run of pushes,
+ * new handles or pointer writes with no safepoint; the call that throws has then changed nothing.
  *
  * <h2>Sharing between threads</h2>
  *

@@ -113,6 +113,24 @@ class PacingTest {
   }
 
   @Test
+  void arraysThatAreRememberedWholeCountByTheirLength() {
+    try (HeapFixture f = HeapFixture.stepped("-A64k")) {
+      Mutator m = f.mutator;
+      for (int i = 0; i < 200; i++) {
+        m.push(m.newSmallArray(4096, NULL));
+      }
+      m.collect();
+      int most = 0;
+      for (int i = 0; i < 200; i++) {
+        long box = f.box(i);
+        m.setElement(m.getRoot(i), 0, box);
+        most = Math.max(most, f.remembered().size());
+      }
+      assertThat(most).isBetween(8, 32);
+    }
+  }
+
+  @Test
   void pauseTargetStartsWithASmallNursery() {
     try (HeapFixture f = HeapFixture.stepped("-A4m --pause-target=1ms")) {
       while (f.statistics().minorCollections() == 0) {

@@ -1,7 +1,6 @@
 package dev.gharial.runtime.policy;
 
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.memory.Memory;
 
 /** Decides the size of each capability's nursery. */
 public final class NurserySizing {
@@ -40,7 +39,9 @@ public final class NurserySizing {
 
   /** The least that {@link #fitTo} leaves them together. */
   public long squeezedBytes() {
-    return count * Memory.alignUp(leastBytes / MOST_SQUEEZE, Geometry.SEGMENT_BYTES);
+    return count
+        * Math.ceilDiv(leastBytes / MOST_SQUEEZE, Geometry.SEGMENT_BYTES)
+        * Geometry.SEGMENT_BYTES;
   }
 
   /** Hears how much the limit leaves them together. If they may not shrink, only more counts. */

@@ -3,7 +3,7 @@
  * how far the oldest generation may grow, {@code CyclePacer} when a cycle starts and who must wait
  * for it, {@code NurserySizing} how big the nurseries are, and {@code PauseBudget} how much a pause
  * may do. {@code AgingPolicy} and {@code Pretenuring} say where objects go, and {@code Retention}
- * how much free memory is kept.
+ * how much free memory is kept. {@code ForeignBytes} weighs memory outside the heap.
  */
 @NullMarked
 package dev.gharial.runtime.policy;
