@@ -117,6 +117,11 @@ final class CheckedMutator implements Mutator, Wired {
   }
 
   @Override
+  public int typeOf(long ref) {
+    return check.running().typeOf(check.in(ref));
+  }
+
+  @Override
   public Shape shapeOf(long constructor) {
     return check.running().shapeOf(check.in(constructor, ObjectKind.CONSTRUCTOR));
   }

@@ -27,7 +27,7 @@ public final class CompactRegions {
 
   /** Allocates an empty region. */
   public long create() {
-    access.running();
+    access.changing();
     return access.fresh(compactor.create());
   }
 
@@ -39,12 +39,14 @@ public final class CompactRegions {
    *     other than a constructor, an unpinned byte array or a frozen array
    */
   public long add(long region, long ref) {
+    access.changing();
     return access.fresh(
         compactor.add(access.in(region, ObjectKind.COMPACT), access.in(ref), false));
   }
 
   /** As {@link #add}, but copies each object once, so that sharing and cycles are kept. */
   public long addWithSharing(long region, long ref) {
+    access.changing();
     return access.fresh(compactor.add(access.in(region, ObjectKind.COMPACT), access.in(ref), true));
   }
 
@@ -67,7 +69,7 @@ public final class CompactRegions {
     if (SnapshotCursors.regionOf(raw) == 0) {
       throw new IllegalArgumentException("only an object in a compact region can be saved");
     }
-    DirectMutator mutator = access.running();
+    DirectMutator mutator = access.changing();
     int kept = mutator.push(raw);
     try {
       access.outside(() -> RegionWriter.save(raw, file));
@@ -83,7 +85,7 @@ public final class CompactRegions {
    * @throws IOException naming the file and the fault, with the heap unchanged
    */
   public long load(Path file) throws IOException {
-    access.running();
+    access.changing();
     try (RegionReader reader = new RegionReader(file)) {
       access.outside(() -> reader.read(mostBytes));
       return access.fresh(

@@ -30,7 +30,7 @@ public final class CostCentres {
    * @throws IllegalArgumentException if the label is empty
    */
   public Scope enter(String label) {
-    access.running();
+    access.changing();
     if (label.isEmpty()) {
       throw new IllegalArgumentException("a cost centre's label cannot be empty");
     }

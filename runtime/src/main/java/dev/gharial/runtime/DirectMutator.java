@@ -3,6 +3,7 @@ package dev.gharial.runtime;
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
 import dev.gharial.kernels.layout.ByteArrays;
+import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Header;
 import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
@@ -21,6 +22,7 @@ import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.plan.Plan;
 import dev.gharial.runtime.profile.Recorder;
+import dev.gharial.runtime.threads.StackGuard;
 import dev.gharial.runtime.wiring.Storage;
 import dev.gharial.runtime.wiring.Wired;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,14 @@ import org.jspecify.annotations.Nullable;
 /** The mutator at full speed: it trusts every reference that it is given. */
 final class DirectMutator extends Registers implements Mutator, Wired {
   private static final int MOST_FIELDS_AT_ONCE = 5;
+
+  static {
+    // A class whose initialiser meets a stack overflow is lost for good, so no fast path may be the
+    // first to use one.
+    ObjectKind.of(PointerArrays.apparentType(ByteArrays.HEADER));
+    Closures.isPointerField(Allocation.VARIABLE, 0);
+    new StackGuard().beforeShortPath();
+  }
 
   final Capability capability;
   final Allocation allocation;
@@ -46,10 +56,12 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   private final RootStack roots;
 
   private final long[] pendingFields = new long[MOST_FIELDS_AT_ONCE];
-  // Null once the mutator is closed, when its memory may be another heap's. The JVM tests them for
+  // Null once the heap has failed, or the mutator is closed and its memory may be another heap's.
+  // The JVM tests them for
   // null in any case, so refusing a late write costs the others nothing.
   private @Nullable WriteBarrier barrier;
   private @Nullable ArrayAccess arrays;
+  private boolean detached;
 
   DirectMutator(Heap heap, Capability capability) {
     this.capability = capability;
@@ -74,15 +86,33 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   /** A mutator for a capability that was just attached. It is closed when that is detached. */
   static DirectMutator holding(Heap heap, Capability capability) {
-    DirectMutator mutator = new DirectMutator(heap, capability);
-    capability.install(mutator);
-    heap.storage.attachments.onDetach(capability, mutator::revoke);
-    return mutator;
+    try {
+      DirectMutator mutator = new DirectMutator(heap, capability);
+      heap.storage.attachments.onDetach(capability, mutator::onDetach);
+      capability.onFailure = mutator::onFailure;
+      capability.install(mutator);
+      return mutator;
+    } catch (RuntimeException | Error e) {
+      heap.storage.attachments.detach(capability);
+      throw e;
+    }
   }
 
   @Override
   public Storage storage() {
     return storage;
+  }
+
+  private void onDetach() {
+    detached = true;
+    revoke();
+  }
+
+  /** Sends every allocation, write and use of a root to a path that throws. */
+  private void onFailure() {
+    revoke();
+    capability.uninstall();
+    capability.nursery.suspend();
   }
 
   private void revoke() {
@@ -124,7 +154,10 @@ final class DirectMutator extends Registers implements Mutator, Wired {
     return arrays;
   }
 
-  private static IllegalStateException closed() {
+  private IllegalStateException closed() {
+    if (!detached) {
+      storage.health.throwIfFailed();
+    }
     return new IllegalStateException("the mutator or its heap is closed");
   }
 
@@ -253,6 +286,15 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   }
 
   @Override
+  public int typeOf(long ref) {
+    int tag = Refs.tag(ref);
+    if (tag != 0) {
+      return tag < Refs.TAG_MASK ? tag - 1 : number(ref);
+    }
+    return ref == NULL ? NULL_TYPE : kindOf(ref).type;
+  }
+
+  @Override
   public Shape shapeOf(long constructor) {
     Shape shape = Shape.withHeader(header(constructor));
     if (shape == null) {
@@ -318,6 +360,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public void shrinkBytes(long bytes, long length) {
     requireOpen();
+    capability.stack.beforeShortPath();
     BytesAccess.shrink(bytes, length);
     storage.allocator.afterShrinking(bytes);
   }
@@ -387,6 +430,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   @Override
   public void shrink(long array, int length) {
+    capability.stack.beforeShortPath();
     arrays().shrink(array, length);
     storage.allocator.afterShrinking(array);
   }
@@ -420,7 +464,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   @Override
   public long getRoot(int index) {
-    return isInWindow(index) ? Memory.load(windowSlot(index)) : roots.get(index);
+    return isInWindow(index) ? Memory.load(windowSlot(index)) : roots().get(index);
   }
 
   @Override
@@ -445,6 +489,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public Handle newHandle(long ref) {
     requireRunning();
+    capability.stack.beforeShortPath();
     return new Handle(handles, handles.add(barrier(), ref));
   }
 
@@ -463,6 +508,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public void free(Handle handle) {
     requireRunning();
+    capability.stack.beforeShortPath();
     handles.free(barrier(), handle.indexIn(handles));
     handle.forget();
   }
@@ -505,12 +551,14 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public void collectMinor() {
     requireRunning();
+    capability.stack.beforeLongPath();
     storage.safepoints.collectMinor(capability);
   }
 
   @Override
   public void collect() {
     requireRunning();
+    capability.stack.beforeLongPath();
     plan.collectAll(capability);
   }
 
@@ -522,14 +570,16 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   @Override
   public void stepOut() {
     requireRunning();
+    capability.stack.beforeLongPath();
     storage.safepoints.leave(capability);
   }
 
   @Override
   public void stepIn() {
-    if (isClosed() || capability.isRunning()) {
+    if (detached || capability.isRunning()) {
       throw new IllegalStateException("stepIn needs an open mutator that has stepped out");
     }
+    capability.stack.beforeLongPath();
     storage.safepoints.enter(capability);
   }
 
@@ -546,7 +596,8 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   @Override
   public void close() {
-    if (!isClosed()) {
+    if (!detached) {
+      capability.stack.beforeLongPath();
       costCentres.closeAll();
       storage.attachments.detach(capability);
     }

@@ -2,6 +2,7 @@ package dev.gharial.runtime;
 
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.threads.Daemon;
+import dev.gharial.runtime.threads.Uncaught;
 import dev.gharial.runtime.threads.Waiting;
 import dev.gharial.runtime.weak.FinalizerQueue;
 import dev.gharial.runtime.weak.FinalizerTable;
@@ -20,12 +21,16 @@ final class FinalizerThread {
   /** How many mutators wait for the finalizers. Guarded by this object's lock. */
   private int waiting;
 
+  // How many finalizers have ended, and must have for the latest waiter. Guarded likewise.
+  private long finishedCount;
+  private long awaitedCount;
+
   /** The thread, while it is at work on a finalizer. Guarded by this object's lock. */
   private @Nullable Thread worker;
 
   FinalizerThread(Heap heap, Storage storage) {
     this.heap = heap;
-    thread = new Daemon("finalizer", this::step, FinalizerThread::report);
+    thread = new Daemon("finalizer", this::step, storage.health::fail);
     queue = new FinalizerQueue(storage.roots, thread::wake);
     table = new FinalizerTable<>(storage.allocator::countForeign);
     storage.plan.watchFinalizers(() -> !queue.isEmpty());
@@ -47,18 +52,22 @@ final class FinalizerThread {
         notifyAll();
         return false;
       }
-      if (heap.storage.holdsFinalizers && waiting == 0) {
+      if (heap.storage.holdsFinalizers && finishedCount >= awaitedCount) {
         return false;
       }
       worker = Thread.currentThread();
     }
     try {
       runNext();
-    } catch (RuntimeException | Error e) {
-      report(e);
+    } catch (Throwable e) {
+      Uncaught.report(e);
     } finally {
       synchronized (this) {
         worker = null;
+        finishedCount = queue.takenCount();
+        if (waiting > 0) {
+          notifyAll();
+        }
       }
     }
     return true;
@@ -98,34 +107,34 @@ final class FinalizerThread {
       try {
         finalizer.run();
       } catch (RuntimeException e) {
-        report(e);
+        Uncaught.report(e);
       }
     }
   }
 
-  private static void report(Throwable failure) {
-    Thread current = Thread.currentThread();
-    ThreadGroup group = current.getThreadGroup();
-    if (group != null) {
-      group.uncaughtException(current, failure);
-    }
-  }
-
-  /** Waits until no finalizer is queued or running. The caller is not a running mutator. */
-  synchronized void awaitIdle() {
-    if (Thread.currentThread().equals(worker)) {
+  /**
+   * Waits for the finalizers that are queued or running now. The caller is not a running mutator.
+   */
+  synchronized void awaitDue() {
+    if (isCallerAtWork()) {
       throw new IllegalStateException("a finalizer cannot wait for the finalizers");
     }
     boolean interrupted = false;
+    long due = queue.addedCount();
+    awaitedCount = due;
     waiting++;
     heap.storage.watchdog.setFinalizersAwaited(true);
     thread.wake();
-    while (worker != null || (!queue.isEmpty() && heap.storage.health.isSound())) {
+    while (finishedCount < due && (worker != null || heap.storage.health.isSound())) {
       interrupted |= Waiting.await(this);
     }
     waiting--;
     heap.storage.watchdog.setFinalizersAwaited(waiting > 0);
     Waiting.restore(interrupted);
+  }
+
+  synchronized boolean isCallerAtWork() {
+    return Thread.currentThread().equals(worker);
   }
 
   void close() {

@@ -56,7 +56,7 @@ public final class ForeignMemory {
    */
   public long newForeignPointer(MemorySegment memory, MemorySegment finalizer) {
     WeakPointers.requireNative(finalizer, memory);
-    DirectMutator mutator = access.running();
+    DirectMutator mutator = access.changing();
     long bytes = memory.byteSize() > MOST_BYTES ? 0 : memory.byteSize();
     heap.storage.allocator.admitForeign(mutator.capability, bytes);
     int kept =
@@ -88,7 +88,7 @@ public final class ForeignMemory {
       throw new IllegalArgumentException(
           "a number of foreign bytes must be from 0 to " + MOST_BYTES + ", not " + bytes);
     }
-    DirectMutator mutator = access.running();
+    DirectMutator mutator = access.changing();
     int kept = mutator.push(access.in(weak, ObjectKind.WEAK));
     try {
       heap.storage.allocator.admitForeign(mutator.capability, bytes);
@@ -114,6 +114,7 @@ public final class ForeignMemory {
   public MemorySegment segmentOf(long ref) {
     long raw = access.object(ref);
     if (access.running().kindOf(raw) == ObjectKind.FOREIGN) {
+      access.changing();
       if (!weaks.isAlive(weakPointerOf(ref))) {
         throw new IllegalArgumentException("the foreign pointer has been finalized");
       }

@@ -10,6 +10,8 @@ import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.Lifetime;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Pause;
+import dev.gharial.runtime.threads.StackGuard;
+import dev.gharial.runtime.threads.Uncaught;
 import dev.gharial.runtime.tracing.Census;
 import dev.gharial.runtime.tracing.Tracers;
 import dev.gharial.runtime.weak.NameTable;
@@ -53,6 +55,7 @@ public final class Heap implements AutoCloseable {
 
   private final AtomicBoolean hasRunProgram = new AtomicBoolean();
 
+  private final Object closing = new Object();
   private final Reports reports;
 
   final Lifetime lifetime;
@@ -108,6 +111,7 @@ public final class Heap implements AutoCloseable {
    * @throws java.io.UncheckedIOException if the file of a report cannot be written
    */
   public static Heap open(HeapOptions options) {
+    new StackGuard().beforeLongPath();
     Reports.requireWritable(options);
     Lifetime lifetime = new Lifetime(ReportFlags.timesCpu(options.settings));
     WarmUp warmUp = new WarmUp(options.settings);
@@ -177,6 +181,7 @@ public final class Heap implements AutoCloseable {
 
   /** Adds a listener for every later pause. */
   public void onPause(PauseListener listener) {
+    Objects.requireNonNull(listener, "listener");
     PauseKind[] kinds =
         Stream.of(Pause.values())
             .map(pause -> PauseKind.valueOf(pause.name()))
@@ -185,7 +190,11 @@ public final class Heap implements AutoCloseable {
         new Observer() {
           @Override
           public void paused(Pause kind, long startNanos, long durationNanos) {
-            listener.paused(kinds[kind.ordinal()], startNanos, durationNanos);
+            try {
+              listener.paused(kinds[kind.ordinal()], startNanos, durationNanos);
+            } catch (Throwable e) {
+              Uncaught.report(e);
+            }
           }
         });
   }
@@ -193,17 +202,28 @@ public final class Heap implements AutoCloseable {
   /**
    * Ends the heap's threads, runs the native finalizers that have not run, and gives its memory
    * back. It waits for a Java finalizer that has begun; the others never do. Closing twice is
-   * harmless.
+   * harmless, and the second call waits for the first.
    *
    * @throws IllegalStateException if another live thread still has a mutator
    * @throws java.io.UncheckedIOException if a report could not be written; the heap is closed
    */
   @Override
   public void close() {
-    lifetime.closing();
-    storage.close();
-    warmUp.close();
-    lifetime.closed();
-    reports.close();
+    new StackGuard().beforeLongPath();
+    storage.observers.requireNoListener();
+    // A finalizer cannot wait for a closing that waits for it.
+    if (finalizers.isCallerAtWork() || Thread.holdsLock(closing)) {
+      if (storage.attachments.isClosed()) {
+        return;
+      }
+      throw new IllegalStateException("a finalizer cannot close its heap");
+    }
+    synchronized (closing) {
+      lifetime.closing();
+      storage.close();
+      warmUp.close();
+      lifetime.closed();
+      reports.close();
+    }
   }
 }

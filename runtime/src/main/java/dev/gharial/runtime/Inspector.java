@@ -43,7 +43,7 @@ public final class Inspector {
    */
   public String whyAlive(long ref) {
     long raw = plausible(access.object(ref));
-    Capability capability = access.running().capability;
+    Capability capability = access.changing().capability;
     HeapView view =
         new HeapView(heap.storage.roots, heap.statics, heap.weaks, heap.stablePointers, capability);
     RootStack roots = capability.roots;

@@ -18,6 +18,9 @@ package dev.gharial.runtime;
  * <p>Every allocating method may throw {@link HeapExhaustedException}. So may a long run of pushes,
  * new handles or pointer writes with no safepoint; the call that throws has then changed nothing.
  *
+ * <p>Any method may throw {@link StackOverflowError} or {@link OutOfMemoryError}, and the heap is
+ * then intact, or else every later use of it throws {@link HeapCorruptedException}.
+ *
  * <h2>Sharing between threads</h2>
  *
  * <p>Pass a reference to another mutator through the heap or a handle, never as a {@code long}.
@@ -28,6 +31,36 @@ package dev.gharial.runtime;
 public sealed interface Mutator extends AutoCloseable permits DirectMutator, CheckedMutator {
   /** The reference to no object. */
   long NULL = 0;
+
+  /** The {@link #typeOf type} of {@link #NULL}. */
+  int NULL_TYPE = -1;
+
+  /** The {@link #typeOf type} of a byte array. */
+  int BYTES_TYPE = -2;
+
+  /** The {@link #typeOf type} of a variable. */
+  int VARIABLE_TYPE = -3;
+
+  /** The {@link #typeOf type} of an array. */
+  int ARRAY_TYPE = -4;
+
+  /** The {@link #typeOf type} of a small array. */
+  int SMALL_ARRAY_TYPE = -5;
+
+  /** The {@link #typeOf type} of a compact region. */
+  int COMPACT_TYPE = -6;
+
+  /** The {@link #typeOf type} of a weak pointer. */
+  int WEAK_TYPE = -7;
+
+  /** The {@link #typeOf type} of a foreign pointer. */
+  int FOREIGN_TYPE = -8;
+
+  /** The {@link #typeOf type} of a stable name. */
+  int STABLE_NAME_TYPE = -9;
+
+  /** The {@link #typeOf type} of a CAF. */
+  int CAF_TYPE = -10;
 
   /** Allocates a constructor whose fields are all {@link #NULL} or zero. */
   long allocate(Shape shape);
@@ -61,6 +94,23 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Writes a word field. */
   void setWord(long constructor, int field, long word);
 
+  /** Reads a word field as a {@code double}. */
+  default double getDouble(long constructor, int field) {
+    return Double.longBitsToDouble(getWord(constructor, field));
+  }
+
+  /** Writes a {@code double} to a word field, bit for bit. */
+  default void setDouble(long constructor, int field, double value) {
+    setWord(constructor, field, Double.doubleToRawLongBits(value));
+  }
+
+  /**
+   * The type of any reference, to switch on: a constructor's {@link Shape#number}, or one of the
+   * negative constants such as {@link #BYTES_TYPE}. It takes no load for the numbers up to 5, and
+   * no look-up for anything.
+   */
+  int typeOf(long ref);
+
   /** The {@link Shape#number} of a constructor. */
   int number(long constructor);
 
@@ -87,6 +137,16 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
 
   /** Writes eight bytes at any offset, little-endian. */
   void setLong(long bytes, long offset, long value);
+
+  /** Reads a {@code double} at any offset of a byte array. */
+  default double getDoubleAt(long bytes, long offset) {
+    return Double.longBitsToDouble(getLong(bytes, offset));
+  }
+
+  /** Writes a {@code double} at any offset of a byte array. */
+  default void setDoubleAt(long bytes, long offset, double value) {
+    setLong(bytes, offset, Double.doubleToRawLongBits(value));
+  }
 
   /** Copies {@code count} bytes from a byte array in the heap into a Java array. */
   void readBytes(long bytes, long offset, byte[] target, int at, int count);
@@ -162,6 +222,11 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
 
   /** Removes the root at {@code index} and all newer ones. */
   void popTo(int index);
+
+  /** Begins a scope whose end drops every root that was pushed within it. */
+  default RootFrame openFrame() {
+    return new RootFrame(this, rootCount());
+  }
 
   /** Makes a root that is not tied to this mutator or to stack order. No object moves. */
   Handle newHandle(long ref);

@@ -5,25 +5,32 @@ import dev.gharial.kernels.layout.ClosureType;
 /** What a reference refers to. Later releases may add kinds. */
 public enum ObjectKind {
   /** An object of some {@link Shape}. */
-  CONSTRUCTOR,
+  CONSTRUCTOR(0),
   /** A byte array, pinned or not. */
-  BYTES,
+  BYTES(Mutator.BYTES_TYPE),
   /** A mutable variable. */
-  VARIABLE,
+  VARIABLE(Mutator.VARIABLE_TYPE),
   /** A pointer array with cards, mutable or frozen. */
-  ARRAY,
+  ARRAY(Mutator.ARRAY_TYPE),
   /** A pointer array that has no cards unless it is long, mutable or frozen. */
-  SMALL_ARRAY,
+  SMALL_ARRAY(Mutator.SMALL_ARRAY_TYPE),
   /** A compact region. The objects in it have their own kinds. */
-  COMPACT,
+  COMPACT(Mutator.COMPACT_TYPE),
   /** A weak pointer. */
-  WEAK,
+  WEAK(Mutator.WEAK_TYPE),
   /** A foreign pointer. */
-  FOREIGN,
+  FOREIGN(Mutator.FOREIGN_TYPE),
   /** A stable name. */
-  STABLE_NAME,
+  STABLE_NAME(Mutator.STABLE_NAME_TYPE),
   /** A static object whose value is computed when it is first needed. */
-  CAF;
+  CAF(Mutator.CAF_TYPE);
+
+  /** What {@link Mutator#typeOf} gives, unless the object is a constructor. */
+  final int type;
+
+  ObjectKind(int type) {
+    this.type = type;
+  }
 
   static ObjectKind of(ClosureType type) {
     return switch (type) {

@@ -5,7 +5,8 @@ package dev.gharial.runtime;
 public interface PauseListener {
   /**
    * Called as a pause ends, on a mutator's thread or, under {@code -I}, on one of the heap's. Calls
-   * never overlap. The listener must return quickly, and must not use the heap.
+   * never overlap. The listener must return quickly, and must not use the heap. What it throws goes
+   * to the uncaught-exception handler.
    *
    * @param startNanos the {@link System#nanoTime} of the request to stop
    * @param durationNanos the time from then until the mutator could run again

@@ -2,6 +2,7 @@ package dev.gharial.runtime;
 
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.mutator.Safepoints;
 import dev.gharial.runtime.profile.Recorder;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -48,18 +49,22 @@ final class ReferenceCheck {
     void run() throws E;
   }
 
-  /** Runs an action with the mutator stepped out, if it is not already. */
+  /**
+   * Runs an action with the mutator stepped out, if it is not already. The caller is {@link
+   * #changing}.
+   */
   <E extends Exception> void outside(Blocking<E> action) throws E {
     boolean running = mutator.isRunning();
+    Safepoints safepoints = mutator.storage().safepoints;
     if (running) {
-      mutator.stepOut();
+      safepoints.leave(mutator.capability);
     }
     try {
       action.run();
     } finally {
       expire();
       if (running) {
-        mutator.stepIn();
+        safepoints.enter(mutator.capability);
       }
     }
   }
@@ -67,6 +72,12 @@ final class ReferenceCheck {
   /** Returns the mutator, once it is known that this thread may use it now. */
   DirectMutator running() {
     owned().requireRunning();
+    return mutator;
+  }
+
+  /** As {@link #running}, before an operation that changes several things or loads classes. */
+  DirectMutator changing() {
+    running().capability.stack.beforeLongPath();
     return mutator;
   }
 

@@ -20,7 +20,7 @@ public final class StableReferences {
    * foreign code. Any mutator of the heap may use it. No object moves.
    */
   public long newPointer(long ref) {
-    return handles.add(access.running().capability.barrier, access.in(ref)) + 1L;
+    return handles.add(access.changing().capability.barrier, access.in(ref)) + 1L;
   }
 
   /**
@@ -35,7 +35,7 @@ public final class StableReferences {
 
   /** Ends a stable pointer. Its number may be given out again. */
   public void free(long pointer) {
-    handles.free(access.running().capability.barrier, pointer - 1);
+    handles.free(access.changing().capability.barrier, pointer - 1);
   }
 
   /**
@@ -43,7 +43,7 @@ public final class StableReferences {
    * object has no other. A name does not keep its object alive.
    */
   public long nameOf(long ref) {
-    DirectMutator mutator = access.running();
+    DirectMutator mutator = access.changing();
     return access.fresh(names.nameOf(mutator.allocation, mutator.capability, access.object(ref)));
   }
 

@@ -31,7 +31,7 @@ public final class StaticObjects {
    * {@link Mutator#setPointer} afterwards.
    */
   public long construct(Shape shape, long... fields) {
-    access.running();
+    access.changing();
     DirectMutator.requireFields(shape, fields.length);
     for (int i = 0; i < fields.length; i++) {
       StaticArea.requireStatic(shape.isPointer(i) ? access.in(fields[i]) : Mutator.NULL);
@@ -53,6 +53,7 @@ public final class StaticObjects {
 
   /** Makes a CAF with no value, whose code uses a reference table, or {@code NULL}. */
   public long newCaf(long referenceTable) {
+    access.changing();
     return area.newCaf(access.in(referenceTable));
   }
 
@@ -61,15 +62,16 @@ public final class StaticObjects {
    */
   public long getCaf(long caf) {
     long raw = access.in(caf, ObjectKind.CAF);
-    return access.out(
-        weaks.isAfterVerdict()
-            ? area.valueAfterVerdict(raw)
-            : StaticArea.valueOf(access.running().capability.barrier, raw));
+    if (weaks.isAfterVerdict()) {
+      access.changing();
+      return access.out(area.valueAfterVerdict(raw));
+    }
+    return access.out(StaticArea.valueOf(access.running().capability.barrier, raw));
   }
 
   /** Atomically gives a CAF a value unless it has one, and returns the value that it has now. */
   public long evaluateCaf(long caf, long value) {
-    WriteBarrier barrier = access.running().capability.barrier;
+    WriteBarrier barrier = access.changing().capability.barrier;
     long raw = access.in(caf, ObjectKind.CAF);
     long rawValue = access.object(value);
     return access.out(

@@ -1,5 +1,6 @@
 package dev.gharial.runtime;
 
+import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.weak.FinalizerTable;
 import dev.gharial.runtime.weak.WeakTable;
 import java.lang.foreign.MemorySegment;
@@ -39,18 +40,19 @@ public final class WeakPointers {
     long rawKey = access.object(key);
     long rawValue = access.object(value);
     long rawEnvironment = access.in(environment);
+    access.changing();
     finalizers.start();
     int ticket = finalizers.table.add(Objects.requireNonNull(finalizer));
     try {
       return access.fresh(create(rawKey, rawValue, rawEnvironment, ticket));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       finalizers.table.take(ticket);
       throw e;
     }
   }
 
   private long create(long key, long value, long environment, int ticket) {
-    DirectMutator mutator = access.running();
+    DirectMutator mutator = access.changing();
     return table.create(
         mutator.allocation, mutator.capability.roots, key, value, environment, ticket);
   }
@@ -83,6 +85,7 @@ public final class WeakPointers {
   public boolean addNativeFinalizer(long weak, MemorySegment function, MemorySegment argument) {
     requireNative(function, argument);
     long raw = access.in(weak, ObjectKind.WEAK);
+    access.changing();
     finalizers.start();
     return table.isAlive(raw)
         && finalizers.table.addNative(raw, new FinalizerTable.NativeFinalizer(function, argument));
@@ -103,11 +106,12 @@ public final class WeakPointers {
    */
   public boolean finalizeNow(long weak) {
     long raw = access.in(weak, ObjectKind.WEAK);
+    WriteBarrier barrier = access.changing().capability.barrier;
     try {
       if (!table.kill(raw)) {
         return false;
       }
-      long environment = WeakTable.environmentOf(access.running().capability.barrier, raw);
+      long environment = WeakTable.environmentOf(barrier, raw);
       FinalizerThread.run(finalizers.table.takeFor(raw), access, environment);
       return true;
     } finally {
@@ -115,9 +119,12 @@ public final class WeakPointers {
     }
   }
 
-  /** Waits for the finalizers of every weak pointer found dead so far. Objects may move. */
+  /**
+   * Waits for the finalizers of every weak pointer found dead so far, and for no later ones.
+   * Objects may move.
+   */
   public void awaitFinalizers() {
-    access.running();
-    access.outside(finalizers::awaitIdle);
+    access.changing();
+    access.outside(finalizers::awaitDue);
   }
 }

@@ -69,7 +69,7 @@ public final class Prefetch {
 
   private Prefetch() {}
 
-  private static MemorySegment map(byte[] code) {
+  static MemorySegment map(byte[] code) {
     return Pages.LINUX && Pages.MAPPED && "amd64".equals(System.getProperty("os.arch"))
         ? Pages.executable(code)
         : MemorySegment.NULL;

@@ -195,12 +195,13 @@ public final class WordStack extends Padded {
 
   private long grow() {
     long chunk = spare == 0 ? source.takeChunk() : spare;
-    spare = 0;
+    spare = chunk;
     Memory.store(chunk, top);
-    if (top == 0) {
-      bottomChunk = chunk;
-    }
-    moveTop(chunk);
+    // No call comes between these, so a stack overflow cannot.
+    bottomChunk = top == 0 ? chunk : bottomChunk;
+    spare = 0;
+    top = chunk;
+    limit = chunk + CHUNK_BYTES - WORD_BYTES;
     chunks++;
     return chunk + WORD_BYTES;
   }

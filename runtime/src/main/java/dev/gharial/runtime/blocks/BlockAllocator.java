@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The collector's work lists live in the {@link Slack}, and keep to their shares of it.
  */
 public final class BlockAllocator extends BlockPool implements ChunkSource {
+  /** Once one part in this many of the grace is gone, the next safepoint makes room. */
+  private static final int GRACE_PARTS = 8;
+
   private final long slackBytes;
   private final long graceBytes = Slack.BETWEEN_SAFEPOINTS.bytes(this);
   private final AtomicLong countedBytes = new AtomicLong();
@@ -104,11 +107,7 @@ public final class BlockAllocator extends BlockPool implements ChunkSource {
 
   private long overdraw(int blocks, boolean aligned) {
     try {
-      long group = pass(blocks, aligned, graceBytes);
-      if (lacking) {
-        overdrawn = true;
-      }
-      return group;
+      return pass(blocks, aligned, graceBytes);
     } catch (OutOfBlocksException e) {
       overdrawn = true;
       throw onExhausted.apply(e);
@@ -134,7 +133,14 @@ public final class BlockAllocator extends BlockPool implements ChunkSource {
     }
     long group = take(blocks, aligned);
     review();
+    noteOverdraft();
     return group;
+  }
+
+  private void noteOverdraft() {
+    if (lacking && !collecting && spareBytesAfter(0) < -graceBytes / GRACE_PARTS) {
+      overdrawn = true;
+    }
   }
 
   private void review() {
@@ -216,6 +222,7 @@ public final class BlockAllocator extends BlockPool implements ChunkSource {
     collecting = false;
     review();
     overdrawn = overdrawn && lacking;
+    noteOverdraft();
   }
 
   /** The bytes of segments that the limit leaves for the reserve and the spare part together. */
@@ -233,7 +240,9 @@ public final class BlockAllocator extends BlockPool implements ChunkSource {
     return lacking;
   }
 
-  /** Whether a mutator has needed the slack between safepoints. */
+  /**
+   * Whether the slack has been eaten into, so that a mutator should make room before it runs on.
+   */
   public boolean isOverdrawn() {
     return overdrawn;
   }

@@ -3,7 +3,6 @@ package dev.gharial.runtime.blocks;
 import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 import static dev.gharial.kernels.layout.Geometry.SEGMENT_BYTES;
 
-import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -17,6 +16,9 @@ import java.util.BitSet;
  * heap until that closes. See {@code GivingBackProperties}.
  */
 final class ReturnedSegments {
+  /** The masks of the process, so that none is allocated in a collection. Each has one owner. */
+  private static final long[] MASKS = new long[AddressSpace.MEGABLOCKS];
+
   private final MegablockPages pages;
   private final BitSet incomplete = new BitSet(AddressSpace.MEGABLOCKS);
 
@@ -29,7 +31,6 @@ final class ReturnedSegments {
   /** Whether there may be any. It is read without the lock. */
   private volatile boolean needsMending;
 
-  private long[] masks = {};
   private long bytes;
   private long savedBytes;
 
@@ -48,17 +49,15 @@ final class ReturnedSegments {
 
   long mask(long address) {
     int index = AddressSpace.index(address);
-    return index < masks.length ? masks[index] : 0;
+    return incomplete.get(index) ? MASKS[index] : 0;
   }
 
   void setMask(long megablock, long mask) {
     int index = AddressSpace.index(megablock);
-    if (index >= masks.length) {
-      masks = Arrays.copyOf(masks, index + index / 8);
-    }
-    bytes += MegablockPages.bytesOf(mask) - MegablockPages.bytesOf(masks[index]);
-    savedBytes += pages.savedBytes(mask) - pages.savedBytes(masks[index]);
-    masks[index] = mask;
+    long before = mask(megablock);
+    bytes += MegablockPages.bytesOf(mask) - MegablockPages.bytesOf(before);
+    savedBytes += pages.savedBytes(mask) - pages.savedBytes(before);
+    MASKS[index] = mask;
     incomplete.set(index, mask != 0);
     unmended.set(index, mask == 0);
     if (mask == 0) {
@@ -86,7 +85,7 @@ final class ReturnedSegments {
       return (address & -SEGMENT_BYTES) + MegablockPages.offsetOf(here);
     }
     int index = incomplete.nextSetBit(AddressSpace.index(address) + 1);
-    return index < 0 ? 0 : index * MEGABLOCK_BYTES + MegablockPages.offsetOf(masks[index]);
+    return index < 0 ? 0 : index * MEGABLOCK_BYTES + MegablockPages.offsetOf(MASKS[index]);
   }
 
   /** The first megablock that has returned segments and is not busy, or 0. */
@@ -126,7 +125,6 @@ final class ReturnedSegments {
   }
 
   void clear() {
-    masks = new long[0];
     incomplete.clear();
     unmended.clear();
     bytes = 0;

@@ -11,6 +11,7 @@ import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.Slack;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
+import dev.gharial.runtime.threads.StackGuard;
 import org.jspecify.annotations.Nullable;
 
 /** What one capability owns of the copying collector. */
@@ -23,6 +24,8 @@ public final class Workspace {
 
   /** How many chunks the remembered set has taken since the heap came to lack room. */
   private int chunksOwed;
+
+  private StackGuard stack = new StackGuard();
 
   /**
    * A remembered set may take a few chunks in any case, which sees the runtime's own writes through
@@ -39,6 +42,7 @@ public final class Workspace {
 
     @Override
     public long takeChunk() {
+      stack.beforeBarrierPath();
       if (!blocks.isLacking()) {
         chunksOwed = 0;
         return blocks.takeChunk();
@@ -66,6 +70,11 @@ public final class Workspace {
     scavenger.limitStack(
         Math.max(Slack.COPY_STACKS.chunks(blocks, settings.get(Flags.COPY_THREADS)), 4));
     scavengeRoots = scavenger::scavengeRoots;
+  }
+
+  /** Sets the guard of the mutator that owns this. The heap is not open yet. */
+  public void guardWith(StackGuard guard) {
+    stack = guard;
   }
 
   /** Lets the remembered set gain this much weight, after which allocation takes its slow path. */

@@ -116,6 +116,9 @@ public final class Machine {
     if (cause instanceof Error error) {
       throw error;
     }
+    if (cause != null) {
+      throw new IllegalStateException("the program's output threw " + cause, cause);
+    }
     return Optional.ofNullable(machine.failure.get()).filter(message -> !message.isEmpty());
   }
 
@@ -149,7 +152,7 @@ public final class Machine {
   private void guard(Runnable work) {
     try {
       work.run();
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       if (crash == null) {
         crash = e;
       }

@@ -1,6 +1,7 @@
 package dev.gharial.runtime.mutator;
 
 import dev.gharial.runtime.telemetry.Figures;
+import dev.gharial.runtime.threads.StackGuard;
 import dev.gharial.runtime.threads.Waiting;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * world's lock may be held when this object's is taken, and never the other way round.
  */
 public final class Attachments {
+  private static final Runnable NOTHING = () -> {};
+
   private final Safepoints safepoints;
   private final Health health;
   private final Capability[] capabilities;
@@ -30,6 +33,7 @@ public final class Attachments {
 
   /** Gives the calling thread a capability, and makes it a running mutator. */
   public Capability attach() {
+    new StackGuard().beforeLongPath();
     requireNewcomer();
     detachAllDead();
     return enter(claim());
@@ -46,7 +50,7 @@ public final class Attachments {
   private Capability enter(Capability capability) {
     try {
       safepoints.enter(capability);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       detach(capability);
       throw e;
     }
@@ -114,6 +118,10 @@ public final class Attachments {
     return Thread.currentThread().equals(ownerOf(finalizers));
   }
 
+  public synchronized boolean isClosed() {
+    return closed;
+  }
+
   /** How many mutators there have been, finalizers aside. */
   public synchronized Figures.Tasks tasks() {
     return new Figures.Tasks(attachedEver, mostAttached);
@@ -179,9 +187,10 @@ public final class Attachments {
       if (health.isSound()) {
         capability.roots.truncate(0);
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       health.fail(e);
     }
+    capability.onFailure = NOTHING;
     capability.uninstall();
     capability.roots.abandon();
     safepoints.leave(capability);
@@ -214,9 +223,6 @@ public final class Attachments {
     synchronized (this) {
       if (closed) {
         return false;
-      }
-      if (isFinalizerThread()) {
-        throw new IllegalStateException("a finalizer cannot close its heap");
       }
       for (Capability capability : capabilities) {
         if (Thread.currentThread().equals(capability.owner)) {

@@ -6,6 +6,7 @@ import dev.gharial.kernels.memory.Padded;
 import dev.gharial.runtime.copying.Nursery;
 import dev.gharial.runtime.copying.Workspace;
 import dev.gharial.runtime.nonmoving.UpdateRememberedSet;
+import dev.gharial.runtime.threads.StackGuard;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that one mutator needs to run without locks. At most one thread holds it. */
@@ -14,6 +15,7 @@ public final class Capability extends Padded {
   public final Nursery nursery;
   public final RootStack roots;
   public final WriteBarrier barrier;
+  public final StackGuard stack = new StackGuard();
   private final Registers own = new Registers();
   public final Workspace workspace;
   public final UpdateRememberedSet updates;
@@ -23,6 +25,9 @@ public final class Capability extends Padded {
 
   /** What to do as the owner loses the capability. Guarded likewise. */
   @Nullable Runnable onDetach;
+
+  /** What to do, on the holder's thread, as it learns that the heap has failed. */
+  public Runnable onFailure = () -> {};
 
   /** Whether some thread is taking the capability from its owner. Guarded likewise. */
   boolean detaching;
@@ -63,7 +68,9 @@ public final class Capability extends Padded {
     this.updates = updates;
     nursery = workspace.nursery;
     barrier = new WriteBarrier(workspace.remembered, updates);
-    roots = new RootStack(pages, barrier, own);
+    roots = new RootStack(pages, barrier, own, stack);
+    workspace.guardWith(stack);
+    updates.guardWith(stack);
     nursery.keepIn(own);
   }
 
@@ -73,8 +80,8 @@ public final class Capability extends Padded {
     roots.keepIn(registers);
   }
 
-  /** Takes them back, as the holder leaves. */
-  void uninstall() {
+  /** Takes them back, as the holder leaves or the heap fails. */
+  public void uninstall() {
     install(own);
   }
 

@@ -12,7 +12,8 @@ import dev.gharial.kernels.memory.Memory;
  * path of every allocation is a third of the time.
  *
  * <p>{@link Capability#install} says which registers are in use. Any others refuse everything, so
- * their owner takes its slow paths.
+ * their owner takes its slow paths. Each method moves the top last, so a stack overflow leaves it
+ * undone.
  */
 public class Registers extends BumpAllocator {
   /** The window of the {@link RootStack}: its first slot, its first free slot, and its end. */
@@ -31,9 +32,10 @@ public class Registers extends BumpAllocator {
   /** Pushes what {@link #canPushRoot} has allowed, and returns its index. */
   public final int pushRoot(long ref) {
     long slot = rootTop;
+    int index = indexOf(slot);
     Memory.store(Refs.address(slot), ref);
     rootTop = slot + WORD_BYTES;
-    return indexOf(slot);
+    return index;
   }
 
   public final boolean canPopRoot() {
@@ -41,8 +43,10 @@ public class Registers extends BumpAllocator {
   }
 
   public final long popRoot() {
-    rootTop -= WORD_BYTES;
-    return Memory.load(Refs.address(rootTop));
+    long slot = rootTop - WORD_BYTES;
+    long ref = Memory.load(Refs.address(slot));
+    rootTop = slot;
+    return ref;
   }
 
   public final int rootDepth() {

@@ -8,6 +8,7 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SlotVisitor;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
+import dev.gharial.runtime.threads.StackGuard;
 import dev.gharial.runtime.tracing.Roots;
 
 /**
@@ -27,11 +28,13 @@ public final class RootStack extends Padded implements Roots {
   private static final long PAGE_BYTES = (long) PAGE_SLOTS * WORD_BYTES;
 
   private final SpilledRoots spilled;
+  private final StackGuard guard;
   private final long window;
 
   private Registers registers;
 
-  RootStack(RootPages pages, WriteBarrier barrier, Registers registers) {
+  RootStack(RootPages pages, WriteBarrier barrier, Registers registers, StackGuard guard) {
+    this.guard = guard;
     this.registers = registers;
     spilled = new SpilledRoots(pages, barrier);
     long bytes = (WINDOW_SLOTS + 1L) * WORD_BYTES;
@@ -117,6 +120,7 @@ public final class RootStack extends Padded implements Roots {
     if (size() == MAX_SLOTS) {
       throw new IllegalStateException("the root stack is full at " + MAX_SLOTS + " roots");
     }
+    guard.beforeShortPath();
     spilled.addPage(window);
     Memory.copy(window + PAGE_BYTES, window, PAGE_BYTES);
     placeWindow(floor() + PAGE_SLOTS);
@@ -125,6 +129,7 @@ public final class RootStack extends Padded implements Roots {
   /** Makes the page of a spilled slot the window, and drops all above that page. */
   private void lowerWindowTo(int index) {
     int page = index / PAGE_SLOTS;
+    guard.beforeShortPath();
     spilled.takePage(page, window);
     placeWindow(page * PAGE_SLOTS);
   }

@@ -21,6 +21,7 @@ public final class Safepoints {
   private final Observer observer;
   private final Queue<Runnable> actions = new ConcurrentLinkedQueue<>();
   private Runnable onFlush = () -> {};
+  private Consumer<Capability> beforeRunningOn = capability -> {};
   private IntConsumer onActivity = change -> {};
 
   public Safepoints(World world, Capability[] capabilities, Health health, Observer observer) {
@@ -38,6 +39,11 @@ public final class Safepoints {
   /** Likewise sets what hears 1 as a mutator enters, and -1 as one leaves. */
   public void onActivity(IntConsumer action) {
     onActivity = action;
+  }
+
+  /** Likewise sets what a mutator does last, after a stop or on entering. */
+  public void beforeRunningOn(Consumer<Capability> action) {
+    beforeRunningOn = action;
   }
 
   /** Whether the collector or another mutator wants something of this one. */
@@ -100,7 +106,8 @@ public final class Safepoints {
   /** Counts as a running mutator again, even if this throws because the heap has failed. */
   public void enter(Capability capability) {
     enterEvenIfFailed(capability);
-    health.throwIfFailed();
+    throwIfFailed(capability);
+    beforeRunningOn.accept(capability);
   }
 
   void enterEvenIfFailed(Capability capability) {
@@ -153,6 +160,7 @@ public final class Safepoints {
     requireRunning(capability);
     long start = beginPause();
     report(stop(capability, request), start);
+    beforeRunningOn.accept(capability);
   }
 
   /** As {@link World#stop}, within a pause that the caller times. */
@@ -160,7 +168,7 @@ public final class Safepoints {
     capability.stopping = true;
     Pause kind = world.stop(request);
     capability.stopping = false;
-    health.throwIfFailed();
+    throwIfFailed(capability);
     return kind;
   }
 
@@ -175,8 +183,16 @@ public final class Safepoints {
     }
   }
 
+  /** A failed collection leaves roots and objects half moved, so from here on every call throws. */
+  public void throwIfFailed(Capability capability) {
+    if (!health.isSound()) {
+      capability.onFailure.run();
+      health.throwIfFailed();
+    }
+  }
+
   public void requireRunning(Capability capability) {
-    health.throwIfFailed();
+    throwIfFailed(capability);
     if (!capability.running) {
       throw new IllegalStateException("the mutator has stepped out of the heap, or is closed");
     }

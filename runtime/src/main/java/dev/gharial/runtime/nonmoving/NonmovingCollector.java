@@ -24,6 +24,7 @@ import dev.gharial.runtime.tracing.WeakProcessor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
@@ -76,6 +77,7 @@ public final class NonmovingCollector implements AutoCloseable {
   private final AtomicLong cyclesFinished = new AtomicLong();
   private volatile long liveBytes;
   private volatile long lastingBytes;
+  private Consumer<Throwable> onFailure = failure -> {};
   private int epoch = MarkBitmap.FIRST_EPOCH;
   private boolean flushed;
   private long snapshotNanos;
@@ -126,6 +128,11 @@ public final class NonmovingCollector implements AutoCloseable {
       updates[i].sendTo(marking::accept);
       updates[i].relieveWith(this::relieve);
     }
+  }
+
+  /** Sets who hears that marking failed in a barrier. The heap is not open yet. */
+  public void onFailure(Consumer<Throwable> action) {
+    onFailure = action;
   }
 
   public SegmentAllocator allocator(int capability) {
@@ -229,8 +236,13 @@ public final class NonmovingCollector implements AutoCloseable {
   }
 
   private void absorb() {
-    repeat(prepareOne, Integer.MAX_VALUE);
-    marking.absorb();
+    try {
+      repeat(prepareOne, Integer.MAX_VALUE);
+      marking.absorb();
+    } catch (RuntimeException | Error e) {
+      onFailure.accept(e);
+      throw e;
+    }
   }
 
   /** Whether some thread is taking a step. */

@@ -11,6 +11,7 @@ import dev.gharial.kernels.memory.ChunkSource;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Padded;
 import dev.gharial.kernels.memory.WordStack;
+import dev.gharial.runtime.threads.StackGuard;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -34,6 +35,7 @@ public final class UpdateRememberedSet extends Padded {
   private @Nullable LongPredicate leftUnmarked;
   private Consumer<WordStack> marker = entries -> {};
   private BooleanSupplier relief = () -> false;
+  private StackGuard stack = new StackGuard();
   private Runnable onFlush = () -> {};
 
   /** Makes a set that records nothing until a cycle begins. */
@@ -41,6 +43,11 @@ public final class UpdateRememberedSet extends Padded {
     this.bitmap = bitmap;
     this.level = level;
     chunk = new WordStack(chunks);
+  }
+
+  /** Sets the guard of the mutator that owns this. The heap is not open yet. */
+  public void guardWith(StackGuard guard) {
+    stack = guard;
   }
 
   void sendTo(Consumer<WordStack> receiver) {
@@ -109,15 +116,16 @@ public final class UpdateRememberedSet extends Padded {
    */
   public void record(long ref) {
     if (Spaces.level(ref) == level && bitmap.get(ref) != epoch && !(exact && needsNoMark(ref))) {
-      chunk.push(ref);
       if (chunk.isChunkFull()) {
         flushFull();
       }
+      chunk.push(ref);
     }
   }
 
   /** A run of writes may reach no safepoint, so this is where it keeps to its share of memory. */
   private void flushFull() {
+    stack.beforeBarrierPath();
     flush();
     if (relief.getAsBoolean()) {
       becomeExact();

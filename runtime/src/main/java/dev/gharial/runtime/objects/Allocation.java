@@ -72,6 +72,7 @@ public sealed class Allocation permits ProfiledAllocation {
 
   /** Makes a fixed-size object of the first {@code count} fields, collecting if need be. */
   public long withFields(long header, long[] fields, int count) {
+    capability.stack.beforeLongPath();
     int base = roots.size();
     try {
       for (int i = 0; i < count; i++) {
@@ -129,12 +130,19 @@ public sealed class Allocation permits ProfiledAllocation {
       throw new IllegalArgumentException("an array's length cannot be " + length);
     }
     long header = PointerArrays.headerFor(kind, length);
+    long bytes = PointerArrays.sizeBytes(header, length);
+    if (fits(bytes)) {
+      long object = raw(bytes);
+      PointerArrays.initialize(object, header, length, element);
+      return object;
+    }
+    capability.stack.beforeLongPath();
     int kept = roots.push(element);
     try {
       if (hugeArrays.isHuge(length)) {
         return hugeArrays.create(header, length, kept);
       }
-      long object = raw(PointerArrays.sizeBytes(header, length));
+      long object = raw(bytes);
       PointerArrays.initialize(object, header, length, roots.get(kept));
       return object;
     } finally {

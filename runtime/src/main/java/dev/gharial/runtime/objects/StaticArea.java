@@ -160,8 +160,8 @@ public final class StaticArea implements WeakProcessor {
   public synchronized long valueAfterVerdict(long caf) {
     long slot = Refs.field(caf, VALUE);
     if (isUnreached(caf) && Memory.load(slot) != Refs.NULL) {
-      revert(caf);
       revertedEarly.add(caf);
+      revert(caf);
     }
     return Memory.loadAcquire(slot);
   }

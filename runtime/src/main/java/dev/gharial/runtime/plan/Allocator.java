@@ -61,6 +61,7 @@ public final class Allocator {
 
   /** Gives the nursery a whole chunk to allocate from. */
   public void refill(Capability capability) {
+    capability.stack.beforeLongPath();
     throttle.keepPace(capability, Geometry.SEGMENT_BYTES);
     plan.poll(capability);
     while (!(blocks.isLacking() || blocks.isClaimed()
@@ -71,8 +72,8 @@ public final class Allocator {
   }
 
   private boolean advanceInTurn(Capability capability) {
+    plan.queue.enter(capability);
     try {
-      plan.queue.enter(capability);
       if (!room.has(0)) {
         plan.makeRoom(capability, 0);
       }
@@ -140,6 +141,7 @@ public final class Allocator {
    * objects outside the nursery have come to its size.
    */
   private void admit(Capability capability, long bytes, boolean isSmall) {
+    capability.stack.beforeLongPath();
     plan.safepoints.requireRunning(capability);
     if (capability.startsOutsideChunk(bytes)) {
       throttle.keepPace(capability, Math.max(bytes, Geometry.SEGMENT_BYTES));
@@ -163,8 +165,8 @@ public final class Allocator {
   }
 
   private long takeInTurn(Capability capability, Place place, long bytes, long region) {
+    plan.queue.enter(capability);
     try {
-      plan.queue.enter(capability);
       while (true) {
         try {
           return take(capability, place, bytes, region);
@@ -193,6 +195,7 @@ public final class Allocator {
 
   /** Called before this much foreign memory is counted. */
   public void admitForeign(Capability capability, long bytes) {
+    capability.stack.beforeLongPath();
     throttle.keepPaceWithForeign(capability, bytes);
     admit(capability, 0, false);
   }

@@ -73,7 +73,17 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     return step(false);
   }
 
+  /** A step may be on a mutator's thread, whose host would catch what it throws and go on. */
   private boolean step(boolean inStead) {
+    try {
+      return takeStep(inStead);
+    } catch (RuntimeException | Error e) {
+      health.fail(e);
+      return false;
+    }
+  }
+
+  private boolean takeStep(boolean inStead) {
     if (!health.isSound() || (phase() == Phase.FLUSHING && !safepoints.isFlushed())) {
       return false;
     }
@@ -144,7 +154,7 @@ final class CycleDriver implements ConcurrentCycles, AutoCloseable {
     } finally {
       safepoints.resume(capability);
     }
-    health.throwIfFailed();
+    safepoints.throwIfFailed(capability);
   }
 
   @Override

@@ -84,6 +84,7 @@ final class NonmovingPlan extends Plan {
     for (int i = 0; i < workspaces.length; i++) {
       workspaces[i].evacuator.promoteInto(old.allocator(i));
     }
+    old.onFailure(parts.health()::fail);
     compaction = old.compaction();
     survives = old::survives;
     pacer =

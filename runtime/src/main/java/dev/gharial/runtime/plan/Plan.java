@@ -113,6 +113,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
             blocks.limitBytes() / 2);
     paging = new Paging(settings, parts.blocks, room, sizing, health);
     parts.observers.add(paging);
+    safepoints.beforeRunningOn(this::restoreSlack);
     copier =
         new CopyingCollector(
             settings,
@@ -189,15 +190,15 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   /** The {@link World.Work} of the heap. */
   public final Pause whileStopped(int requests) {
     Pause kind = Pause.MINOR;
-    blocks.beginPause();
     try {
+      blocks.beginPause();
       kind = health.isSound() ? serve(requests) : kind;
+      blocks.endPause();
+      cycles().afterPause();
+      paging.afterPause();
     } catch (RuntimeException | Error e) {
       health.fail(e);
     }
-    blocks.endPause();
-    cycles().afterPause();
-    paging.afterPause();
     return kind;
   }
 
@@ -211,21 +212,24 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   }
 
   private void answer(Capability capability) {
+    capability.stack.beforeLongPath();
     safepoints.requireRunning(capability);
     safepoints.flushIfAsked(capability);
-    if (blocks.isOverdrawn()) {
-      restoreSlack(capability);
-    } else if (capability.workspace.remembersTooMuch()) {
+    if (capability.workspace.remembersTooMuch()) {
       safepoints.collectMinor(capability);
     } else {
       safepoints.stopIfAsked(capability);
     }
+    restoreSlack(capability);
   }
 
   /** Makes room for what is taken between safepoints. It is no error if there is none. */
   private void restoreSlack(Capability capability) {
+    if (!blocks.isOverdrawn()) {
+      return;
+    }
+    queue.enter(capability);
     try {
-      queue.enter(capability);
       if (blocks.isOverdrawn() && !room.has(0)) {
         tryToMakeRoom(capability, 0);
       }
@@ -241,6 +245,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
     long start = safepoints.beginPause();
     safepoints.report(collectEverything(capability), start);
     paging.afterRequestedCollection();
+    restoreSlack(capability);
   }
 
   /**
@@ -249,6 +254,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
    */
   final void makeRoom(Capability capability, long groupBytes) {
     if (!tryToMakeRoom(capability, groupBytes)) {
+      blocks.forgetOverdraft();
       throw exhaustion.afterCollecting(groupBytes);
     }
   }

@@ -25,27 +25,32 @@ final class RoomQueue {
     this.room = room;
   }
 
-  /** Waits until the caller is the first. It must {@link #leave}, even if this throws. */
+  /** Waits until the caller is the first. It must {@link #leave} unless this throws. */
   void enter(Capability capability) {
-    long ticket;
-    synchronized (this) {
-      ticket = nextTicket++;
-      if (ticket == serving) {
-        return;
-      }
+    if (enterIfEmpty()) {
+      return;
     }
     long start = safepoints.beginPause();
+    safepoints.suspend(capability);
+    awaitTurn();
     try {
-      safepoints.suspend(capability);
-    } finally {
-      awaitTurn(ticket);
+      safepoints.resume(capability);
+      safepoints.report(Pause.WAIT, start);
+      safepoints.requireRunning(capability);
+    } catch (RuntimeException | Error e) {
+      leave();
+      throw e;
     }
-    safepoints.resume(capability);
-    safepoints.report(Pause.WAIT, start);
-    safepoints.requireRunning(capability);
   }
 
-  private synchronized void awaitTurn(long ticket) {
+  private synchronized boolean enterIfEmpty() {
+    boolean empty = nextTicket == serving;
+    nextTicket += empty ? 1 : 0;
+    return empty;
+  }
+
+  private synchronized void awaitTurn() {
+    long ticket = nextTicket++;
     boolean interrupted = false;
     while (serving != ticket) {
       interrupted |= Waiting.await(this);

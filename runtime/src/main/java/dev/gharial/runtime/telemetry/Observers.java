@@ -1,10 +1,14 @@
 package dev.gharial.runtime.telemetry;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** All the observers of a heap, as one. */
 public final class Observers implements Observer {
   private volatile Observer[] all = {};
+
+  /** Read without the lock, by a thread that only asks whether it is itself. */
+  private @Nullable Thread listener;
 
   public Observers() {}
 
@@ -30,6 +34,7 @@ public final class Observers implements Observer {
 
   @Override
   public void pauseBegan() {
+    requireNoListener();
     for (Observer each : all) {
       each.pauseBegan();
     }
@@ -58,8 +63,20 @@ public final class Observers implements Observer {
 
   @Override
   public synchronized void paused(Pause kind, long startNanos, long durationNanos) {
-    for (Observer each : all) {
-      each.paused(kind, startNanos, durationNanos);
+    listener = Thread.currentThread();
+    try {
+      for (Observer each : all) {
+        each.paused(kind, startNanos, durationNanos);
+      }
+    } finally {
+      listener = null;
+    }
+  }
+
+  /** Refuses a thread that is being told of a pause, which would otherwise wait for itself. */
+  public void requireNoListener() {
+    if (Thread.currentThread().equals(listener)) {
+      throw new IllegalStateException("a pause listener cannot use its heap");
     }
   }
 }

@@ -48,10 +48,21 @@ public final class Daemon implements AutoCloseable {
         Thread.ofPlatform()
             .name("gharial-" + name)
             .daemon()
-            .uncaughtExceptionHandler((ignored, failure) -> onFailure.accept(failure));
+            .uncaughtExceptionHandler(new Handler(onFailure));
     normal = builder.unstarted(this::run);
     modest = builder.unstarted(this::runModestly);
     onDuty = normal;
+  }
+
+  private record Handler(Consumer<Throwable> onFailure) implements Thread.UncaughtExceptionHandler {
+    @Override
+    public void uncaughtException(Thread thread, Throwable failure) {
+      onFailure.accept(failure);
+    }
+  }
+
+  static boolean isOwn(Thread thread) {
+    return thread.getUncaughtExceptionHandler() instanceof Handler;
   }
 
   private void runModestly() {

@@ -8,29 +8,44 @@ import dev.gharial.runtime.mutator.WriteBarrier;
 import java.util.function.LongConsumer;
 
 /**
- * The dead weak pointers whose finalizers have not begun. They are linked through a traced field
- * from a single root, so a backlog adds nothing to a minor pause.
+ * The dead weak pointers whose finalizers have not begun, oldest first. They are linked through a
+ * traced field from one root to another, so a backlog adds nothing to a minor pause.
  */
 public final class FinalizerQueue {
-  private final WordVector head;
+  private static final int FIRST = 0;
+  private static final int LAST = 1;
+
+  private final WordVector ends;
   private final Runnable onWork;
   private volatile boolean empty = true;
+
+  /** Written in pauses. */
+  private volatile long addedCount;
+
+  private long takenCount;
 
   /** Those that died in this cycle, linked by the collector's thread. */
   private long firstStaged;
 
   private long lastStaged;
+  private long stagedCount;
 
   /** Makes a queue that calls {@code onWork}, in a pause, whenever it stops being empty. */
   public FinalizerQueue(RootSet roots, Runnable onWork) {
     this.onWork = onWork;
-    head = roots.addShared(1);
+    ends = roots.addShared(2);
   }
 
   /** Adds weak pointers that are already linked to each other. The mutators are stopped. */
-  void add(WriteBarrier barrier, long first, long last) {
-    barrier.write(last, Refs.field(last, Weaks.NEXT), WriteBarrier.NO_CARD, head.get(0));
-    head.set(0, first);
+  void add(WriteBarrier barrier, long first, long last, long count) {
+    long before = ends.get(LAST);
+    if (before == Refs.NULL) {
+      ends.set(FIRST, first);
+    } else {
+      barrier.write(before, Refs.field(before, Weaks.NEXT), WriteBarrier.NO_CARD, first);
+    }
+    ends.set(LAST, last);
+    addedCount = addedCount() + count;
     if (empty) {
       empty = false;
       onWork.run();
@@ -42,12 +57,14 @@ public final class FinalizerQueue {
     Weaks.set(weak, Weaks.HELD, Weaks.get(weak, Weaks.ENVIRONMENT));
     Weaks.set(weak, Weaks.NEXT, firstStaged);
     firstStaged = weak;
+    stagedCount++;
     lastStaged = lastStaged == 0 ? weak : lastStaged;
   }
 
   void addStaged(WriteBarrier barrier) {
     if (firstStaged != 0) {
-      add(barrier, firstStaged, lastStaged);
+      add(barrier, firstStaged, lastStaged, stagedCount);
+      stagedCount = 0;
       firstStaged = 0;
       lastStaged = 0;
     }
@@ -55,11 +72,21 @@ public final class FinalizerQueue {
 
   /** Shows the staged ones too. */
   void forEach(LongConsumer action) {
-    for (long first : new long[] {head.get(0), firstStaged}) {
+    for (long first : new long[] {ends.get(FIRST), firstStaged}) {
       for (long weak = first; weak != Refs.NULL; weak = Weaks.get(weak, Weaks.NEXT)) {
         action.accept(weak);
       }
     }
+  }
+
+  /** How many have ever joined. */
+  public long addedCount() {
+    return addedCount;
+  }
+
+  /** How many have ever left, for the mutator that takes them. */
+  public long takenCount() {
+    return takenCount;
   }
 
   public boolean isEmpty() {
@@ -73,9 +100,13 @@ public final class FinalizerQueue {
    * @return the ticket of its finalizers
    */
   public int take(Capability capability) {
-    long weak = head.get(0);
-    head.set(0, Weaks.get(weak, Weaks.NEXT));
-    empty = head.get(0) == Refs.NULL;
+    long weak = ends.get(FIRST);
+    ends.set(FIRST, Weaks.get(weak, Weaks.NEXT));
+    if (ends.get(FIRST) == Refs.NULL) {
+      ends.set(LAST, Refs.NULL);
+      empty = true;
+    }
+    takenCount++;
     capability.roots.push(Weaks.get(weak, Weaks.HELD));
     for (int field = Weaks.NEXT; field <= Weaks.HELD; field++) {
       capability.barrier.write(weak, Refs.field(weak, field), WriteBarrier.NO_CARD, Refs.NULL);

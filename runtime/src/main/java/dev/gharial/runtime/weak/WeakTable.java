@@ -55,6 +55,8 @@ public final class WeakTable implements WeakProcessor {
   /** Those that died in this copying collection. */
   private final WordStack died;
 
+  private final WordStack diedInOrder;
+
   private volatile boolean afterVerdict;
   private final LongPredicate lateStatics = StaticArea::staysUnmarkedAfterVerdict;
   private LongConsumer snapshotQueue = ref -> {};
@@ -78,6 +80,7 @@ public final class WeakTable implements WeakProcessor {
     Arrays.setAll(byLevel, level -> new WordStack(blocks));
     marked = new WordStack(blocks);
     died = new WordStack(blocks);
+    diedInOrder = new WordStack(blocks);
     copying = new WeakRound(blocks, tracers.copying(), this::file, died::push);
     marking = new WeakRound(blocks, cycle, weak -> fileOld(weak, marked), this::stage);
     candidates = tracers.relocations();
@@ -187,9 +190,12 @@ public final class WeakTable implements WeakProcessor {
   public void afterCopying(int oldest) {
     WriteBarrier barrier = pauseBarrier;
     for (long weak = died.pop(); weak != 0; weak = died.pop()) {
+      diedInOrder.push(weak);
+    }
+    for (long weak = diedInOrder.pop(); weak != 0; weak = diedInOrder.pop()) {
       long environment = Weaks.get(weak, Weaks.ENVIRONMENT);
       barrier.write(weak, Refs.field(weak, Weaks.HELD), WriteBarrier.NO_CARD, environment);
-      queue(Weaks.ticket(weak)).add(barrier, weak, weak);
+      queue(Weaks.ticket(weak)).add(barrier, weak, weak, 1);
     }
   }
 

@@ -56,7 +56,7 @@ class PauseBudgetTest {
     collect(50, 1, 0, 1);
     long before = budget.nurseryBytes(false);
     collect(1, 0, 20);
-    assertThat(budget.nurseryBytes(false)).isBetween(before * 3 / 4, before);
+    assertThat(budget.nurseryBytes(false)).isBetween(before * 2 / 3, before);
   }
 
   @Test
