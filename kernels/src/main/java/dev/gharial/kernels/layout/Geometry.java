@@ -2,6 +2,7 @@ package dev.gharial.kernels.layout;
 
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.kernels.memory.Pages;
+import dev.gharial.kernels.memory.Reservation;
 
 /**
  * The sizes of blocks and segments, and the map of the reservation: the null page, the info tables,
@@ -20,8 +21,8 @@ public final class Geometry {
   public static final long SEGMENT_BYTES = 1L << SEGMENT_SHIFT;
   public static final int SEGMENT_BLOCKS = 1 << (SEGMENT_SHIFT - BLOCK_SHIFT);
 
-  /** A megablock is one huge page. */
-  public static final long MEGABLOCK_BYTES = Pages.HUGE_BYTES;
+  /** A megablock is what the system is asked for at a time. */
+  public static final long MEGABLOCK_BYTES = Pages.GRAIN_BYTES;
 
   /** No object is smaller than a granule, so no two objects start in the same one. */
   public static final int GRANULE_SHIFT = 4;
@@ -32,7 +33,7 @@ public final class Geometry {
   public static final long MAX_SMALL_BYTES = BLOCK_BYTES * 8 / 10 & -Memory.WORD_BYTES;
 
   static final long INFO_TABLES = BLOCK_BYTES;
-  static final long INFO_TABLES_END = 8 * MEGABLOCK_BYTES;
+  public static final long INFO_TABLES_END = 8 * MEGABLOCK_BYTES;
 
   static final long SPACES = INFO_TABLES_END;
 
@@ -58,7 +59,28 @@ public final class Geometry {
           + (MEGABLOCK_BYTES >> SNAPSHOT_CURSOR_SHIFT)
           + (MEGABLOCK_BYTES >> DESCRIPTOR_SHIFT);
 
+  /** How many areas grow with the heaps: the megablocks, each side table and each bitmap. */
+  public static final int AREAS = 6;
+
+  static {
+    // If this is refused, the info tables still work, and the first heap is told of the limit.
+    Reservation.commit(0, INFO_TABLES_END);
+  }
+
   private Geometry() {}
+
+  /** Where one of the {@link #AREAS} holds or describes an address. */
+  public static long placeIn(int area, long address) {
+    return switch (area) {
+      case 0 -> address;
+      case 1 -> SPACES + (address >> BLOCK_SHIFT);
+      case 2 -> SNAPSHOT_CURSORS + (address >> SNAPSHOT_CURSOR_SHIFT);
+      case 3 -> DESCRIPTORS + (address >> DESCRIPTOR_SHIFT);
+      case 4 -> BYTE_MARKS + (address >> GRANULE_SHIFT);
+      case 5 -> PACKED_MARKS + (address >> PACKED_MARK_SHIFT);
+      default -> throw new IndexOutOfBoundsException(area);
+    };
+  }
 
   private static int shiftOf(String property, int usual, int least, int most) {
     String text = System.getProperty(property, Integer.toString(1 << usual));

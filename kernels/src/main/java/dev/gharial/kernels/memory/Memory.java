@@ -40,7 +40,7 @@ public final class Memory {
   public static final int STRIP_BYTES = 2048;
 
   /** The whole reservation. */
-  public static final MemorySegment SEGMENT = Pages.reserve(1L << ADDRESS_BITS);
+  public static final MemorySegment SEGMENT = Reservation.make();
 
   /** The size of the reservation without its slack. */
   public static final long BYTES = Long.highestOneBit(SEGMENT.byteSize());

@@ -2,28 +2,26 @@ package dev.gharial.kernels.memory;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
-import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import java.nio.ByteOrder;
 
 /**
  * The operating system's pages. Where there is no {@code mmap}, or the system property {@code
  * gharial.mmap} is {@code false}, memory comes from an arena and is never given back.
+ *
+ * <h2>Note: huge pages</h2>
+ *
+ * <p>Heaps take memory, count it and give it back in <em>grains</em>. A huge page of more than a
+ * grain, as Linux has with pages of 16 or 64 KiB, would make memory resident that no heap has taken
+ * or counted. So there the system is asked for none.
  */
 public final class Pages {
-  /** The size of a huge page; the reservation is aligned to it. */
-  public static final long HUGE_BYTES = 2L << 20;
+  /** A whole number of pages, and of any huge pages in use. The reservation is aligned to it. */
+  public static final long GRAIN_BYTES = 2L << 20;
 
   private static final long SMALL_BYTES = 4096;
-  private static final long SMALLEST_RESERVATION = 256L << 20;
-
-  /** The addresses that are left to the JVM, which aborts if it cannot grow its own tables. */
-  private static final long HEADROOM_BYTES = 256L << 20;
-
-  private static final long ARENA_BYTES = 1L << 30;
 
   private static final String OS = System.getProperty("os.name", "");
   static final boolean LINUX = OS.startsWith("Linux");
@@ -33,14 +31,18 @@ public final class Pages {
   private static final int READ_WRITE = 3;
   private static final int READ_EXECUTE = 5;
   private static final int PRIVATE_UNRESERVED = LINUX ? 0x4022 : 0x1042;
+  private static final int SHARED_UNRESERVED = LINUX ? 0x4021 : 0x1041;
   private static final int FIXED = 0x10;
   private static final int ADVISE_DONT_NEED = 4;
   private static final int ADVISE_HUGE = 14;
   private static final int ADVISE_NOT_HUGE = 15;
+  private static final int ADVISE_DONT_DUMP = 16;
+  private static final int ADVISE_DUMP = 17;
   private static final int ADVISE_COLLAPSE = 25;
-  private static final int USUAL_ADVICE =
-      "false".equals(System.getProperty("gharial.hugePages")) ? ADVISE_NOT_HUGE : ADVISE_HUGE;
-  private static final long FAILED = -1;
+  private static final boolean HUGE =
+      !"false".equals(System.getProperty("gharial.hugePages")) && hugePagesFit(SystemFiles.OWN);
+  private static final int USUAL_ADVICE = HUGE ? ADVISE_HUGE : ADVISE_NOT_HUGE;
+  static final long FAILED = -1;
 
   private Pages() {}
 
@@ -70,54 +72,16 @@ public final class Pages {
     return Linker.nativeLinker().downcallHandle(find(name), descriptor);
   }
 
-  /**
-   * Reserves zeroed memory: {@code wanted} bytes, or the largest half of it that is granted, and a
-   * huge page of slack. Where addresses are plentiful, it is aligned to its size.
-   *
-   * @throws OutOfMemoryError if the system grants too little
-   */
-  static MemorySegment reserve(long wanted) {
-    if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
-      throw new UnsupportedOperationException("Gharial needs a little-endian machine");
-    }
-    if (!MAPPED) {
-      return Arena.global().allocate(ARENA_BYTES + HUGE_BYTES, HUGE_BYTES);
-    }
-    for (long bytes = wanted; bytes >= SMALLEST_RESERVATION; bytes /= 2) {
-      long base = mapAligned(bytes, bytes);
-      if (base == FAILED) {
-        base = mapAligned(bytes, HUGE_BYTES);
-      }
-      if (base != FAILED) {
-        if (LINUX) {
-          call(Libc.MADVISE, base, bytes, USUAL_ADVICE);
-        }
-        return MemorySegment.ofAddress(base).reinterpret(bytes + HUGE_BYTES);
-      }
-    }
-    throw new OutOfMemoryError(
-        "the system refused "
-            + ((SMALLEST_RESERVATION + HEADROOM_BYTES) >> 20)
-            + " MiB of addresses for Gharial's heaps; raise ulimit -v, or lower -Xmx");
-  }
-
-  /** Maps a range and its slack, if that leaves the JVM its headroom. */
-  private static long mapAligned(long bytes, long alignment) {
-    long kept = bytes + HUGE_BYTES;
-    long asked = alignment + kept + HEADROOM_BYTES;
-    long mapped = map(0, asked, 0);
-    if (mapped == FAILED) {
-      return FAILED;
-    }
-    long base = mapped + alignment & -alignment;
-    unmap(mapped, base - mapped);
-    unmap(base + kept, mapped + asked - (base + kept));
-    return base;
+  /** Where the system does not give their size, huge pages are a page table's worth of pages. */
+  private static boolean hugePagesFit(SystemFiles files) {
+    long bytes = files.number("sys/kernel/mm/transparent_hugepage/hpage_pmd_size", "");
+    long known = bytes == SystemFiles.NONE ? pageBytes() / Long.BYTES * pageBytes() : bytes;
+    return known <= GRAIN_BYTES;
   }
 
   /** Maps machine code as read-and-execute, or returns {@code NULL} if the system refuses. */
   static MemorySegment executable(byte[] code) {
-    long page = map(0, SMALL_BYTES, 0);
+    long page = map(0, SMALL_BYTES, false);
     if (page == FAILED) {
       return MemorySegment.NULL;
     }
@@ -133,11 +97,11 @@ public final class Pages {
     }
   }
 
-  /** Zeroes a range, and gives the whole huge pages in it back to the system. */
+  /** Zeroes a range, and gives the whole grains in it back to the system. */
   public static void discard(long address, long bytes) {
     long end = address + bytes;
-    long first = Memory.alignUp(address, HUGE_BYTES);
-    long last = end & -HUGE_BYTES;
+    long first = Memory.alignUp(address, GRAIN_BYTES);
+    long last = end & -GRAIN_BYTES;
     if (first < last && drop(Memory.BASE + first, last - first)) {
       zero(address, first - address);
       zero(last, end - last);
@@ -156,18 +120,18 @@ public final class Pages {
       return;
     }
     long end = address + bytes;
-    long first = Memory.alignUp(address, HUGE_BYTES);
-    long last = end & -HUGE_BYTES;
+    long first = Memory.alignUp(address, GRAIN_BYTES);
+    long last = end & -GRAIN_BYTES;
     // An emptied page table would stay, and keep faults small. A new mapping has none.
     if (first < last) {
-      map(Memory.BASE + first, last - first, FIXED);
+      map(Memory.BASE + first, last - first, false);
     }
     allowHuge(address, bytes);
-    if (address != first) {
-      advise(first - HUGE_BYTES, HUGE_BYTES, ADVISE_COLLAPSE);
+    if (HUGE && address != first) {
+      advise(first - GRAIN_BYTES, GRAIN_BYTES, ADVISE_COLLAPSE);
     }
-    if (end != last) {
-      advise(last, HUGE_BYTES, ADVISE_COLLAPSE);
+    if (HUGE && end != last) {
+      advise(last, GRAIN_BYTES, ADVISE_COLLAPSE);
     }
   }
 
@@ -222,15 +186,31 @@ public final class Pages {
     }
     return LINUX
         ? call(Libc.MADVISE, machineAddress, bytes, ADVISE_DONT_NEED)
-        : map(machineAddress, bytes, FIXED) != FAILED;
+        : map(machineAddress, bytes, false) != FAILED;
   }
 
-  private static long map(long at, long bytes, int flags) {
-    return invoke(Libc.MMAP, at, bytes, READ_WRITE, PRIVATE_UNRESERVED | flags);
+  /** Asks for huge pages, or for none, at the machine's addresses. */
+  static void adviseUsual(long at, long bytes) {
+    if (LINUX) {
+      call(Libc.MADVISE, at, bytes, USUAL_ADVICE);
+    }
   }
 
-  private static boolean unmap(long at, long bytes) {
-    return call(Libc.MUNMAP, at, bytes, 0);
+  /** Sets whether a range of the machine's addresses is in a core dump. */
+  static void setDumped(long at, long bytes, boolean dumped) {
+    if (LINUX && MAPPED) {
+      call(Libc.MADVISE, at, bytes, dumped ? ADVISE_DUMP : ADVISE_DONT_DUMP);
+    }
+  }
+
+  /** Maps zeroes in place of what is at a machine's address, or if that is 0, anywhere. */
+  static long map(long at, long bytes, boolean shared) {
+    int flags = (shared ? SHARED_UNRESERVED : PRIVATE_UNRESERVED) | (at == 0 ? 0 : FIXED);
+    return invoke(Libc.MMAP, at, bytes, READ_WRITE, flags);
+  }
+
+  static void unmap(long at, long bytes) {
+    call(Libc.MUNMAP, at, bytes, 0);
   }
 
   private static boolean call(MemorySegment function, long at, long bytes, int argument) {

@@ -3,15 +3,15 @@ package dev.gharial.runtime.blocks;
 import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 
 import dev.gharial.kernels.layout.Geometry;
-import dev.gharial.kernels.memory.Memory;
 import java.util.BitSet;
 
 /** The megablocks of the process. One that no heap holds is all zeroes, as are its side tables. */
 final class AddressSpace {
-  static final int MEGABLOCKS = index(Memory.BYTES);
+  static final int MEGABLOCKS = index(CommittedRange.LIMIT);
 
   private static final int FIRST = index(Geometry.HEAP_START);
   private static final BitSet TAKEN = new BitSet(MEGABLOCKS);
+  private static final CommittedRange COMMITTED = new CommittedRange();
 
   private AddressSpace() {}
 
@@ -19,12 +19,15 @@ final class AddressSpace {
     return (int) (address / MEGABLOCK_BYTES);
   }
 
-  /** Returns the lowest run of this many megablocks, or 0 if there is none. */
+  /** Returns the lowest run of this many megablocks, or 0 if there is none or the system refuses. */
   static synchronized long acquire(int count) {
     int first = TAKEN.nextClearBit(FIRST);
     while (count <= MEGABLOCKS - first) {
       int taken = TAKEN.nextSetBit(first);
       if (taken < 0 || taken - first >= count) {
+        if (!COMMITTED.growTo((first + count) * MEGABLOCK_BYTES)) {
+          return 0;
+        }
         TAKEN.set(first, first + count);
         return first * MEGABLOCK_BYTES;
       }
@@ -36,5 +39,6 @@ final class AddressSpace {
   /** Takes back megablocks that have been zeroed. */
   static synchronized void release(long start, long bytes) {
     TAKEN.clear(index(start), index(start + bytes));
+    COMMITTED.shrinkTo(TAKEN.length() * MEGABLOCK_BYTES);
   }
 }

@@ -352,6 +352,11 @@ public abstract sealed class BlockPool implements AutoCloseable permits BlockAll
     return megablocks.blockBytesWithin(megablocks.limitBytes());
   }
 
+  /** Whether the system allows the heap less than its own limit does. */
+  public boolean isLimitedBySystem() {
+    return megablocks.limitedBySystem;
+  }
+
   /** Shows each free group; {@link Descriptors#freeBlocks} is its length. */
   public synchronized void forEachFree(LongConsumer action) {
     free.forEach(action);

@@ -6,6 +6,7 @@ import static dev.gharial.kernels.layout.Geometry.SEGMENT_BYTES;
 import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Pages;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  * with their side tables. The pool's lock guards it.
  */
 final class Megablocks {
-  /** A partly held megablock has all its tables, and whole pages of marks. This covers that. */
-  private static final long ROUNDING_BYTES = 2 * SEGMENT_BYTES;
+  /** A partly held megablock has all its tables, and whole pages of blocks and marks. */
+  private static final long ROUNDING_BYTES = Math.max(2 * SEGMENT_BYTES, 3 * Pages.pageBytes());
 
   final MegablockPages pages;
   final ReturnedSegments returned;
+  final boolean limitedBySystem;
 
   private final BitSet owned = new BitSet(AddressSpace.MEGABLOCKS + 1);
   private final long limitBytes;
@@ -34,8 +36,10 @@ final class Megablocks {
   Megablocks(@Nullable MarkBitmap bitmap, long mostFootprintBytes) {
     pages = new MegablockPages(bitmap);
     returned = new ReturnedSegments(pages);
-    long addressable = (Memory.BYTES - Geometry.HEAP_START) / MEGABLOCK_BYTES;
+    long addressable = (CommittedRange.LIMIT - Geometry.HEAP_START) / MEGABLOCK_BYTES;
     limitBytes = Math.min(mostFootprintBytes, addressable * pages.footprintBytes);
+    limitedBySystem =
+        limitBytes < mostFootprintBytes && CommittedRange.LIMIT < 1L << Memory.ADDRESS_BITS;
   }
 
   boolean owns(long address) {

@@ -1,5 +1,7 @@
 package dev.gharial.runtime.blocks;
 
+import dev.gharial.kernels.memory.Reservation;
+
 /** The heap's limit, or the process's range of addresses, has no room for a group. */
 public final class OutOfBlocksException extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -13,7 +15,7 @@ public final class OutOfBlocksException extends RuntimeException {
 
   static OutOfBlocksException noAddresses(long bytes) {
     return new OutOfBlocksException(
-        "the process's address range has no room for " + bytes + " more bytes", 0);
+        "the process's address range has no room for " + bytes + " more bytes; " + Reservation.remedy(), 0);
   }
 
   static OutOfBlocksException refused(long bytes) {

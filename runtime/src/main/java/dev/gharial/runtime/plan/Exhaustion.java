@@ -1,6 +1,8 @@
 package dev.gharial.runtime.plan;
 
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.kernels.memory.Reservation;
 import dev.gharial.runtime.blocks.BlockAllocator;
 import dev.gharial.runtime.blocks.OutOfBlocksException;
 import dev.gharial.runtime.copying.Generations;
@@ -52,12 +54,14 @@ final class Exhaustion {
   }
 
   private String limit() {
-    boolean systemRefused = Memory.BYTES < 1L << Memory.ADDRESS_BITS && maxHeapBytes > Memory.BYTES;
-    return systemRefused
-        ? "the "
-            + Flag.formatSize(Memory.BYTES)
-            + " of addresses that the system granted; raise ulimit -v"
-        : "-M" + Flag.formatSize(maxHeapBytes) + "; raise -M";
+    if (!blocks.isLimitedBySystem()) {
+      return "-M" + Flag.formatSize(maxHeapBytes) + "; raise -M";
+    }
+    String granted =
+        Reservation.isCommitCharged()
+            ? Flag.formatSize(blocks.limitBytes() & -Geometry.MEGABLOCK_BYTES) + " of memory"
+            : Flag.formatSize(Memory.BYTES) + " of addresses";
+    return "the " + granted + " that the system granted; " + Reservation.remedy();
   }
 
   private String whereabouts(long liveBytes, String rest) {
