@@ -120,6 +120,21 @@ public final class Pager {
     newTarget.set(bytes < blocks.heldBytes() ? bytes : EVERYTHING);
   }
 
+  /** As {@link #shrinkTo}, but a lower target stands. Only the thread that shrinks calls this. */
+  public void shrinkAtLeastTo(long bytes) {
+    takeNewTarget();
+    if (bytes < blocks.heldBytes()) {
+      targetBytes = Math.min(targetBytes, bytes);
+    }
+  }
+
+  private void takeNewTarget() {
+    long target = newTarget.getAndSet(UNCHANGED);
+    if (target != UNCHANGED) {
+      targetBytes = target;
+    }
+  }
+
   /** Whether {@link #shrink} has something new to do. */
   public boolean hasShrinkingWork() {
     long target = newTarget.get();
@@ -131,10 +146,7 @@ public final class Pager {
    * Only one thread calls this.
    */
   public boolean shrink() {
-    long target = newTarget.getAndSet(UNCHANGED);
-    if (target != UNCHANGED) {
-      targetBytes = target;
-    }
+    takeNewTarget();
     if (targetBytes != EVERYTHING && giveBack()) {
       return true;
     }

@@ -9,6 +9,9 @@
  * <p>The pager also gives back what a heap does not keep. {@code ReturnedSegments} records what has
  * gone, and {@code MegablockPages} makes the system calls.
  *
+ * <p>{@code CommittedRange} is the part of the reservation that the system counts and dumps, and
+ * {@code Container} reads what the process's control groups leave.
+ *
  * <p>{@code RegionChunks} holds the memory of compact regions, and {@code Poison} overwrites what
  * is freed.
  */

@@ -27,6 +27,7 @@ final class Paging implements Observer, AutoCloseable {
   private final long reserveBytes;
   private final boolean givesBack;
   private final HeapSizing sizing;
+  private final ContainerWatch container;
   private volatile long collectionBeganAt;
   private volatile boolean collecting;
 
@@ -41,6 +42,7 @@ final class Paging implements Observer, AutoCloseable {
     this.blocks = blocks;
     this.sizing = sizing;
     pager = new Pager(blocks);
+    container = new ContainerWatch(settings, blocks, sizing, room.nurseries.totalBytes());
     thread = new Daemon("pager", this::step, health::fail);
     // Enough for a collection in which the nurseries and what was aged all survive.
     reserveBytes = settings.get(Flags.PREFAULT) ? 2 * room.nurseries.totalBytes() : 0;
@@ -63,6 +65,12 @@ final class Paging implements Observer, AutoCloseable {
   }
 
   private boolean step() {
+    if (container.isDue() && !collecting) {
+      container.read();
+      if (givesBack) {
+        pager.shrinkAtLeastTo(container.budgetBytes());
+      }
+    }
     if (pager.step() || pager.shrink()) {
       return true;
     }
@@ -96,6 +104,7 @@ final class Paging implements Observer, AutoCloseable {
 
   void afterPause() {
     collecting = false;
+    container.afterPause();
     // Filling the reserve can wait for a mutator to take its next chunk.
     if (pager.hasShrinkingWork()) {
       thread.wake();
@@ -103,7 +112,7 @@ final class Paging implements Observer, AutoCloseable {
   }
 
   void wakeIfDue() {
-    if (pager.hasWork() || pager.hasShrinkingWork()) {
+    if (pager.hasWork() || pager.hasShrinkingWork() || container.isDue()) {
       thread.wake();
     }
   }
@@ -116,6 +125,7 @@ final class Paging implements Observer, AutoCloseable {
 
   @Override
   public synchronized void majorEnded(Residency residency) {
+    container.afterMajor(residency.liveBytes - residency.copiedBytes);
     if (!givesBack) {
       return;
     }
@@ -123,7 +133,8 @@ final class Paging implements Observer, AutoCloseable {
     long threshold = Math.min(sizing.goalBytes(live), Memory.BYTES);
     long expected = blocks.usedBytes() + Math.max(threshold - live, 0) + residency.copiedBytes;
     awaitsRepeat = false;
-    pager.shrinkTo(retention.afterMajor(blocks.takeDemand(), expected, blocks.heldBytes()));
+    long kept = retention.afterMajor(blocks.takeDemand(), expected, blocks.heldBytes());
+    pager.shrinkTo(Math.min(kept, container.budgetBytes()));
     // A collection that is in its pause wakes the thread afterwards.
     if (!collecting && pager.hasShrinkingWork()) {
       thread.wake();

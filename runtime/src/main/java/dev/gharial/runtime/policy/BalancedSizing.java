@@ -34,7 +34,7 @@ final class BalancedSizing extends HeapSizing {
 
   /** Until the rates are known, it is proportional. */
   @Override
-  public long headroomBytes(long liveBytes) {
+  long wantedHeadroomBytes(long liveBytes) {
     double speed = collectionRate;
     double balanced =
         speed == 0 ? (double) liveBytes : Math.sqrt(SCALE_BYTES * liveBytes * growthRate / speed);

@@ -10,7 +10,7 @@ final class ProportionalSizing extends HeapSizing {
   }
 
   @Override
-  public long headroomBytes(long liveBytes) {
+  long wantedHeadroomBytes(long liveBytes) {
     return (long) (liveBytes * (growth - 1));
   }
 }
