@@ -76,7 +76,7 @@ public final class PointerArrays {
     int before = length(address);
     Memory.fillWords(slot(address, before), (long) (length - before) * Memory.WORD_BYTES, 0);
     Memory.fill(card(address, cards(before)), cards(length) - cards(before), (byte) 0);
-    // A concurrent marker that reads the new length must find the nulls.
+    // Pairs with the marker's acquire of the length, after which it must find the nulls.
     VarHandle.releaseFence();
     setLength(address, length);
   }
@@ -119,6 +119,13 @@ public final class PointerArrays {
 
   public static int length(long address) {
     return Memory.loadInt(address + LENGTH);
+  }
+
+  /** The length, for a concurrent marker. Pairs with the release in {@link #extend}. */
+  public static int lengthAcquire(long address) {
+    int length = length(address);
+    VarHandle.acquireFence();
+    return length;
   }
 
   public static void setLength(long address, int length) {

@@ -70,6 +70,7 @@ public final class ShortCuts {
     if (ref == Refs.NULL || Refs.tag(ref) != 0 || !readable.test(ref)) {
       return Refs.NULL;
     }
+    // Pairs with the release of a thunk's new header, which follows its indirectee.
     long header = Memory.loadAcquire(ref);
     boolean selector = Header.is(header, ClosureType.SELECTOR);
     if ((header & Header.FORWARDED) != 0

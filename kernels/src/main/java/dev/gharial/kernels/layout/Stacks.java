@@ -81,6 +81,7 @@ public final class Stacks {
       try {
         forEachPointer(chunk, visitor);
       } finally {
+        // Pairs with the acquire in isScanned.
         Memory.storeRelease(chunk + SCAN, 2 * cycle + 1);
       }
     }

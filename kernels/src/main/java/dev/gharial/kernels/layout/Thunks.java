@@ -58,6 +58,7 @@ public final class Thunks {
   public static long resolve(long ref) {
     long at = ref;
     while (at != Refs.NULL && Refs.tag(at) == 0 && Header.type(Memory.load(at)).isUpdatable()) {
+      // Pairs with the compare-and-swap that claims or updates the thunk.
       long indirectee = Memory.loadAcquire(indirecteeSlot(at));
       if (indirectee == Refs.NULL || isOwner(indirectee)) {
         break;

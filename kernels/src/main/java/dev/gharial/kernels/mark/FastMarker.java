@@ -100,7 +100,8 @@ abstract class FastMarker extends Marker {
     long base = address;
     if ((header & Header.COMPLEX) != 0) {
       base += WORD_BYTES;
-      long length = Memory.load(address, WORD_BYTES);
+      // Pairs with the release in PointerArrays.extend.
+      long length = Memory.loadAcquire(address, WORD_BYTES);
       bytes = Closures.arrayBytes(header, length);
       pointerBytes = Closures.arrayPointerBytes(header, length);
       if (bytes == 0 || pointerBytes > CHUNK_POINTER_BYTES) {

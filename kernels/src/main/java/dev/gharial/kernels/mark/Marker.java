@@ -366,7 +366,7 @@ public abstract class Marker extends Padded {
 
   private int scanChunk(long array, int card) {
     holder = array;
-    int length = PointerArrays.length(array);
+    int length = PointerArrays.lengthAcquire(array);
     int nextCard = card + PointerArrays.CHUNK_CARDS;
     if (nextCard < PointerArrays.cards(length)) {
       stack.push(PointerArrays.slice(array, nextCard));

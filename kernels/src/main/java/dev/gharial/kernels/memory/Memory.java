@@ -120,7 +120,14 @@ public final class Memory {
     return value;
   }
 
-  /** A store that publishes every earlier one to a thread that uses {@link #loadAcquire}. */
+  /** As {@link #loadAcquire(long)}, for a word near a reference. */
+  public static long loadAcquire(long ref, long offset) {
+    long value = load(ref, offset);
+    VarHandle.acquireFence();
+    return value;
+  }
+
+  /** A store that publishes every earlier one to a thread that uses {@link #loadAcquire(long)}. */
   public static void storeRelease(long address, long value) {
     VarHandle.releaseFence();
     store(address, value);
