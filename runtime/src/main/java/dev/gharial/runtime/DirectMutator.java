@@ -336,6 +336,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   @Override
   public long getVariable(long variable) {
+    // Pairs with the write barrier's release.
     return Memory.loadAcquire(variable + WORD_BYTES);
   }
 

@@ -124,6 +124,7 @@ public final class ObjectPrinter {
       if (lines.size() >= width) {
         omitted++;
       } else if (isPointer) {
+        // Pairs with the write barrier's release.
         pointer(Labels.slot(address, slot), Memory.loadAcquire(slot));
       } else {
         text(Labels.slot(address, slot) + ": " + Memory.load(slot));

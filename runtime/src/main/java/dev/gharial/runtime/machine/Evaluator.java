@@ -96,6 +96,7 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
 
   private int enterUntagged() {
     long closure = value;
+    // Pairs with the release of a thunk's new header, which follows its indirectee.
     long header = Memory.loadAcquire(Refs.address(closure));
     ClosureType type = Header.type(header);
     if (!type.isUpdatable()) {

@@ -13,6 +13,7 @@ final class Fields {
   }
 
   static long get(long object, int field) {
+    // Pairs with the write barrier's release.
     return Memory.loadAcquire(Refs.field(object, field));
   }
 

@@ -68,6 +68,7 @@ final class Updates {
     }
     long seen;
     do {
+      // Pairs with another thread's compare-and-swap in replace.
       seen = Memory.loadAcquire(Thunks.indirecteeSlot(thunk));
       if (seen != Refs.NULL && !Thunks.isOwner(seen)) {
         return false;
@@ -88,12 +89,14 @@ final class Updates {
     long header = Memory.load(thunk);
     if (!Header.is(header, ClosureType.CAF)) {
       barrier.beforeRetyping(thunk, header);
+      // Pairs with the acquire of the header in Evaluator and ShortCuts.
       Memory.storeRelease(thunk, Thunks.retyped(header, newHeader));
     }
   }
 
   /** The thread that is evaluating a thunk, or null. */
   static long ownerOf(long thunk) {
+    // Pairs with the compare-and-swap in replace.
     long indirectee = isThunk(thunk) ? Memory.loadAcquire(Thunks.indirecteeSlot(thunk)) : Refs.NULL;
     if (indirectee == Refs.NULL || !Thunks.isOwner(indirectee)) {
       return Refs.NULL;

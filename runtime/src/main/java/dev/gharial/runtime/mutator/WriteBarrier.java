@@ -39,6 +39,7 @@ public final class WriteBarrier {
 
   /** As {@link #write} if the slot holds {@code expected}. Returns what it held. */
   public long compareAndExchange(long holder, long slot, int index, long expected, long value) {
+    // Pairs with another mutator's release or update, since the caller may read what is found.
     long found = Memory.loadAcquire(slot);
     if (found != expected) {
       return found;

@@ -15,6 +15,7 @@ public record ArrayAccess(WriteBarrier barrier) {
   }
 
   public static long get(long array, int index) {
+    // Pairs with the write barrier's release.
     return Memory.loadAcquire(slot(array, index));
   }
 

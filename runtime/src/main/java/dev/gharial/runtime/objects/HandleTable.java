@@ -118,6 +118,7 @@ public final class HandleTable {
   }
 
   private static long read(HandlePage page, long index) {
+    // Pairs with the write barrier's release.
     long ref = Memory.loadAcquire(PointerArrays.slot(page.address, elementOf(index)));
     if (ref == Refs.VACANT) {
       throw notInUse();

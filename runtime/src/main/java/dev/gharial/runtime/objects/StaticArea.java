@@ -147,6 +147,7 @@ public final class StaticArea implements WeakProcessor {
    */
   public static long valueOf(WriteBarrier barrier, long caf) {
     barrier.afterUntracedRead(caf);
+    // Pairs with the write barrier's update of the value.
     return Memory.loadAcquire(Refs.field(caf, VALUE));
   }
 
@@ -163,6 +164,7 @@ public final class StaticArea implements WeakProcessor {
       revert(caf);
       revertedEarly.add(caf);
     }
+    // Pairs with the write barrier's update of the value.
     return Memory.loadAcquire(slot);
   }
 

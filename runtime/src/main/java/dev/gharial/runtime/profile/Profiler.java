@@ -151,6 +151,7 @@ public final class Profiler implements Census, AutoCloseable {
 
   @Override
   public void count(long address) {
+    // Pairs with the release of a thunk's new header.
     long header = Memory.loadAcquire(address);
     // Static objects are not part of the heap.
     if ((header & Header.FIXED) == 0) {

@@ -56,6 +56,7 @@ public final class Weaks {
   }
 
   static int state(long weak) {
+    // Pairs with the compare-and-swap in update.
     return (int) Memory.loadAcquire(Refs.field(weak, STATUS)) & STATE_MASK;
   }
 
