@@ -195,6 +195,12 @@ public final class Flag<T> {
     return new Flag<>(prefix, "<size>", help, Long.class, fallback, reader, Flag::formatSize);
   }
 
+  /** A size with no check of its range, or 0 if the text is none. */
+  static long sizeOrZero(String text) {
+    Matcher size = SIZE.matcher(text);
+    return size.matches() ? (long) (Double.parseDouble(size.group(1)) * unit(size.group(2))) : 0;
+  }
+
   private static double unit(String suffix) {
     return switch (suffix.toLowerCase(Locale.ROOT)) {
       case "k" -> 1 << 10;

@@ -36,6 +36,7 @@ public final class Settings {
    * @throws IllegalArgumentException with a one-line message
    */
   public static Settings parse(List<String> arguments) {
+    FirstHeap.announce(arguments);
     Settings settings = new Settings();
     arguments.forEach(settings::read);
     settings.chooseCollector();
