@@ -90,9 +90,12 @@ public sealed class Allocation permits ProfiledAllocation {
   }
 
   private static void requireLength(long length) {
-    if (length < 0 || length > Memory.BYTES) {
+    if (length < 0 || length > 1L << Memory.ADDRESS_BITS) {
       throw new IllegalArgumentException(
-          "a byte array's length must be from 0 to " + Memory.BYTES + ", not " + length);
+          "a byte array's length must be from 0 to "
+              + (1L << Memory.ADDRESS_BITS)
+              + ", not "
+              + length);
     }
   }
 
