@@ -143,11 +143,11 @@ public final class StaticArea implements WeakProcessor {
 
   /**
    * Returns a CAF's value, or null. The caller may hold the CAF in no root, so this is a read of an
-   * untraced reference, and the snapshot barrier must hear of it.
+   * untraced reference, and the snapshot barrier must hear of it. The acquire pairs with the write
+   * barrier's update.
    */
   public static long valueOf(WriteBarrier barrier, long caf) {
     barrier.afterUntracedRead(caf);
-    // Pairs with the write barrier's update of the value.
     return Memory.loadAcquire(Refs.field(caf, VALUE));
   }
 
