@@ -34,7 +34,7 @@ class SystemFaultsTest {
   @TempDir Path folder;
 
   @SuppressWarnings("restricted")
-  private static void limit(int resource, long bytes) throws Throwable {
+  static void limit(int resource, long bytes) throws Throwable {
     Linker linker = Linker.nativeLinker();
     int status =
         (int)
@@ -48,7 +48,7 @@ class SystemFaultsTest {
     }
   }
 
-  private static long statusBytes(String key) throws IOException {
+  static long statusBytes(String key) throws IOException {
     return Files.readAllLines(Path.of("/proc/self/status")).stream()
         .filter(line -> line.startsWith(key + ":"))
         .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) << 10)

@@ -33,7 +33,7 @@ public final class Geometry {
   public static final long MAX_SMALL_BYTES = BLOCK_BYTES * 8 / 10 & -Memory.WORD_BYTES;
 
   static final long INFO_TABLES = BLOCK_BYTES;
-  public static final long INFO_TABLES_END = 8 * MEGABLOCK_BYTES;
+  static final long INFO_TABLES_END = 8 * MEGABLOCK_BYTES;
 
   static final long SPACES = INFO_TABLES_END;
 
@@ -59,12 +59,15 @@ public final class Geometry {
           + (MEGABLOCK_BYTES >> SNAPSHOT_CURSOR_SHIFT)
           + (MEGABLOCK_BYTES >> DESCRIPTOR_SHIFT);
 
+  /** The end of what is used without any heap: the info tables, and the space of null. */
+  public static final long FIXED_END = SPACES + MEGABLOCK_BYTES;
+
   /** How many areas grow with the heaps: the megablocks, each side table and each bitmap. */
   public static final int AREAS = 6;
 
   static {
     // If this is refused, the info tables still work, and the first heap is told of the limit.
-    Reservation.commit(0, INFO_TABLES_END);
+    Reservation.commit(0, FIXED_END);
   }
 
   private Geometry() {}

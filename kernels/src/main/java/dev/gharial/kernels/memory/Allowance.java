@@ -32,7 +32,8 @@ record Allowance(long addressBytes, long dataBytes, long commitBytes) {
       commit = kibibytes == NONE ? NONE : left(files, kibibytes << 10, "meminfo", "Committed_AS:");
     }
     return new Allowance(
-        left(files, files.number("proc/self/limits", "Max address space"), "self/status", "VmSize:"),
+        left(
+            files, files.number("proc/self/limits", "Max address space"), "self/status", "VmSize:"),
         left(files, files.number("proc/self/limits", "Max data size"), "self/status", "VmData:"),
         commit);
   }
@@ -73,7 +74,7 @@ record Allowance(long addressBytes, long dataBytes, long commitBytes) {
     return Long.highestOneBit(Math.clamp(bytes, SMALLEST_BYTES, LARGEST_BYTES));
   }
 
-  static long powerOfTwoFrom(long bytes) {
+  private static long powerOfTwoFrom(long bytes) {
     return Long.highestOneBit(2 * bytes - 1);
   }
 

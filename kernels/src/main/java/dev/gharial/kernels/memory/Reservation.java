@@ -37,11 +37,6 @@ public final class Reservation {
 
   private Reservation() {}
 
-  /** Whether the size depends on {@link #expect}. */
-  public static boolean isSizedByNeed() {
-    return ALLOWANCE.reservationBytes(1, 0) < LARGEST_BYTES;
-  }
-
   /** Hears a heap's limit. That counts only before the first use of {@link Memory}. */
   public static void expect(long heapBytes) {
     firstHeapBytes = heapBytes;

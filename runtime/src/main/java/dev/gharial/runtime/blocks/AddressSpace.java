@@ -19,7 +19,9 @@ final class AddressSpace {
     return (int) (address / MEGABLOCK_BYTES);
   }
 
-  /** Returns the lowest run of this many megablocks, or 0 if there is none or the system refuses. */
+  /**
+   * Returns the lowest run of this many megablocks, or 0 if there is none or the system refuses.
+   */
   static synchronized long acquire(int count) {
     int first = TAKEN.nextClearBit(FIRST);
     while (count <= MEGABLOCKS - first) {

@@ -22,7 +22,7 @@ final class CommittedRange {
   private long end = HEAP_START;
 
   private static long limit() {
-    long most = Reservation.mostCommittedBytes() - Geometry.INFO_TABLES_END;
+    long most = Reservation.mostCommittedBytes() - Geometry.FIXED_END;
     long limit = HEAP_START;
     for (long step = Memory.BYTES; step >= MEGABLOCK_BYTES; step /= 2) {
       if (limit + step <= Memory.BYTES && bytesBetween(HEAP_START, limit + step) <= most) {
@@ -35,7 +35,9 @@ final class CommittedRange {
   /** Where an area's committed part ends. Whole grains keep its huge pages whole. */
   private static long edge(int area, long end) {
     long place = Geometry.placeIn(area, end);
-    return end == HEAP_START ? place & -MEGABLOCK_BYTES : Memory.alignUp(place, MEGABLOCK_BYTES);
+    long edge =
+        end == HEAP_START ? place & -MEGABLOCK_BYTES : Memory.alignUp(place, MEGABLOCK_BYTES);
+    return Math.max(edge, Geometry.FIXED_END);
   }
 
   private static long bytesBetween(long low, long high) {

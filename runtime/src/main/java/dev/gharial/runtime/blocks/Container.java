@@ -10,8 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The control groups that limit the process's memory: its own and those above it, of either version.
- * The files of those that have a limit at first stay open, so that a reading allocates nothing.
+ * The control groups that limit the process's memory: its own and those above it, of either
+ * version. The files of those that have a limit at first stay open, so that a reading allocates
+ * nothing.
  */
 public final class Container implements AutoCloseable {
   /** One part in this many of each limit is left for what grows between two readings. */
@@ -121,8 +122,8 @@ public final class Container implements AutoCloseable {
   }
 
   /**
-   * How much more memory the tightest group should take, which is negative near its limit, or {@link
-   * Long#MAX_VALUE}. Page cache counts as free. This reads files, so no pause may call it.
+   * How much more memory the tightest group should take, which is negative near its limit, or
+   * {@link Long#MAX_VALUE}. Page cache counts as free. This reads files, so no pause may call it.
    */
   public synchronized long spareBytes() {
     long spare = NONE;

@@ -15,7 +15,11 @@ public final class OutOfBlocksException extends RuntimeException {
 
   static OutOfBlocksException noAddresses(long bytes) {
     return new OutOfBlocksException(
-        "the process's address range has no room for " + bytes + " more bytes; " + Reservation.remedy(), 0);
+        "the process's address range has no room for "
+            + bytes
+            + " more bytes; "
+            + Reservation.remedy(),
+        0);
   }
 
   static OutOfBlocksException refused(long bytes) {

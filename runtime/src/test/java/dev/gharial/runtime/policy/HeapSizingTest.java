@@ -36,6 +36,28 @@ class HeapSizingTest {
     assertThat(balanced(3, 64, 1024).headroomBytes(32 * MIB)).isEqualTo(64 * MIB);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void ceilingLowersTheGoalButLeavesAnEighth(SizingRule rule) {
+    HeapSizing sizing = HeapSizing.of(rule, 2, 64 * MIB);
+    sizing.setCeiling(40 * MIB);
+    assertThat(sizing.goalBytes(0)).isEqualTo(40 * MIB);
+    assertThat(sizing.goalBytes(32 * MIB)).isEqualTo(40 * MIB);
+    assertThat(sizing.goalBytes(80 * MIB)).isEqualTo(90 * MIB);
+    sizing.setCeiling(Long.MAX_VALUE);
+    assertThat(sizing.goalBytes(80 * MIB)).isEqualTo(160 * MIB);
+  }
+
+  @Test
+  void shareOfAContainerLeavesRoomForOthersAndForCopying() {
+    assertThat(ContainerShare.budgetBytes(100, 400)).isEqualTo(400);
+    assertThat(ContainerShare.budgetBytes(100, -30)).isEqualTo(70);
+    assertThat(ContainerShare.budgetBytes(100, -300)).isZero();
+    assertThat(ContainerShare.ceilingBytes(400, 10)).isEqualTo(360);
+    assertThat(ContainerShare.copiedCeilingBytes(400, 10, 0)).isEqualTo(180);
+    assertThat(ContainerShare.copiedCeilingBytes(400, 10, 100)).isEqualTo(230);
+  }
+
   @Test
   void idleHeapKeepsAnEighthAndFollowsWhenItWakes() {
     HeapSizing sizing = balanced(2, 0, 1024);
