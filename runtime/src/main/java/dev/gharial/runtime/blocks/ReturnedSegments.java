@@ -91,11 +91,15 @@ final class ReturnedSegments {
 
   /** The first megablock that has returned segments and is not busy, or 0. */
   long firstIdle() {
-    int index = incomplete.nextSetBit(0);
+    return Math.max(nextIdle(incomplete), 0) * MEGABLOCK_BYTES;
+  }
+
+  private int nextIdle(BitSet megablocks) {
+    int index = megablocks.nextSetBit(0);
     while (index >= 0 && busy.get(index)) {
-      index = incomplete.nextSetBit(index + 1);
+      index = megablocks.nextSetBit(index + 1);
     }
-    return Math.max(index, 0) * MEGABLOCK_BYTES;
+    return index;
   }
 
   boolean isBusy(long address) {
@@ -114,11 +118,14 @@ final class ReturnedSegments {
     return needsMending;
   }
 
-  /** Removes a megablock from those that wait for {@link MegablockPages#mend}, or returns 0. */
+  /**
+   * Removes a megablock from those that wait for {@link MegablockPages#mend}, or returns 0. A busy
+   * one waits on: of two threads at work on it, the first to finish would end the other's claim.
+   */
   long pollUnmended() {
-    int index = unmended.nextSetBit(0);
+    int index = nextIdle(unmended);
     if (index < 0) {
-      needsMending = false;
+      needsMending = !unmended.isEmpty();
       return 0;
     }
     unmended.clear(index);

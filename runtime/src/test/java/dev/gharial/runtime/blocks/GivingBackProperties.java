@@ -6,6 +6,7 @@ import static dev.gharial.kernels.layout.Geometry.SEGMENT_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.kernels.layout.Descriptors;
+import dev.gharial.kernels.layout.Geometry;
 import dev.gharial.kernels.mark.MarkBitmap;
 import dev.gharial.kernels.memory.Memory;
 import java.io.IOException;
@@ -216,6 +217,17 @@ class GivingBackProperties {
       assertThat(blocks.allocate((int) (bytes / BLOCK_BYTES))).isEqualTo(first + limit - bytes);
       assertThat(blocks.heldBytes()).isEqualTo(limit);
     }
+  }
+
+  @Test
+  void busyMegablockWaitsToBeMended() {
+    ReturnedSegments returned = new ReturnedSegments(new MegablockPages(null));
+    returned.setMask(Geometry.HEAP_START, 0);
+    returned.setBusy(Geometry.HEAP_START, true);
+    assertThat(returned.pollUnmended()).isZero();
+    assertThat(returned.needsMending()).isTrue();
+    returned.setBusy(Geometry.HEAP_START, false);
+    assertThat(returned.pollUnmended()).isEqualTo(Geometry.HEAP_START);
   }
 
   @Property(tries = 8)
