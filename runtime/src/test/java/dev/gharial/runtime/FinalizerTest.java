@@ -144,6 +144,7 @@ class FinalizerTest extends SteppedHeap {
                 own.collect();
               });
           dropAll();
+          m.weakPointers().awaitFinalizers();
           assertThat(calls).containsExactly(100L, 200L);
         });
   }

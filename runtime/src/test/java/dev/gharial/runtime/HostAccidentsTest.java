@@ -38,10 +38,19 @@ class HostAccidentsTest {
     private static Object[] ballast;
 
     public static void main(String[] arguments) {
+      // The JVM never again links a lambda that it once had no memory for.
+      new Accidents(System.getProperty("collector"), false, Glutton::runCalmly).runAll();
       // There is no -DS, since the checker needs Java memory within a collection.
       Accidents accidents = new Accidents(System.getProperty("collector"), false, Glutton::run);
       accidents.runAll();
       System.out.println(accidents.errors);
+    }
+
+    private static int runCalmly(int count, IntConsumer operation) {
+      for (int i = 0; i < count; i++) {
+        operation.accept(i);
+      }
+      return 0;
     }
 
     private static int run(int count, IntConsumer operation) {
