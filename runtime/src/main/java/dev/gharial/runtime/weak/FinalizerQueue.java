@@ -13,7 +13,7 @@ import java.util.function.LongConsumer;
  */
 public final class FinalizerQueue {
   private final WordVector head;
-  private final Runnable onWork;
+  private volatile Runnable onWork;
   private volatile boolean empty = true;
 
   /** Those that died in this cycle, linked by the collector's thread. */
@@ -25,6 +25,11 @@ public final class FinalizerQueue {
   public FinalizerQueue(RootSet roots, Runnable onWork) {
     this.onWork = onWork;
     head = roots.addShared(1);
+  }
+
+  /** Replaces what the constructor was given. */
+  public void onWork(Runnable action) {
+    onWork = action;
   }
 
   /** Adds weak pointers that are already linked to each other. The mutators are stopped. */
