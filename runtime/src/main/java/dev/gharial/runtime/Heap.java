@@ -157,6 +157,13 @@ public final class Heap implements AutoCloseable {
         eventLog);
   }
 
+  /**
+   * Makes every mutator's slow paths throw, so that it can be closed. The lab calls this by name.
+   */
+  void abandon() {
+    storage.health.fail(new IllegalStateException("the run was cancelled"));
+  }
+
   /** The totals so far. They can still be read once the heap is closed. */
   public Statistics statistics() {
     return new Statistics(storage, lifetime);
