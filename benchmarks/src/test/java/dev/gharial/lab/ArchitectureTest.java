@@ -38,7 +38,7 @@ class ArchitectureTest {
   /** The last can reach the whole heap, so only the exported API and the test hook use it. */
   private static final List<String> LAYERS =
       List.of(
-          "options threads tracing",
+          "options threads tracing files",
           "blocks telemetry policy",
           "copying nonmoving",
           "mutator verify profile",
@@ -155,6 +155,7 @@ class ArchitectureTest {
     assertThat(found).as("callers of %s.%s", owner, method).containsExactlyInAnyOrder(callers);
   }
 
+  /** The one exception is the lab's {@code Signals}, which reflects on {@code sun.misc.Signal}. */
   @Test
   void nothingUsesJdkInternals() {
     noClasses()

@@ -1,19 +1,20 @@
 package dev.gharial.lab.io;
 
+import dev.gharial.runtime.files.Draft;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes files so that a reader sees the old contents or the new, and never a part. */
 public final class AtomicFiles {
@@ -44,14 +45,8 @@ public final class AtomicFiles {
         append(file, contents);
         return;
       }
-      Path target = resolve(file);
-      Path temporary = createBeside(target);
-      try {
-        append(temporary, contents);
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(temporary);
-      }
+      Draft.replace(
+          resolve(file), channel -> contents.transferTo(Channels.newOutputStream(channel)));
     } catch (IOException e) {
       throw failure("write", file, e);
     }
@@ -67,7 +62,7 @@ public final class AtomicFiles {
   public static void requireWritable(Path file) {
     try {
       if (!isPipeOrDevice(file)) {
-        Files.delete(createBeside(resolve(file)));
+        Draft.requirePossible(resolve(file));
       } else if (!Files.isWritable(file)) {
         throw new AccessDeniedException(file.toString());
       }
@@ -84,6 +79,9 @@ public final class AtomicFiles {
   private static String reason(IOException cause) {
     if (cause instanceof FileSystemException failure && failure.getReason() != null) {
       return failure.getReason();
+    }
+    if (cause instanceof ClosedByInterruptException) {
+      return "the thread was interrupted";
     }
     if (cause instanceof NoSuchFileException) {
       return "no such file or folder";
@@ -116,11 +114,5 @@ public final class AtomicFiles {
       throw new IOException("there is no folder " + folder);
     }
     return file;
-  }
-
-  /** Unlike {@code Files.createTempFile}, gives the permissions of an ordinary new file. */
-  private static Path createBeside(Path target) throws IOException {
-    String name = ".gharial-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp";
-    return Files.createFile(target.resolveSibling(name));
   }
 }

@@ -3,6 +3,7 @@ package dev.gharial.lab.suite;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.process.FileTrees;
+import dev.gharial.runtime.files.Permissions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,6 +14,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The place that a run's results end up in.
@@ -67,6 +70,11 @@ public final class ResultFolder {
     return path.resolveSibling("." + path.getFileName() + ".unfinished");
   }
 
+  /** Makes a draft that holds no results yet as private as this folder is. */
+  void protect(Path draft) throws IOException {
+    Permissions.copy(path, draft);
+  }
+
   /** Puts the draft in this folder's place. If that fails, both are as they were. */
   void replaceWith(Path draft) throws IOException {
     requireReplaceable();
@@ -74,6 +82,10 @@ public final class ResultFolder {
       Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
       return;
     }
+    for (String file : FileTrees.files(draft)) {
+      Permissions.copy(path.resolve(file), draft.resolve(file));
+    }
+    protect(draft);
     Path previous = hiddenSibling();
     Files.move(path, previous, StandardCopyOption.ATOMIC_MOVE);
     try {
@@ -82,7 +94,21 @@ public final class ResultFolder {
       Files.move(previous, path, StandardCopyOption.ATOMIC_MOVE);
       throw e;
     }
-    FileTrees.delete(previous);
+    removeReplaced();
+  }
+
+  /** Also removes what a run left that was killed as it replaced this folder. */
+  private void removeReplaced() throws IOException {
+    String hidden =
+        Pattern.quote("." + path.getFileName() + ".")
+            + "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
+    try (Stream<Path> siblings = Files.list(path.resolveSibling("."))) {
+      for (Path each : siblings.toList()) {
+        if (String.valueOf(each.getFileName()).matches(hidden)) {
+          FileTrees.delete(each);
+        }
+      }
+    }
   }
 
   private Path hiddenSibling() {

@@ -46,6 +46,7 @@ public final class Suite {
       Journal journal =
           new Journal(
               draft, String.join("\n", plan.command(), environment.toString(), Host.build()));
+      out.protect(draft);
       List<Step> pending = journal.resume(plan.steps(), harness.results());
       List<String> notes = new ArrayList<>(plan.notes());
       int done = plan.steps().size() - pending.size();

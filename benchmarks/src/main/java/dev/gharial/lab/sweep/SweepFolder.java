@@ -7,6 +7,7 @@ import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.HtmlReport;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.sweep.SweepPlan.Slot;
+import dev.gharial.runtime.files.Draft;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -114,7 +115,7 @@ public final class SweepFolder implements AutoCloseable {
       return false;
     }
     try (Stream<Path> entries = Files.list(path)) {
-      return entries.allMatch(entry -> entry.endsWith(LOCK));
+      return entries.allMatch(entry -> entry.endsWith(LOCK) || Draft.isDraft(entry));
     }
   }
 

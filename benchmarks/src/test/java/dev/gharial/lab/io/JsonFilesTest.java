@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +27,20 @@ class JsonFilesTest {
     JsonFiles.write(file, SAMPLE);
     assertThat(JsonFiles.read(file, Sample.class)).isEqualTo(SAMPLE);
     assertThat(folder.toFile().list()).containsExactly("a.json");
+  }
+
+  @Test
+  void privateFileStaysPrivateEvenOnAnInterruptedThread() throws IOException {
+    Path file = Files.createTempFile(folder, "private", ".json");
+    Set<PosixFilePermission> before = Files.getPosixFilePermissions(file);
+    Thread.currentThread().interrupt();
+    try {
+      JsonFiles.write(file, SAMPLE);
+      assertThat(JsonFiles.read(file, Sample.class)).isEqualTo(SAMPLE);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(Files.getPosixFilePermissions(file)).isEqualTo(before);
   }
 
   @Test

@@ -5,12 +5,14 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.threads.Waiting;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -63,6 +65,8 @@ public final class RegionReader implements AutoCloseable {
     if (!Files.isRegularFile(file)) {
       throw refuse(Files.exists(file) ? "it is not a regular file" : "there is no such file");
     }
+    // A pending interrupt would close the channel.
+    boolean interrupted = Thread.interrupted();
     try (FileChannel channel = FileChannel.open(file)) {
       long size = channel.size();
       requirePreamble(channel, size);
@@ -72,6 +76,10 @@ public final class RegionReader implements AutoCloseable {
       data = readWhole(channel, size);
     } catch (AccessDeniedException e) {
       throw refuse("permission denied");
+    } catch (ClosedByInterruptException e) {
+      throw refuse("the thread was interrupted");
+    } finally {
+      Waiting.restore(interrupted);
     }
     position = RegionFormat.PREAMBLE_BYTES;
     for (int left = count(RegionFormat.MAX_SHAPES, Integer.BYTES); left > 0; left--) {

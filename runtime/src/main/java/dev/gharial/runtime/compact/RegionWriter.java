@@ -9,6 +9,7 @@ import dev.gharial.kernels.layout.InfoTables;
 import dev.gharial.kernels.layout.PointerArrays;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.memory.Memory;
+import dev.gharial.runtime.files.Draft;
 import dev.gharial.runtime.objects.BytesAccess;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
@@ -18,11 +19,8 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
@@ -50,32 +48,27 @@ public final class RegionWriter {
           "cannot save " + file + ": it is a pipe or a device, which would be replaced");
     }
     ObjectGraph graph = new ObjectGraph(root, 0);
-    Path target = Files.isSymbolicLink(file) ? file.toRealPath() : file;
-    Path draft =
-        target.resolveSibling(
-            ".compact-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try {
-      try (FileChannel channel =
-          FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-        CRC32C checksum = new CRC32C();
-        DataOutputStream out =
-            new DataOutputStream(
-                new BufferedOutputStream(
-                    new CheckedOutputStream(Channels.newOutputStream(channel), checksum)));
-        new RegionWriter(graph, out).write();
-        out.flush();
-        out.writeLong(channel.position() + RegionFormat.TRAILER_BYTES);
-        out.flush();
-        out.writeInt((int) checksum.getValue());
-        out.flush();
-        channel.force(true);
-      }
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      Path target = Files.isSymbolicLink(file) ? file.toRealPath() : file;
+      Draft.replace(target, channel -> writeFile(graph, channel));
     } catch (IOException e) {
       throw new IOException("cannot save " + file + ": " + e, e);
-    } finally {
-      draft.toFile().delete();
     }
+  }
+
+  private static void writeFile(ObjectGraph graph, FileChannel channel) throws IOException {
+    CRC32C checksum = new CRC32C();
+    DataOutputStream out =
+        new DataOutputStream(
+            new BufferedOutputStream(
+                new CheckedOutputStream(Channels.newOutputStream(channel), checksum)));
+    new RegionWriter(graph, out).write();
+    out.flush();
+    out.writeLong(channel.position() + RegionFormat.TRAILER_BYTES);
+    out.flush();
+    out.writeInt((int) checksum.getValue());
+    out.flush();
+    channel.force(true);
   }
 
   private void write() throws IOException {
