@@ -3,6 +3,7 @@ package dev.gharial.runtime.eventlog;
 import dev.gharial.runtime.threads.Waiting;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -35,11 +36,19 @@ final class BlockWriter implements AutoCloseable {
   private final Thread thread;
   private final long origin = System.nanoTime();
 
-  /** These three are guarded by this object's lock. */
+  /** Holds the blocks, which would otherwise stay until the JVM's next collection. */
+  private final Arena arena = Arena.ofShared();
+
+  /** These five are guarded by this object's lock. */
   private final ArrayDeque<ByteBuffer> empty;
 
   private final ArrayDeque<ByteBuffer> full;
   private long dropped;
+
+  /** Whether there has been an event since the last flush. If not, the thread sets no timer. */
+  private boolean flushDue;
+
+  private boolean released;
 
   private volatile boolean closed;
 
@@ -63,14 +72,19 @@ final class BlockWriter implements AutoCloseable {
     int blocks = BACKLOG_BLOCKS + lanes.length;
     empty = new ArrayDeque<>(blocks);
     full = new ArrayDeque<>(blocks);
-    for (int i = 0; i < blocks; i++) {
-      empty.push(ByteBuffer.allocateDirect(BLOCK_BYTES));
-    }
-    ByteBuffer header = empty.getFirst();
-    EventType.putHeader(header);
-    write(header);
     thread = Thread.ofPlatform().name("gharial-event-log").daemon().unstarted(this::run);
-    thread.start();
+    try {
+      for (int i = 0; i < blocks; i++) {
+        empty.push(arena.allocate(BLOCK_BYTES).asByteBuffer());
+      }
+      ByteBuffer header = empty.getFirst();
+      EventType.putHeader(header);
+      write(header);
+      thread.start();
+    } catch (IOException | RuntimeException | Error e) {
+      arena.close();
+      throw e;
+    }
   }
 
   Lane lane(int capability) {
@@ -88,6 +102,13 @@ final class BlockWriter implements AutoCloseable {
 
   /** Returns an empty block, or null if the caller must drop its event. */
   synchronized @Nullable ByteBuffer takeEmpty() {
+    if (released) {
+      return null;
+    }
+    if (!flushDue) {
+      flushDue = true;
+      LockSupport.unpark(thread);
+    }
     if (empty.isEmpty()) {
       dropped++;
     }
@@ -104,16 +125,30 @@ final class BlockWriter implements AutoCloseable {
   private void run() {
     long nextFlush = now() + FLUSH_NANOS;
     while (!closed) {
-      if (now() >= nextFlush) {
+      if (now() >= nextFlush && takeFlushDue()) {
         nextFlush = now() + FLUSH_NANOS;
         flushLanes();
       }
       if (!writeOne()) {
         Waiting.forgetInterrupt();
-        LockSupport.parkNanos(this, nextFlush - now());
+        if (isFlushDue()) {
+          LockSupport.parkNanos(this, nextFlush - now());
+        } else {
+          LockSupport.park(this);
+        }
       }
     }
     finish();
+  }
+
+  private synchronized boolean isFlushDue() {
+    return flushDue || dropped > droppedAndLogged;
+  }
+
+  private synchronized boolean takeFlushDue() {
+    boolean due = isFlushDue();
+    flushDue = false;
+    return due;
   }
 
   private void flushLanes() {
@@ -197,11 +232,22 @@ final class BlockWriter implements AutoCloseable {
     }
   }
 
-  /** Writes what is left, and closes the file. Later events go nowhere. */
+  /** Writes what is left, closes the file and frees the blocks. Later events go nowhere. */
   @Override
   public void close() {
     closed = true;
     LockSupport.unpark(thread);
     Waiting.join(thread);
+    synchronized (this) {
+      if (released) {
+        return;
+      }
+      released = true;
+    }
+    // A late event may have taken a block. After this no lane has one, or can get one.
+    for (Lane lane : lanes) {
+      lane.flush();
+    }
+    arena.close();
   }
 }
