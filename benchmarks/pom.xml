@@ -20,6 +20,12 @@
   </properties>
 
   <dependencies>
+    <!-- Needed at run time here: a stored file may leave out only the nullable fields. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>${jspecify.version}</version>
+    </dependency>
     <dependency>
       <groupId>dev.gharial</groupId>
       <artifactId>gharial-kernels</artifactId>

@@ -16,13 +16,21 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a folder of version 0.1.0 the measurements that its steps would record today. */
 final class Migration {
   private record Reader(String steps, BiConsumer<JsonNode, Recorder> read) {}
+
+  private record JmhEntry(
+      String benchmark, @Nullable Map<String, String> params, JmhMetric primaryMetric) {}
+
+  /** The iterations of each fork, which JMH leaves out when it samples. */
+  private record JmhMetric(String scoreUnit, @Nullable List<List<Double>> rawData) {}
 
   /** The first entry whose expression matches the whole name of a step reads its result. */
   private static final List<Reader> READERS =
@@ -59,7 +67,8 @@ final class Migration {
       unread.add(run.step());
     }
     if (Files.exists(folder.resolve("jmh.json"))) {
-      JsonFiles.read(folder.resolve("jmh.json"), JsonNode.class).forEach(each -> jmh(each, all));
+      Stream.of(JsonFiles.read(folder.resolve("jmh.json"), JmhEntry[].class))
+          .forEach(each -> jmh(each, all));
     }
     all.forEach(each -> unread.remove(each.parameters().get(Measurement.SUBJECT)));
     return all;
@@ -146,16 +155,17 @@ final class Migration {
   }
 
   /** Each fork is a process. */
-  private static void jmh(JsonNode entry, List<Measurement> all) {
-    String step = "jmh/" + entry.path("benchmark").asText().replaceFirst("^([a-z]\\w*\\.)+", "");
-    JsonNode forks = entry.at("/primaryMetric/rawData");
+  private static void jmh(JmhEntry entry, List<Measurement> all) {
+    String step = "jmh/" + entry.benchmark().replaceFirst("^([a-z]\\w*\\.)+", "");
+    List<List<Double>> forks =
+        Objects.requireNonNullElse(entry.primaryMetric().rawData(), List.of());
+    Map<String, String> parameters = Objects.requireNonNullElse(entry.params(), Map.of());
     for (int fork = 0; fork < forks.size(); fork++) {
       Recorder to = new Recorder(step, "", fork + 1);
-      for (Map.Entry<String, JsonNode> parameter : entry.path("params").properties()) {
-        to = to.with(parameter.getKey(), parameter.getValue().asText());
+      for (Map.Entry<String, String> parameter : parameters.entrySet()) {
+        to = to.with(parameter.getKey(), parameter.getValue());
       }
-      List<Double> iterations = forks.path(fork).valueStream().map(JsonNode::asDouble).toList();
-      to.add("time", entry.at("/primaryMetric/scoreUnit").asText(), iterations);
+      to.add("time", entry.primaryMetric().scoreUnit(), forks.get(fork));
       all.addAll(to.taken());
     }
   }

@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of any result folder. */
@@ -36,13 +35,7 @@ final class StoredResults {
       List<String> failures,
       List<String> notes,
       List<Results.Run> runs,
-      @Nullable List<Measurement> measurements) {
-    Contents {
-      if (Stream.of(environment, failures, notes, runs).anyMatch(Objects::isNull)) {
-        throw new IllegalArgumentException("it is not a whole summary");
-      }
-    }
-  }
+      @Nullable List<Measurement> measurements) {}
 
   StoredResults(Path folder) {
     Path file = folder.resolve(SweepFolder.SUMMARY);

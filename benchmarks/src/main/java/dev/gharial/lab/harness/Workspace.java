@@ -147,7 +147,7 @@ public final class Workspace {
       throw new StepFailedException("wrote no result");
     }
     Files.writeString(output(), hidePaths(text(output())));
-    return JsonFiles.read(output(), type);
+    return JsonFiles.readPartial(output(), type);
   }
 
   /** What the last process printed on both streams, without this machine's folders. */

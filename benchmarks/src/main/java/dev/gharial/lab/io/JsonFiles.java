@@ -1,7 +1,10 @@
 package dev.gharial.lab.io;
 
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
@@ -15,6 +18,7 @@ public final class JsonFiles {
       new ObjectMapper()
           .enable(SerializationFeature.INDENT_OUTPUT)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   private JsonFiles() {}
@@ -28,20 +32,47 @@ public final class JsonFiles {
     }
   }
 
-  /** Reads {@code file} as a {@code type}, ignoring fields that the type does not have. */
+  /**
+   * Reads {@code file} as a {@code type}, whose {@linkplain JsonShape shape} it must have. Fields
+   * that the type does not have are ignored.
+   */
   public static <T> T read(Path file, Class<T> type) {
+    return read(file, type, true);
+  }
+
+  /** Reads what a child process has just written. A peer leaves out what it cannot measure. */
+  public static <T> T readPartial(Path file, Class<T> type) {
+    return read(file, type, false);
+  }
+
+  private static <T> T read(Path file, Class<T> type, boolean whole) {
     try {
-      T value = MAPPER.readValue(Files.readAllBytes(file), type);
-      if (value == null) {
-        throw new IOException("not the expected JSON: it holds only null");
-      }
-      return value;
+      JsonNode tree = MAPPER.readTree(Files.readAllBytes(file));
+      JsonShape.check(tree, whole ? type : JsonNode.class);
+      return MAPPER.readerFor(type).readValue(tree);
     } catch (JsonProcessingException e) {
-      String reason = "not the expected JSON: " + e.getOriginalMessage();
-      throw AtomicFiles.failure("read", file, new IOException(reason, e));
+      throw AtomicFiles.failure(
+          "read", file, new IOException("not the expected JSON: " + fault(e), e));
     } catch (IOException e) {
       throw AtomicFiles.failure("read", file, e);
     }
+  }
+
+  /** The field or the line, and what is wrong there. */
+  private static String fault(JsonProcessingException failure) {
+    if (!(failure instanceof JsonMappingException mapping)) {
+      JsonLocation at = failure.getLocation();
+      return (at == null ? "" : "line " + at.getLineNr() + ": ") + failure.getOriginalMessage();
+    }
+    String field = "";
+    for (JsonMappingException.Reference step : mapping.getPath()) {
+      String name = step.getFieldName();
+      field = name == null ? field + "[" + step.getIndex() + "]" : JsonShape.child(field, name);
+    }
+    return (field.isEmpty() ? "" : field + ": ")
+        + (failure.getCause() instanceof IllegalArgumentException refusal
+            ? refusal.getMessage()
+            : failure.getOriginalMessage());
   }
 
   /** Reads a file of results, unless its {@code formatVersion} is not the known one. */

@@ -1,6 +1,7 @@
 package dev.gharial.lab.report;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.gharial.lab.io.MayBeAbsent;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Series;
 import dev.gharial.lab.results.Spread;
@@ -34,9 +35,9 @@ public record Experiment(
     List<Line> series,
     List<Reference> references,
     List<Target> targets,
-    boolean logX,
-    boolean logY,
-    boolean intervals) {
+    @MayBeAbsent boolean logX,
+    @MayBeAbsent boolean logY,
+    @MayBeAbsent boolean intervals) {
 
   /** How the points are placed and joined. */
   public enum Style {

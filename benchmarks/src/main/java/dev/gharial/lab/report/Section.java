@@ -1,5 +1,6 @@
 package dev.gharial.lab.report;
 
+import dev.gharial.lab.io.MayBeAbsent;
 import java.util.List;
 import java.util.Objects;
 
@@ -17,7 +18,7 @@ public record Section(
     String command,
     List<Table> tables,
     List<Experiment> experiments,
-    List<String> findings) {
+    @MayBeAbsent List<String> findings) {
 
   /** A stored section need not have findings. */
   public Section {

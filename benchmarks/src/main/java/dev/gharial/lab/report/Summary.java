@@ -1,5 +1,6 @@
 package dev.gharial.lab.report;
 
+import dev.gharial.lab.io.MayBeAbsent;
 import dev.gharial.lab.results.Measurement;
 import dev.gharial.lab.results.Results;
 import java.util.List;
@@ -31,8 +32,8 @@ public record Summary(
     List<Section> sections,
     List<Results.Run> runs,
     List<String> files,
-    List<Answer> answers,
-    List<Measurement> measurements,
+    @MayBeAbsent List<Answer> answers,
+    @MayBeAbsent List<Measurement> measurements,
     @Nullable Double load) {
 
   public static final int FORMAT_VERSION = 1;

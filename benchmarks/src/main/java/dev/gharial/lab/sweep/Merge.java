@@ -1,9 +1,12 @@
 package dev.gharial.lab.sweep;
 
+import dev.gharial.lab.process.FileTrees;
+import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.sweep.SweepPlan.Slot;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -54,11 +57,27 @@ public final class Merge {
         > 1) {
       throw new IllegalArgumentException("the folders were continued by different builds");
     }
+    return write(plan, List.copyOf(runs.values()), out);
+  }
+
+  /** A folder that was there already keeps its whole files, and a new one is removed on failure. */
+  private static Summary write(SweepPlan plan, List<SweepRun> runs, Path out) throws IOException {
+    Environment environment = runs.getFirst().environment();
+    // Runs that make no report fail here, before anything is written.
+    new SweepReport(plan, runs).summary(List.of(), environment, List.of());
+    boolean isNew = !Files.exists(out, LinkOption.NOFOLLOW_LINKS);
     try (SweepFolder merged = SweepFolder.open(out, plan)) {
-      for (SweepRun run : runs.values()) {
-        merged.store(run);
+      try {
+        for (SweepRun run : runs) {
+          merged.store(run);
+        }
+        return merged.publish(List.of(), environment);
+      } catch (IOException | RuntimeException e) {
+        if (isNew) {
+          FileTrees.delete(out);
+        }
+        throw e;
       }
-      return merged.publish(List.of(), runs.values().iterator().next().environment());
     }
   }
 }

@@ -53,10 +53,17 @@ public record SweepPlan(
     if (repeats < 1) {
       throw new IllegalArgumentException("--repeats must be at least 1, not " + repeats);
     }
+    if (workloads.isEmpty()) {
+      throw new IllegalArgumentException("workloads is empty");
+    }
     requireDistinct(workloads.stream().map(Subject::name).toList(), "two workloads are named ");
     requireDistinct(axes.stream().map(Axis::name).toList(), "--vary is given twice for ");
     double runs = (double) workloads.size() * repeats;
     for (Axis axis : axes) {
+      if (axis.values().isEmpty()) {
+        throw new IllegalArgumentException("the axis " + axis.name() + " has no values");
+      }
+      requireDistinct(axis.values(), "the axis " + axis.name() + " repeats the value ");
       runs *= axis.values().size();
       for (String flag : fixedFlags) {
         if (axis.sets(flag)) {

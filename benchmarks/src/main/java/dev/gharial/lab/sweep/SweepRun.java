@@ -1,6 +1,7 @@
 package dev.gharial.lab.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.gharial.lab.io.MayBeAbsent;
 import dev.gharial.lab.report.Environment;
 import dev.gharial.lab.results.Measurement;
 import dev.gharial.lab.results.Metric;
@@ -30,16 +31,12 @@ record SweepRun(
     JsonNode result,
     @Nullable String build,
     @Nullable Double load,
-    List<String> notes) {
+    @MayBeAbsent List<String> notes) {
 
   SweepRun {
-    Objects.requireNonNull(slot, "no slot");
-    Objects.requireNonNull(startedAt, "no startedAt");
-    Objects.requireNonNull(environment, "no environment");
-    Objects.requireNonNull(output, "no output");
     notes = Objects.requireNonNullElse(notes, List.of());
     if (!result.path("wallMs").isNumber()) {
-      throw new IllegalArgumentException("no result");
+      throw new IllegalArgumentException("result.wallMs must be a number");
     }
   }
 

@@ -123,7 +123,7 @@ class CompareCommandTest {
     change(summary -> summary.putArray("runs"));
     Invocation.of("compare", REFERENCE, changed).assertFailed(2, "no figure in common");
     change(summary -> summary.putArray("measurements").addObject());
-    Invocation.of("compare", REFERENCE, changed).assertFailed(2, "is incomplete");
+    Invocation.of("compare", REFERENCE, changed).assertFailed(2, "measurements[0].what is missing");
     change(summary -> summary.put("formatVersion", 99));
     Invocation.of("compare", REFERENCE, changed).assertFailed(2, "formatVersion 99");
     Files.writeString(changed.resolve("summary.json"), "{\"formatVersion\":");
