@@ -7,10 +7,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 
-/** A lazy program's output, arguments and foreign memory. */
-record ProgramHost(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments)
+/** A lazy program's output, arguments, interrupts and foreign memory. */
+record ProgramHost(
+    Heap heap,
+    Appendable out,
+    Appendable err,
+    LongFunction<OptionalLong> arguments,
+    AtomicBoolean userInterrupt)
     implements Machine.Host {
   @Override
   public synchronized void write(String text, boolean isError) {

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
@@ -71,24 +72,37 @@ public final class StgProgram {
    * @throws HeapExhaustedException if the program needs more than {@code -M}
    */
   public void run(Heap heap, Appendable out, Appendable err, long... arguments) {
-    runWithGaps(heap, out, err, Arrays.stream(arguments).mapToObj(OptionalLong::of).toList());
-  }
-
-  /** For an empty argument, {@code argument#} gives its fallback. The lab calls this by name. */
-  void runWithGaps(Heap heap, Appendable out, Appendable err, List<OptionalLong> arguments) {
-    List<OptionalLong> given = List.copyOf(arguments);
-    runAsking(
+    runWithGaps(
         heap,
         out,
         err,
-        index ->
-            index >= 0 && index < given.size() ? given.get((int) index) : OptionalLong.empty());
+        Arrays.stream(arguments).mapToObj(OptionalLong::of).toList(),
+        new AtomicBoolean());
+  }
+
+  /**
+   * For an empty argument, {@code argument#} gives its fallback. The flag is {@link
+   * Machine.Host#userInterrupt}. The lab calls this by name.
+   */
+  void runWithGaps(
+      Heap heap,
+      Appendable out,
+      Appendable err,
+      List<OptionalLong> arguments,
+      AtomicBoolean userInterrupt) {
+    List<OptionalLong> given = List.copyOf(arguments);
+    LongFunction<OptionalLong> byIndex =
+        index -> index >= 0 && index < given.size() ? given.get((int) index) : OptionalLong.empty();
+    runFor(new ProgramHost(heap, out, err, byIndex, userInterrupt));
   }
 
   /** Asks for an argument each time that the program does. */
   void runAsking(Heap heap, Appendable out, Appendable err, LongFunction<OptionalLong> arguments) {
-    Optional<String> failure =
-        Machine.run(heap.forProgram(), program, new ProgramHost(heap, out, err, arguments));
+    runFor(new ProgramHost(heap, out, err, arguments, new AtomicBoolean()));
+  }
+
+  private void runFor(ProgramHost host) {
+    Optional<String> failure = Machine.run(host.heap().forProgram(), program, host);
     if (failure.isPresent()) {
       throw new StgException(failure.get().replaceAll("\\p{Cntrl}", " "));
     }

@@ -38,6 +38,8 @@ import picocli.CommandLine.Spec;
       "0:success",
       "1:the program or a check failed",
       "2:bad usage or input",
+      "130:ended by Ctrl-C",
+      "143:ended by SIGTERM",
       "251:heap exhausted"
     },
     subcommands = {

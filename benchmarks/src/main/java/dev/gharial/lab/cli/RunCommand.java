@@ -4,6 +4,7 @@ import dev.gharial.lab.graphs.Programs;
 import dev.gharial.lab.io.AtomicFiles;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.replay.Replay;
+import dev.gharial.lab.run.Cancellation;
 import dev.gharial.lab.run.ProgramPlan;
 import dev.gharial.lab.run.Run;
 import dev.gharial.lab.run.RunPlan;
@@ -113,15 +114,15 @@ final class RunCommand extends HeapCommand {
     requireWritableOutputs(stem, subject.file());
     Duration interval = sampleMs == null ? null : Duration.ofMillis(sampleMs);
     if (subject.program() != null) {
-      runProgram(
-          new ProgramPlan(subject.name(), subject.program(), options.size, seed, heap), interval);
-    } else {
-      runWorkload(Objects.requireNonNull(subject.workload()), heap, interval);
+      ProgramPlan plan =
+          new ProgramPlan(subject.name(), subject.program(), options.size, seed, heap);
+      return SignalledRun.ofProgram(cancellation -> runProgram(plan, interval, cancellation));
     }
-    return 0;
+    RunPlan plan = plan(Objects.requireNonNull(subject.workload()), heap);
+    return SignalledRun.ofWorkload(cancellation -> runWorkload(plan, interval, cancellation));
   }
 
-  private void runWorkload(Workload workload, HeapOptions heap, @Nullable Duration interval) {
+  private RunPlan plan(Workload workload, HeapOptions heap) {
     int size = Objects.requireNonNullElse(options.size, workload.defaultSize());
     RunPlan plan =
         new RunPlan(
@@ -129,7 +130,11 @@ final class RunCommand extends HeapCommand {
     if (workload instanceof Replay replay) {
       replay.load(Replay.GENERATED_OBJECTS, err()::println);
     }
-    Run run = plan.run(interval);
+    return plan;
+  }
+
+  private void runWorkload(RunPlan plan, @Nullable Duration interval, Cancellation cancellation) {
+    Run run = plan.run(interval, cancellation);
     try {
       report(run);
     } finally {
@@ -138,11 +143,12 @@ final class RunCommand extends HeapCommand {
     }
   }
 
-  private void runProgram(ProgramPlan plan, @Nullable Duration interval) {
+  private void runProgram(
+      ProgramPlan plan, @Nullable Duration interval, Cancellation cancellation) {
     ProgramOutput output = new ProgramOutput(out(), ProgramOutput.isTerminal());
     Run run;
     try {
-      run = plan.run(interval, output, output.errorsTo(err()));
+      run = plan.run(interval, output, output.errorsTo(err()), cancellation);
     } catch (UncheckedIOException e) {
       throw new IllegalStateException(e.getMessage(), e);
     } finally {

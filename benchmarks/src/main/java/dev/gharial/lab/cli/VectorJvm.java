@@ -2,6 +2,8 @@ package dev.gharial.lab.cli;
 
 import dev.gharial.kernels.sweep.Sweep;
 import dev.gharial.lab.process.ChildJvm;
+import dev.gharial.lab.process.Signals;
+import dev.gharial.lab.process.Signals.Signal;
 import dev.gharial.runtime.options.EnvironmentFlags;
 import java.io.IOException;
 import java.util.List;
@@ -28,6 +30,10 @@ final class VectorJvm {
     List<String> command = ChildJvm.likeThis(options, Main.class.getName(), arguments);
     Process process = new ProcessBuilder(command).inheritIO().start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroy, "gharial-stop"));
-    return process.waitFor();
+    // The terminal sends Ctrl-C to both. Either way, the other needs time for its reports.
+    Signals signals = new Signals(signal -> signal == Signal.INT || process.toHandle().destroy());
+    try (signals) {
+      return process.waitFor();
+    }
   }
 }

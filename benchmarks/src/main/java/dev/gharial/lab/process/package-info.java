@@ -8,6 +8,7 @@
  *   <li>{@link Host} describes the machine, and {@link MachinePaths} keeps its folders out of
  *       results.
  *   <li>{@link ProcessUsage} says what this process has used.
+ *   <li>{@link Signals} lets a command finish its work when it is told to stop.
  * </ul>
  */
 @NullMarked

@@ -3,9 +3,6 @@ package dev.gharial.lab.run;
 import dev.gharial.runtime.Heap;
 import dev.gharial.runtime.HeapOptions;
 import dev.gharial.runtime.StgProgram;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -18,42 +15,36 @@ public record ProgramPlan(
     @Nullable Integer size,
     @Nullable Long seed,
     HeapOptions options) {
-  private static final MethodHandle RUN_WITH_GAPS = findRunWithGaps();
-
-  /** Only the lab gives a later argument without an earlier one, so that way is not exported. */
-  private static MethodHandle findRunWithGaps() {
-    MethodType type =
-        MethodType.methodType(
-            void.class, Heap.class, Appendable.class, Appendable.class, List.class);
-    try {
-      return MethodHandles.privateLookupIn(StgProgram.class, MethodHandles.lookup())
-          .findVirtual(StgProgram.class, "runWithGaps", type);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("the runtime is not the one that the lab was built with", e);
-    }
-  }
-
   /** Runs on a new heap, and samples memory at the interval unless it is null. */
   public Run run(@Nullable Duration sampleInterval, Appendable out, Appendable err) {
+    return run(sampleInterval, out, err, new Cancellation());
+  }
+
+  /** As {@link #run(Duration, Appendable, Appendable)}, unless it is ended early. */
+  public Run run(
+      @Nullable Duration sampleInterval,
+      Appendable out,
+      Appendable err,
+      Cancellation cancellation) {
+    Runnable stop = Thread.currentThread()::interrupt;
     Meter<Meter.Timing> meter;
     try (Heap heap = Heap.open(options)) {
-      meter = new Meter<>(heap, sampleInterval, () -> time(heap, out, err));
+      meter =
+          new Meter<>(
+              heap,
+              sampleInterval,
+              () -> cancellation.during(stop, () -> time(heap, out, err, cancellation)));
     }
     return meter.run(
         new Meter.Subject(name, size, seed, options.capabilities(), options, null, null),
         meter.outcome);
   }
 
-  private Meter.Timing time(Heap heap, Appendable out, Appendable err) {
+  private Meter.Timing time(Heap heap, Appendable out, Appendable err, Cancellation cancellation) {
+    List<OptionalLong> arguments = List.of(argument(size), argument(seed));
     long start = System.nanoTime();
-    try {
-      RUN_WITH_GAPS.invokeExact(program, heap, out, err, List.of(argument(size), argument(seed)));
-      return new Meter.Timing(start, System.nanoTime(), null, null);
-    } catch (RuntimeException | Error e) {
-      throw e;
-    } catch (Throwable e) {
-      throw new IllegalStateException("a lazy program threw a checked exception", e);
-    }
+    Unexported.runWithGaps(program, heap, out, err, arguments, cancellation.userInterrupt);
+    return new Meter.Timing(start, System.nanoTime(), null, null);
   }
 
   private static OptionalLong argument(@Nullable Number given) {

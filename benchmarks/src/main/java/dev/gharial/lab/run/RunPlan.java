@@ -9,6 +9,7 @@ import dev.gharial.runtime.Mutator;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -35,6 +36,8 @@ public record RunPlan(
    */
   private record Outcome(
       long checksum, long startNanos, long endNanos, Durations times, double achievedRate) {}
+
+  private record Measured(Meter<List<Outcome>> meter, Replay.@Nullable Ending ending) {}
 
   /** Throws {@link IllegalArgumentException}, worded for the command line, if it cannot run. */
   public RunPlan {
@@ -63,15 +66,19 @@ public record RunPlan(
    * @throws IllegalStateException if the mutators disagree with each other or the known checksum
    */
   public Run run(@Nullable Duration sampleInterval) {
-    Meter<List<Outcome>> meter;
-    Replay.Ending ending;
+    return run(sampleInterval, new Cancellation());
+  }
+
+  /** As {@link #run(Duration)}, unless it is ended early. */
+  public Run run(@Nullable Duration sampleInterval, Cancellation cancellation) {
+    Measured measured;
     try (Heap heap = Heap.open(options)) {
-      if (workload instanceof Replay replay) {
-        replay.setUp(heap, mutators);
-      }
-      meter = new Meter<>(heap, sampleInterval, () -> runThreads(heap));
-      ending = workload instanceof Replay replay ? replay.finish(heap) : null;
+      measured =
+          cancellation.during(
+              () -> Unexported.abandon(heap), () -> measure(heap, sampleInterval, cancellation));
     }
+    Meter<List<Outcome>> meter = measured.meter;
+    Replay.Ending ending = measured.ending;
     Outcome all = meter.outcome.stream().reduce(this::combine).orElseThrow();
     long known = Workloads.knownChecksum(workload.name(), size, seed).orElse(all.checksum);
     if (all.checksum != known) {
@@ -89,13 +96,23 @@ public record RunPlan(
         new Meter.Timing(all.startNanos, all.endNanos, timed ? all.times : null, responses));
   }
 
+  private Measured measure(
+      Heap heap, @Nullable Duration sampleInterval, Cancellation cancellation) {
+    if (workload instanceof Replay replay) {
+      replay.setUp(heap, mutators);
+    }
+    Meter<List<Outcome>> meter =
+        new Meter<>(heap, sampleInterval, () -> runThreads(heap, cancellation));
+    return new Measured(meter, workload instanceof Replay replay ? replay.finish(heap) : null);
+  }
+
   /** Returns, or throws what a thread threw, only when every thread has left the heap. */
-  private List<Outcome> runThreads(Heap heap) {
+  private List<Outcome> runThreads(Heap heap, Cancellation cancellation) {
     Phaser start = new Phaser(mutators);
     Executor threads = Thread.ofPlatform().name("gharial-mutator-", 0).daemon()::start;
     List<CompletableFuture<Outcome>> outcomes = new ArrayList<>();
     for (int i = 0; i < mutators; i++) {
-      outcomes.add(CompletableFuture.supplyAsync(() -> mutate(heap, start), threads));
+      outcomes.add(CompletableFuture.supplyAsync(() -> mutate(heap, start, cancellation), threads));
     }
     try {
       CompletableFuture.allOf(outcomes.toArray(new CompletableFuture<?>[0])).join();
@@ -108,19 +125,29 @@ public record RunPlan(
     return outcomes.stream().map(CompletableFuture::join).toList();
   }
 
-  private Outcome mutate(Heap heap, Phaser start) {
+  private Outcome mutate(Heap heap, Phaser start, Cancellation cancellation) {
     StallClock clock = new StallClock();
     Durations times = rate == null ? clock.stalls() : new Durations();
     // Before attaching, because an attached thread that waits would hold up a collection.
     start.arriveAndAwaitAdvance();
     try (Mutator mutator = heap.attach()) {
       Pacer pacer =
-          rate == null ? null : new Pacer(rate, times, System::nanoTime, mutator::safepoint);
+          rate == null
+              ? null
+              : new Pacer(rate, times, System::nanoTime, () -> await(mutator, cancellation));
       long startNanos = System.nanoTime();
       long checksum = workload.run(mutator, size, seed, pacer == null ? clock : pacer);
       return new Outcome(
           checksum, startNanos, System.nanoTime(), times, pacer == null ? 0 : pacer.achievedRate());
     }
+  }
+
+  /** At a low rate, the next slow path of allocation may be minutes away. */
+  private static void await(Mutator mutator, Cancellation cancellation) {
+    if (cancellation.isCancelled()) {
+      throw new CancellationException();
+    }
+    mutator.safepoint();
   }
 
   private Outcome combine(Outcome one, Outcome other) {

@@ -11,6 +11,7 @@
  *   <li>Stalls come from the {@code StallClock} of each thread, and so include whatever that
  *       account misses. At a fixed rate a {@code Pacer} takes the clock's place, and gives {@link
  *       Responses}. A lazy program has neither.
+ *   <li>A {@link Cancellation} ends a run early.
  * </ul>
  */
 @NullMarked

@@ -26,6 +26,7 @@ public record Program(
     MAIN("main"),
     MAIN_HANDLER("uncaughtInMain#"),
     THREAD_HANDLER("uncaughtInThread#"),
+    INTERRUPT("interruptMain#"),
     RAISE("raise#"),
     ATOMICALLY("atomically#");
 

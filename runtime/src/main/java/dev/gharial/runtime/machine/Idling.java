@@ -2,9 +2,10 @@ package dev.gharial.runtime.machine;
 
 import dev.gharial.runtime.mutator.Safepoints;
 import dev.gharial.runtime.options.Flags;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What workers do when there is nothing to run: sleep, outside the heap, and when all of them do,
@@ -12,8 +13,10 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Idling {
   /**
-   * How often an idle worker looks for work. It is woken for a new thread or spark, but not each
-   * time that one thread wakes another, which usually blocks straight afterwards.
+   * How often an idle worker looks for work while another is busy. It is woken for a new thread or
+   * spark, but not each time that one thread wakes another, which usually blocks straight
+   * afterwards. While all are idle none looks: work then comes only from a timer, a collection or
+   * the host, and the first worker to find some wakes the rest. See {@code IdleWakeupsTest}.
    */
   private static final long NAP_NANOS = 1_000_000;
 
@@ -27,33 +30,46 @@ final class Idling {
   private final Scheduler scheduler;
   private final int workers;
   private final boolean collectsWhenIdle;
-  private final Set<Thread> sleeping = ConcurrentHashMap.newKeySet();
 
-  /** Guarded by the scheduler's lock. */
-  private int idle;
+  /** The thread of each worker that is about to park, or has. */
+  private final AtomicReferenceArray<@Nullable Thread> sleeping;
+
+  /** Changed under the scheduler's lock. */
+  private final AtomicInteger idle = new AtomicInteger();
 
   Idling(Machine machine, int workers) {
     this.machine = machine;
     this.scheduler = machine.scheduler;
     this.workers = workers;
+    sleeping = new AtomicReferenceArray<>(workers);
     collectsWhenIdle = machine.parts.settings().get(Flags.IDLE_DELAY) == Flags.AUTOMATIC_DELAY;
   }
 
   void wakeOne() {
-    if (!sleeping.isEmpty()) {
-      for (Thread thread : sleeping) {
-        sleeping.remove(thread);
-        LockSupport.unpark(thread);
-        break;
+    for (int i = 0; i < workers && idle.get() > 0; i++) {
+      if (wake(i)) {
+        return;
       }
     }
+  }
+
+  void wakeAll() {
+    for (int i = 0; i < workers; i++) {
+      wake(i);
+    }
+  }
+
+  private boolean wake(int worker) {
+    Thread thread = sleeping.get(worker) == null ? null : sleeping.getAndSet(worker, null);
+    LockSupport.unpark(thread);
+    return thread != null;
   }
 
   /** Returns when there may be work. */
   void idle(Worker worker) {
     boolean last;
     synchronized (scheduler) {
-      last = ++idle == workers && !machine.hasWork();
+      last = idle.incrementAndGet() == workers && !machine.hasWork();
     }
     try {
       if (last && scheduler.nextDeadline() == Long.MAX_VALUE) {
@@ -65,8 +81,12 @@ final class Idling {
         nap(worker, Long.MAX_VALUE);
       }
     } finally {
+      boolean first;
       synchronized (scheduler) {
-        idle--;
+        first = idle.getAndDecrement() == workers;
+      }
+      if (first) {
+        wakeAll();
       }
     }
   }
@@ -80,7 +100,7 @@ final class Idling {
     machine.parts.plan().collectAll(worker.capability);
     synchronized (scheduler) {
       // Another worker may already have taken what the collection found.
-      if (idle == workers && switches == machine.switches.get() && !machine.hasWork()) {
+      if (idle.get() == workers && switches == machine.switches.get() && !machine.hasWork()) {
         machine.fail(
             "deadlock: every thread is blocked, in throwTo or on something that a stable pointer keeps alive");
       }
@@ -92,18 +112,23 @@ final class Idling {
     Safepoints safepoints = machine.parts.safepoints();
     safepoints.leave(worker.capability);
     try {
-      while (!machine.hasWork()) {
+      while (true) {
+        // Before looking: a waker changes what is looked at, and then reads this.
+        sleeping.set(worker.index, Thread.currentThread());
+        boolean allIdle = idle.get() == workers;
+        if (machine.hasWork()) {
+          return true;
+        }
         long now = scheduler.now();
         if (now >= until) {
           return false;
         }
-        sleeping.add(Thread.currentThread());
-        LockSupport.parkNanos(this, Math.min(NAP_NANOS, scheduler.nextDeadline() - now));
+        long nanos = Math.min(until, scheduler.nextDeadline()) - now;
+        LockSupport.parkNanos(this, allIdle ? nanos : Math.min(NAP_NANOS, nanos));
         machine.stopIfInterrupted();
       }
-      return true;
     } finally {
-      sleeping.remove(Thread.currentThread());
+      sleeping.set(worker.index, null);
       safepoints.enter(worker.capability);
     }
   }

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,12 @@ public final class Machine {
     /** A number that the program is run with, by its position. */
     OptionalLong argument(long index);
 
+    /**
+     * Whoever sets this, and then unparks the thread that runs the machine, has {@code
+     * UserInterrupt} raised in the main thread.
+     */
+    AtomicBoolean userInterrupt();
+
     /** Allocates a foreign pointer to zeroed memory from the C library. */
     long allocateForeign(Capability capability, long bytes);
 
@@ -68,6 +75,7 @@ public final class Machine {
   final Scheduler scheduler;
   final Sparks sparks;
   final Idling idling;
+  final UserInterrupts interrupts;
   final AtomicLong threadNumbers = new AtomicLong();
   final AtomicLong switches = new AtomicLong();
 
@@ -89,7 +97,10 @@ public final class Machine {
     scheduler = new Scheduler(parts.roots, parts.weaks.queue(WeakTable.THREAD));
     sparks = new Sparks(parts, workers);
     parts.processors.add(sparks);
+    interrupts = new UserInterrupts(host.userInterrupt(), parts.roots, parts.weaks);
     idling = new Idling(this, workers);
+    parts.weaks.queue(WeakTable.THREAD).onWork(idling::wakeAll);
+    parts.weaks.queue(WeakTable.AS_THREAD).onWork(idling::wakeAll);
   }
 
   /**
@@ -160,6 +171,7 @@ public final class Machine {
   boolean hasWork() {
     return stopped
         || scheduler.hasWork()
+        || interrupts.isRequested()
         || sparks.count() > 0
         || !parts.weaks.queue(WeakTable.AS_THREAD).isEmpty();
   }
@@ -170,6 +182,7 @@ public final class Machine {
 
   void stop() {
     stopped = true;
+    idling.wakeAll();
   }
 
   void fail(String message) {

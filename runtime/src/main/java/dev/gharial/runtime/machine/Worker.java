@@ -126,6 +126,7 @@ final class Worker {
     while (!machine.isStopped()) {
       poll();
       machine.stopIfInterrupted();
+      machine.interrupts.serve(this);
       forkFinalizer();
       setRoot(THREAD, nextThread());
       if (thread() != Refs.NULL) {
@@ -246,6 +247,9 @@ final class Worker {
               .weaks()
               .create(allocation, capability.roots, thread(), thread(), thread(), WeakTable.THREAD);
       fields.set(thread(), Threads.REGISTRATION, registration);
+      if (Fields.get(thread(), Threads.NUMBER) == Threads.MAIN) {
+        machine.interrupts.mainRegistered(this, registration);
+      }
     }
     sliceEnd = 0;
     interpreter.fuel = FUEL;
@@ -336,7 +340,7 @@ final class Worker {
     // clock.
     long now = scheduler.now();
     sliceEnd = sliceEnd == 0 ? now + sliceNanos : sliceEnd;
-    if (now >= sliceEnd) {
+    if (now >= sliceEnd || machine.interrupts.isRequested()) {
       yieldThread();
     }
   }
