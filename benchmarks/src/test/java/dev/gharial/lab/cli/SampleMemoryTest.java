@@ -2,12 +2,13 @@ package dev.gharial.lab.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.gharial.lab.io.JsonFiles;
 import dev.gharial.lab.run.MemorySample;
 import dev.gharial.lab.run.RunResult;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +43,10 @@ class SampleMemoryTest {
 
   @Test
   void resultWithoutTheFieldsIsStillRead() throws IOException {
-    Path json = Files.writeString(folder.resolve("old.json"), "{\"formatVersion\": 1}");
+    Path released = Path.of("src/test/resources/released/shard-1/runs/w0-c0-r1.json");
+    ObjectNode stored = JsonFiles.read(released, ObjectNode.class).withObjectProperty("result");
+    Path json = folder.resolve("old.json");
+    JsonFiles.write(json, stored.remove(List.of("memory", "peakResidentBytes")));
     RunResult result = JsonFiles.read(json, RunResult.class);
     assertThat(result.memory()).isNull();
     assertThat(result.p99StopTheWorldMs()).isNull();
