@@ -78,10 +78,10 @@ public final class JsonFiles {
   /** Reads a file of results, unless its {@code formatVersion} is not the known one. */
   public static <T> T read(Path file, int known, Class<T> type) {
     JsonNode version = read(file, JsonNode.class).path("formatVersion");
-    if (!version.isInt()) {
+    if (version.isMissingNode()) {
       throw new IllegalArgumentException(file + " is not Gharial's: it has no formatVersion");
     }
-    if (version.intValue() != known) {
+    if (!version.isNumber() || version.doubleValue() != known) {
       throw new IllegalArgumentException(
           file + " has formatVersion " + version + ", and this build reads " + known);
     }

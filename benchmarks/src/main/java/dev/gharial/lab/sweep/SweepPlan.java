@@ -56,6 +56,9 @@ public record SweepPlan(
     if (workloads.isEmpty()) {
       throw new IllegalArgumentException("workloads is empty");
     }
+    if (workloads.stream().anyMatch(each -> each.name().isBlank())) {
+      throw new IllegalArgumentException("a workload's name is empty");
+    }
     requireDistinct(workloads.stream().map(Subject::name).toList(), "two workloads are named ");
     requireDistinct(axes.stream().map(Axis::name).toList(), "--vary is given twice for ");
     double runs = (double) workloads.size() * repeats;

@@ -26,6 +26,8 @@ class DamagedFoldersTest {
       textBlock =
           """
           plan.json          | /workloads/0/name  | absent   | workloads[0].name is missing
+          plan.json          | /workloads/0/name  | ""       | name is empty
+          plan.json          | /formatVersion     | "1"      | has formatVersion "1"
           plan.json          | /workloads         | []       | workloads is empty
           plan.json          | /axes/0/values     | [null]   | axes[0].values[0] is null
           plan.json          | /axes/0/values     | []       | collector has no values

@@ -46,7 +46,7 @@ class SampleMemoryTest {
     Path released = Path.of("src/test/resources/released/shard-1/runs/w0-c0-r1.json");
     ObjectNode stored = JsonFiles.read(released, ObjectNode.class).withObjectProperty("result");
     Path json = folder.resolve("old.json");
-    JsonFiles.write(json, stored.remove(List.of("memory", "peakResidentBytes")));
+    JsonFiles.write(json, stored.remove(List.of("memory", "p99StopTheWorldMs")));
     RunResult result = JsonFiles.read(json, RunResult.class);
     assertThat(result.memory()).isNull();
     assertThat(result.p99StopTheWorldMs()).isNull();
