@@ -16,7 +16,7 @@ public final class FinalizerQueue {
   private static final int LAST = 1;
 
   private final WordVector ends;
-  private final Runnable onWork;
+  private Runnable onWork;
   private volatile boolean empty = true;
 
   /** Written in pauses. */
@@ -34,6 +34,11 @@ public final class FinalizerQueue {
   public FinalizerQueue(RootSet roots, Runnable onWork) {
     this.onWork = onWork;
     ends = roots.addShared(2);
+  }
+
+  /** Replaces what the constructor was given. */
+  public void onWork(Runnable action) {
+    onWork = action;
   }
 
   /** Adds weak pointers that are already linked to each other. The mutators are stopped. */
