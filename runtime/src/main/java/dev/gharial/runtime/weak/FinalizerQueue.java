@@ -16,7 +16,7 @@ public final class FinalizerQueue {
   private static final int LAST = 1;
 
   private final WordVector ends;
-  private Runnable onWork;
+  private volatile Runnable onWork;
   private volatile boolean empty = true;
 
   /** Written in pauses. */
