@@ -153,6 +153,7 @@ public final class Heap implements AutoCloseable {
         storage.safepoints,
         profiler,
         storage.plan,
+        storage.idle,
         storage.allocator,
         statics,
         weaks,

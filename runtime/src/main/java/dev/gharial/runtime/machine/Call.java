@@ -33,9 +33,11 @@ final class Call {
     capability = worker.capability;
   }
 
-  void run(int instruction) {
+  /** Returns whether the primitive may have taken long. */
+  boolean run(int instruction) {
     at = instruction;
-    Primitive primitive = Primitives.ALL.get(worker.image.code[at + 2]);
+    int number = worker.image.code[at + 2];
+    Primitive primitive = Primitives.ALL.get(number);
     RootStack roots = capability.roots;
     int depth = roots.size();
     long result;
@@ -46,12 +48,13 @@ final class Call {
       String message =
           worker.image.texts.get(site()) + ": " + primitive.name() + ": " + e.getMessage();
       worker.raise(worker.runtimeError(message), false);
-      return;
+      return true;
     }
     if (result != HANDLED) {
       worker.stack.pop();
       worker.setValue(result);
     }
+    return !Primitives.isQuick(number);
   }
 
   private long operand(int index) {
@@ -108,6 +111,11 @@ final class Call {
     if (kind != Op.ENTER) {
       worker.stack.push(kind, first, second);
     }
+    return apply(action, site);
+  }
+
+  /** Goes on with an action, once the call's frame has been popped. */
+  long apply(long action, int site) {
     worker.stack.pushArgument(unit(), site);
     worker.setValue(action);
     return HANDLED;

@@ -141,6 +141,10 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
     if (--fuel < 0) {
       return leave(Exit.REST, 0);
     }
+    int below = Frames.returnTo(top);
+    if ((below == Op.UPDATE || below == Op.CLAIMED_UPDATE) && squeeze(below)) {
+      return Op.UPDATE;
+    }
     // A CAF is always claimed at once, since it must be listed before it can hold a value.
     boolean claims = eager || Header.is(Memory.load(Refs.address(value)), ClosureType.CAF);
     if (claims && !updates.claim(value, thread)) {
@@ -151,6 +155,29 @@ abstract sealed class Evaluator extends Padded permits Interpreter {
     setSlot(0, image.frames[claims ? Op.CLAIMED_UPDATE : Op.UPDATE]);
     setSlot(WORD_BYTES, value);
     return Op.UPDATE;
+  }
+
+  /**
+   * Has the update frame on top of the stack serve the thunk in the value register too, and returns
+   * whether it could.
+   *
+   * <h2>Note: squeezing update frames</h2>
+   *
+   * <p>A thunk whose last act is to enter another has the same value. So the newer becomes an
+   * indirection to the older, and a loop through a lazy argument takes no stack. The older must be
+   * this thread's blackhole first, or whoever entered the newer would begin the older again and
+   * come back to the newer for ever. See {@code ConstantSpaceTest}.
+   */
+  private boolean squeeze(int frameKind) {
+    long older = slot(WORD_BYTES);
+    if (frameKind == Op.UPDATE) {
+      if (!updates.claim(older, thread)) {
+        return false;
+      }
+      setSlot(0, image.frames[Op.CLAIMED_UPDATE]);
+      unclaimed--;
+    }
+    return Updates.ownerOf(older) == thread && updates.share(value, older);
   }
 
   private int enterApplication(int count) {

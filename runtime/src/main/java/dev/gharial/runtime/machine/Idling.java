@@ -1,7 +1,7 @@
 package dev.gharial.runtime.machine;
 
 import dev.gharial.runtime.mutator.Safepoints;
-import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.plan.IdleCollector;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What workers do when there is nothing to run: sleep, outside the heap, and when all of them do,
- * collect everything to find the threads that are deadlocked.
+ * collect everything to find the threads that are deadlocked. While some thread has a timer, that
+ * is left to the heap's {@code IdleCollector}.
  */
 final class Idling {
   /**
@@ -20,16 +21,9 @@ final class Idling {
    */
   private static final long NAP_NANOS = 1_000_000;
 
-  /**
-   * While some thread sleeps, the others are checked for deadlock after this long with nothing to
-   * do. If {@code -I} gives a time, the heap's own idle collection does that instead.
-   */
-  private static final long IDLE_COLLECTION_NANOS = 300_000_000;
-
   private final Machine machine;
   private final Scheduler scheduler;
   private final int workers;
-  private final boolean collectsWhenIdle;
 
   /** The thread of each worker that is about to park, or has. */
   private final AtomicReferenceArray<@Nullable Thread> sleeping;
@@ -42,7 +36,11 @@ final class Idling {
     this.scheduler = machine.scheduler;
     this.workers = workers;
     sleeping = new AtomicReferenceArray<>(workers);
-    collectsWhenIdle = machine.parts.settings().get(Flags.IDLE_DELAY) == Flags.AUTOMATIC_DELAY;
+    machine.parts.idle().serveProgram(this::nanosAsleep);
+  }
+
+  private long nanosAsleep() {
+    return idle.get() == workers ? scheduler.nanosUntilTimer() : IdleCollector.PROGRAM_NOT_ASLEEP;
   }
 
   void wakeOne() {
@@ -74,11 +72,8 @@ final class Idling {
     try {
       if (last && scheduler.nextDeadline() == Long.MAX_VALUE) {
         detectDeadlock(worker);
-      } else if (!last || !collectsWhenIdle) {
-        nap(worker, Long.MAX_VALUE);
-      } else if (!nap(worker, scheduler.now() + IDLE_COLLECTION_NANOS)) {
-        machine.parts.plan().collectAll(worker.capability);
-        nap(worker, Long.MAX_VALUE);
+      } else {
+        nap(worker);
       }
     } finally {
       boolean first;
@@ -107,8 +102,8 @@ final class Idling {
     }
   }
 
-  /** Sleeps until there is work, and returns false instead if the time comes first. */
-  private boolean nap(Worker worker, long until) {
+  /** Sleeps until there is work. */
+  private void nap(Worker worker) {
     Safepoints safepoints = machine.parts.safepoints();
     safepoints.leave(worker.capability);
     try {
@@ -117,13 +112,9 @@ final class Idling {
         sleeping.set(worker.index, Thread.currentThread());
         boolean allIdle = idle.get() == workers;
         if (machine.hasWork()) {
-          return true;
+          return;
         }
-        long now = scheduler.now();
-        if (now >= until) {
-          return false;
-        }
-        long nanos = Math.min(until, scheduler.nextDeadline()) - now;
+        long nanos = scheduler.nanosUntilTimer();
         LockSupport.parkNanos(this, allIdle ? nanos : Math.min(NAP_NANOS, nanos));
         machine.stopIfInterrupted();
       }

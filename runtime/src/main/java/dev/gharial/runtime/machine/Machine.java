@@ -12,6 +12,7 @@ import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.plan.Allocator;
+import dev.gharial.runtime.plan.IdleCollector;
 import dev.gharial.runtime.plan.Plan;
 import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.Counters;
@@ -42,6 +43,7 @@ public final class Machine {
       Safepoints safepoints,
       @Nullable Profiler profiler,
       Plan plan,
+      IdleCollector idle,
       Allocator allocator,
       StaticArea statics,
       WeakTable weaks,

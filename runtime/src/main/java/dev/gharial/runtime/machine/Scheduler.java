@@ -60,6 +60,11 @@ final class Scheduler {
     return nextDeadline;
   }
 
+  /** How long it is until the next thread is to wake; for ever, nearly, if none is. */
+  long nanosUntilTimer() {
+    return nextDeadline - now();
+  }
+
   boolean hasWork() {
     return hasRunnable
         || !unreachable.isEmpty()

@@ -2,8 +2,10 @@ package dev.gharial.runtime.machine;
 
 import static dev.gharial.kernels.memory.Memory.WORD_BYTES;
 
+import dev.gharial.kernels.layout.Frames;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
+import dev.gharial.kernels.layout.Thunks;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.code.Program;
 import dev.gharial.runtime.profile.Recorder;
@@ -90,13 +92,19 @@ final class Stepper {
     if (op == Op.UPDATE || op == Op.CLAIMED_UPDATE || (at >= Op.PROGRAM_START && !begins)) {
       recorder.restoreFrom(top);
     }
+    boolean enters = op == Op.ENTER || op == Op.THUNK;
+    boolean fresh =
+        enters && Values.typeOf(closure).isUpdatable() && indirecteeOf(closure) == Refs.NULL;
     int next = interpreter.step(at);
     if (interpreter.nursery.cursor() != cursor) {
       recorder.born(cursor);
     }
     if (op == Op.FUNCTION && next != Evaluator.LEAVE) {
       enterCode(at, top);
-    } else if ((op == Op.ENTER || op == Op.THUNK) && interpreter.top < top) {
+    } else if (fresh && isSqueezed(closure, top)) {
+      recorder.restoreFrom(closure);
+      enterCode(at, top);
+    } else if (enters && interpreter.top < top) {
       long updateFrame = top - Evaluator.UPDATE_FRAME_BYTES;
       recorder.saveAt(updateFrame);
       if (!SnapshotCursors.isStatic(closure)) {
@@ -105,6 +113,16 @@ final class Stepper {
       enterCode(at, updateFrame);
     }
     return next;
+  }
+
+  private static long indirecteeOf(long thunk) {
+    return Evaluator.field(thunk, Thunks.INDIRECTEE);
+  }
+
+  /** Whether a thunk has just been entered under the update frame of another. */
+  private static boolean isSqueezed(long thunk, long frame) {
+    return Frames.returnTo(frame) == Op.CLAIMED_UPDATE
+        && indirecteeOf(thunk) == Evaluator.field(frame, 0);
   }
 
   /** Saves against every word pushed since {@code earlierTop}: a frozen stack has many frames. */

@@ -21,8 +21,12 @@ final class TextPrimitives {
             "unpackCString#",
             "!",
             call -> call.values.string(call.worker.image.texts.get(call.smallNumber(0)))),
-        effect("putStr#", "!", call -> write(call, false)),
-        effect("putErr#", "!", call -> write(call, true)),
+        effect("putStr#", "!", call -> write(call, Values.text(call.argument(0)), false)),
+        effect(
+            "putStrPrefix#",
+            "!!",
+            call -> write(call, Values.text(call.argument(1), call.number(0)), false)),
+        effect("putErr#", "!", call -> write(call, Values.text(call.argument(0)), true)),
         effect("die#", "!", call -> call.machine.fail(Values.text(call.argument(0)))),
         number(
             "argument#",
@@ -38,8 +42,7 @@ final class TextPrimitives {
             call -> call.values.string(Values.typeOf(call.argument(0)).name())));
   }
 
-  private static void write(Call call, boolean isError) {
-    String text = Values.text(call.argument(0));
+  private static void write(Call call, String text, boolean isError) {
     Safepoints safepoints = call.parts.safepoints();
     safepoints.leave(call.capability);
     try {

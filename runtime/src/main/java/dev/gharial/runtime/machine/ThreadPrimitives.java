@@ -86,9 +86,11 @@ final class ThreadPrimitives {
   }
 
   private static long withMask(Call call, int mask) {
-    long before = mask(call);
-    Fields.setWord(call.worker.thread(), Threads.MASK, mask);
-    return call.runAction(call.argument(0), Op.RESTORE_MASK, before, 0);
+    long action = call.argument(0);
+    int site = call.site();
+    call.worker.stack.pop();
+    call.worker.stack.changeMask(mask);
+    return call.apply(action, site);
   }
 
   private static void spark(Call call) {

@@ -81,6 +81,38 @@ final class ThreadStack {
     push(dirtyChunk(), image.frames[kind], first, second);
   }
 
+  /**
+   * Changes the thread's masking state until the next return to the frames that are there now.
+   *
+   * <p>A frame that restores the state will do that for this change too, and goes if it has nothing
+   * left to restore. So a loop that masks or unmasks in tail position takes no stack. An update
+   * does not care about the state, so such a frame is first brought up from under one.
+   */
+  void changeMask(long mask) {
+    long before = Fields.get(worker.thread(), Threads.MASK);
+    if (mask == before) {
+      return;
+    }
+    Fields.setWord(worker.thread(), Threads.MASK, mask);
+    if (topKind() == Op.CLAIMED_UPDATE
+        && Frames.returnTo(top() + Evaluator.UPDATE_FRAME_BYTES) == Op.RESTORE_MASK) {
+      long thunk = word(0);
+      pop();
+      before = word(0);
+      pop();
+      if (topKind() != Op.CLAIMED_UPDATE
+          || !worker.updates.merge(thunk, word(0), worker.thread())) {
+        push(Op.CLAIMED_UPDATE, thunk, 0);
+      }
+    } else if (topKind() == Op.RESTORE_MASK) {
+      before = word(0);
+      pop();
+    }
+    if (mask != before) {
+      push(Op.RESTORE_MASK, before, 0);
+    }
+  }
+
   /** Pushes a frame that applies what is returned to one argument. */
   void pushArgument(long argument, int site) {
     push(dirtyChunk(), image.argumentFrames[1], site, argument);

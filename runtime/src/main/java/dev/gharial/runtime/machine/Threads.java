@@ -44,8 +44,11 @@ final class Threads {
 
   static final int TIMER = 15;
 
+  /** 1 if it runs finalizers, and goes on to the next when one ends. */
+  static final int FINALIZES = 16;
+
   static final long HEADER =
-      InfoTables.pointersFirst("Thread", ClosureType.THREAD, 0, NUMBER, TIMER + 1 - NUMBER);
+      InfoTables.pointersFirst("Thread", ClosureType.THREAD, 0, NUMBER, FINALIZES + 1 - NUMBER);
 
   /** The number of the main thread. */
   static final long MAIN = 1;

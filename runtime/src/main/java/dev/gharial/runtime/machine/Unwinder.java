@@ -107,8 +107,8 @@ final class Unwinder {
     if (kind == Op.CATCH_STM) {
       worker.transactions.abandonNested(saved);
     } else {
-      stack.push(Op.RESTORE_MASK, saved, 0);
-      Fields.setWord(worker.thread(), Threads.MASK, Math.max(saved, Threads.MASKED));
+      Fields.setWord(worker.thread(), Threads.MASK, saved);
+      stack.changeMask(Math.max(saved, Threads.MASKED));
     }
     stack.pushArgument(worker.value(), 0);
     worker.setValue(handler);

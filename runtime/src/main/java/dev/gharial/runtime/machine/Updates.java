@@ -41,6 +41,24 @@ final class Updates {
     return claimed;
   }
 
+  /** Makes a thunk stand for a blackhole, unless it is claimed, evaluated or a CAF. */
+  boolean share(long thunk, long blackhole) {
+    boolean shared =
+        !Header.is(Memory.load(thunk), ClosureType.CAF) && replace(thunk, Refs.NULL, blackhole);
+    if (shared) {
+      dropPayload(thunk, Thunks.INDIRECTION);
+    }
+    return shared;
+  }
+
+  /** As {@link #share}, for two blackholes of one thread. */
+  boolean merge(long newer, long older, long thread) {
+    return ownerOf(newer) == thread
+        && ownerOf(older) == thread
+        && !Header.is(Memory.load(newer), ClosureType.CAF)
+        && update(newer, older);
+  }
+
   /**
    * An update frame may no longer hold a thunk. If something else has evaluated it, a collection
    * puts what it stands for in its place.

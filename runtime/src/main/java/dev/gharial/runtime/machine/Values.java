@@ -84,9 +84,17 @@ final class Values {
 
   /** Reads a list of code points that has been evaluated in full. */
   static String text(long string) {
+    return text(string, Long.MAX_VALUE);
+  }
+
+  /** Reads the start of one, which has been evaluated that far. */
+  static String text(long string, long most) {
     StringBuilder text = new StringBuilder();
     long list = Thunks.resolve(string);
-    for (; Builtin.CONS.matches(list); list = Thunks.resolve(Fields.get(list, 1))) {
+    long left = most;
+    for (;
+        left > 0 && Builtin.CONS.matches(list);
+        left--, list = Thunks.resolve(Fields.get(list, 1))) {
       long character = Thunks.resolve(Fields.get(list, 0));
       long code = Builtin.INT.matches(character) ? Fields.get(character, 0) : -1;
       if (code < 0 || code > Character.MAX_CODE_POINT) {
@@ -97,7 +105,7 @@ final class Values {
             "a string may have " + MOST_CHARACTERS + " characters at most");
       }
     }
-    if (!Builtin.NIL.matches(list)) {
+    if (left > 0 && !Builtin.NIL.matches(list)) {
       throw new IllegalArgumentException("expected an evaluated string, not " + describe(list));
     }
     return text.toString();

@@ -35,7 +35,7 @@ final class Worker {
 
   private static final int ROOTS = 3;
 
-  /** Calls between two looks at the clock, the safepoint and the thread's messages. */
+  /** Quick calls between two looks at the clock, the safepoint and the thread's messages. */
   private static final int FUEL = 2000;
 
   final Machine machine;
@@ -180,18 +180,45 @@ final class Worker {
     poll();
   }
 
+  /**
+   * Starts a thread on the finalizers that are due. This comes at each context switch while any are
+   * left, so one that blocks holds up no other, and the further they fall behind, the more threads
+   * work on them.
+   */
   private void forkFinalizer() {
+    if (takeFinalizer()) {
+      long handler = image.entry(Program.Entry.THREAD_HANDLER);
+      fork(capability.roots.pop(), true, handler, Threads.UNMASKED, true);
+    }
+  }
+
+  /** Pushes the next finalizer on the roots, and returns whether there was one. */
+  private boolean takeFinalizer() {
     FinalizerQueue finalizers = machine.parts.weaks().queue(WeakTable.AS_THREAD);
     if (finalizers.isEmpty()) {
-      return;
+      return false;
     }
     synchronized (scheduler) {
-      if (finalizers.isEmpty()) {
-        return;
+      boolean any = !finalizers.isEmpty();
+      if (any) {
+        finalizers.take(capability);
       }
-      finalizers.take(capability);
+      return any;
     }
-    fork(capability.roots.pop(), true, image.entry(Program.Entry.THREAD_HANDLER), Threads.UNMASKED);
+  }
+
+  /** Has a thread whose finalizer has ended run the next, unless it has been sent an exception. */
+  private boolean goOnFinalizing() {
+    if (Fields.get(thread(), Threads.FINALIZES) == 0
+        || Fields.get(thread(), WaitQueues.FIRST) != Refs.NULL
+        || !takeFinalizer()) {
+      return false;
+    }
+    Fields.setWord(thread(), Threads.MASK, Threads.UNMASKED);
+    stack.push(Op.CATCH, image.entry(Program.Entry.THREAD_HANDLER), Threads.UNMASKED);
+    stack.pushArgument(image.unit(), 0);
+    setValue(capability.roots.pop());
+    return true;
   }
 
   private boolean forkSpark() {
@@ -209,6 +236,10 @@ final class Worker {
    * @param handler a static function for uncaught exceptions, or null to ignore them
    */
   long fork(long closure, boolean applies, long handler, long mask) {
+    return fork(closure, applies, handler, mask, false);
+  }
+
+  private long fork(long closure, boolean applies, long handler, long mask, boolean finalizes) {
     RootStack roots = capability.roots;
     roots.push(closure);
     roots.push(stack.newChunk(firstChunkBytes, 0));
@@ -226,6 +257,7 @@ final class Worker {
     fields.set(thread, Threads.VALUE, roots.pop());
     Fields.setWord(thread, Threads.NUMBER, machine.threadNumbers.incrementAndGet());
     Fields.setWord(thread, Threads.MASK, mask);
+    Fields.setWord(thread, Threads.FINALIZES, finalizes ? 1 : 0);
     Fields.setWord(thread, Threads.STACK_BYTES, Stacks.sizeBytes(chunk));
     events.threadCreated(Fields.get(thread, Threads.NUMBER));
     scheduler.enqueue(this, thread);
@@ -322,7 +354,12 @@ final class Worker {
         }
       }
       case BLACKHOLE -> awaitBlackhole();
-      case PRIMITIVE -> call.run(interpreter.primitiveAt);
+      case PRIMITIVE -> {
+        if (call.run(interpreter.primitiveAt) && scheduler.now() >= sliceEnd) {
+          // The thread's next call rests.
+          interpreter.fuel = 0;
+        }
+      }
       case FRAME -> returnToFrame();
       case ERROR, DIVIDE_BY_ZERO -> {}
     }
@@ -400,6 +437,9 @@ final class Worker {
   }
 
   private void finish() {
+    if (goOnFinalizing()) {
+      return;
+    }
     long registration = fields.take(thread(), Threads.REGISTRATION);
     if (registration != Refs.NULL) {
       machine.parts.weaks().kill(registration);

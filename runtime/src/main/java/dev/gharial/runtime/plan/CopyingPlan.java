@@ -27,6 +27,7 @@ final class CopyingPlan extends Plan {
   private final Residency residency = new Residency();
   private final LongFunction<@Nullable GroupList> listOf =
       array -> generations.large(Spaces.level(array));
+  private volatile double nanosPerByte = 1;
   private long majorEndNanos = System.nanoTime();
 
   CopyingPlan(Parts parts) {
@@ -108,6 +109,7 @@ final class CopyingPlan extends Plan {
     long now = System.nanoTime();
     sizing.afterMajor(residency.liveBytes, now - start, grownBytes, start - majorEndNanos);
     majorEndNanos = now;
+    nanosPerByte = (double) (now - start) / (double) Math.max(residency.copiedBytes, 1 << 20);
     if (top == Spaces.AGED) {
       // Each collection copies everything, so only a nursery in proportion keeps the cost linear.
       room.growNurseries(sizing.headroomBytes(residency.liveBytes));
@@ -146,6 +148,11 @@ final class CopyingPlan extends Plan {
   @Override
   long pinnedBytes() {
     return generations.pinnedBlockBytes();
+  }
+
+  @Override
+  long expectedStopNanos() {
+    return (long) (nanosPerByte * (double) generations.copyableBytes());
   }
 
   @Override

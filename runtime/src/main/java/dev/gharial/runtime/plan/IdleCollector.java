@@ -7,6 +7,7 @@ import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.telemetry.Pause;
 import dev.gharial.runtime.threads.Daemon;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /**
  * Collects everything once no mutator has run for {@code -I} seconds, and then not again until one
@@ -14,15 +15,28 @@ import java.util.concurrent.locks.LockSupport;
  * -I} seconds that the heap stays idle, more of its free memory goes back to the system.
  */
 public final class IdleCollector implements AutoCloseable {
+  /** In place of the time to a program's next timer: it is at work, or has ended. */
+  public static final long PROGRAM_NOT_ASLEEP = Long.MAX_VALUE;
+
   private static final long NOT_DUE = Long.MAX_VALUE;
+
+  /** What {@code -Iauto} means while a lazy program runs, which needs it to find deadlocks. */
+  private static final long PROGRAM_DELAY_NANOS = 300_000_000;
+
+  /** A collection that would make a timer late is put off for this many times its own length. */
+  private static final int PATIENCE = 100;
+
+  private static final long LEAST_NAP_NANOS = 1_000_000;
 
   private final Plan plan;
   private final World world;
   private final Health health;
   private final Daemon thread;
   private final boolean enabled;
+  private final boolean automatic;
   private final long delayNanos;
   private final long gapNanos;
+  private volatile LongSupplier nanosUntilTimer = () -> PROGRAM_NOT_ASLEEP;
 
   // Guarded by this object's lock, under which no other is taken.
   private int active;
@@ -40,20 +54,34 @@ public final class IdleCollector implements AutoCloseable {
   private boolean shrinking;
   private long shrinkAt;
 
+  /** Likewise, when it last collected. */
+  private long collectedAt = System.nanoTime();
+
   public IdleCollector(Settings settings, Plan plan, World world, Health health) {
     this.plan = plan;
     this.world = world;
     this.health = health;
     double seconds = settings.get(Flags.IDLE_DELAY);
     enabled = seconds > 0;
-    delayNanos = (long) (seconds * 1e9);
+    automatic = seconds == Flags.AUTOMATIC_DELAY;
+    delayNanos = automatic ? PROGRAM_DELAY_NANOS : (long) (seconds * 1e9);
     gapNanos = (long) (settings.get(Flags.IDLE_GAP) * 1e9);
     thread = new Daemon("idle", this::step, health::fail);
   }
 
   public void open() {
-    if (enabled) {
+    if (enabled || automatic) {
       plan.safepoints.onActivity(this::count);
+    }
+    if (enabled) {
+      thread.start();
+    }
+  }
+
+  /** Hears that a lazy program has the heap, and how to tell when its next timer is due. */
+  public void serveProgram(LongSupplier timer) {
+    nanosUntilTimer = timer;
+    if (automatic) {
       thread.start();
     }
   }
@@ -88,13 +116,27 @@ public final class IdleCollector implements AutoCloseable {
     if (nanos == NOT_DUE) {
       return shrinkIfStillIdle();
     }
+    long timer = nanosUntilTimer.getAsLong();
     if (nanos > 0) {
       LockSupport.parkNanos(this, nanos);
+    } else if (automatic && timer == PROGRAM_NOT_ASLEEP) {
+      forgetRun();
+    } else if (wouldMakeLate(timer)) {
+      LockSupport.parkNanos(this, Math.max(timer, LEAST_NAP_NANOS));
     } else if (!plan.cycles().finish()) {
       // A cycle that was under way keeps what was reachable at its snapshot, so it does not count.
       collect();
     }
     return true;
+  }
+
+  private boolean wouldMakeLate(long timer) {
+    long nanos = 2 * plan.expectedStopNanos();
+    return timer < nanos && System.nanoTime() - collectedAt < PATIENCE * nanos;
+  }
+
+  private synchronized void forgetRun() {
+    hasRun = hasRun && idleSince + delayNanos - System.nanoTime() > 0;
   }
 
   private void collect() {
@@ -115,6 +157,7 @@ public final class IdleCollector implements AutoCloseable {
       hasRun |= compacts;
       earliest = System.nanoTime() + (compacts ? 0 : gapNanos);
     }
+    collectedAt = System.nanoTime();
     shrinking = true;
     shrinkAt = System.nanoTime();
   }

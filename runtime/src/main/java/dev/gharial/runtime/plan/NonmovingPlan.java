@@ -323,6 +323,11 @@ final class NonmovingPlan extends Plan {
   }
 
   @Override
+  long expectedStopNanos() {
+    return 0;
+  }
+
+  @Override
   int longestYoungArray() {
     return HugeArrays.MAX_YOUNG_LENGTH;
   }

@@ -145,6 +145,9 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
   /** The memory that small pinned arrays keep from other uses. */
   abstract long pinnedBytes();
 
+  /** About how long collecting everything would keep the mutators stopped, beyond a minor pause. */
+  abstract long expectedStopNanos();
+
   /** The most elements of a pointer array that is born young. */
   abstract int longestYoungArray();
 

@@ -43,11 +43,11 @@ public final class Storage implements AutoCloseable {
   public final Watchdog watchdog;
   public final Plan plan;
   public final Allocator allocator;
+  public final IdleCollector idle;
 
   /** Whether finalizers run only while a mutator waits for them, as a replayable run needs. */
   public volatile boolean holdsFinalizers;
 
-  private final IdleCollector idle;
   private Runnable beforeClosing = () -> {};
 
   public Storage(Settings settings, Failures failures, Census census) {
