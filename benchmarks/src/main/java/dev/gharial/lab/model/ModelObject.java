@@ -57,7 +57,6 @@ final class ModelObject {
   /** Where a pinned array's bytes are, and whether the collector pins by the block. */
   record Pin(long address, int alignment, boolean byBlock) {}
 
-  private int firstLength;
   private final long firstBytes;
 
   private ModelObject(ObjectKind kind, @Nullable Shape shape, int length, byte[] bytes) {
@@ -67,7 +66,6 @@ final class ModelObject {
     slots = new ModelObject[length];
     Arrays.fill(slots, NONE);
     words = new long[shape == null ? 0 : length];
-    firstLength = length;
     firstBytes = sizeBytes();
   }
 
@@ -99,7 +97,6 @@ final class ModelObject {
     ModelObject copy = new ModelObject(kind, shape, slots.length, bytes.clone());
     copy.slots = slots.clone();
     System.arraycopy(words, 0, copy.words, 0, words.length);
-    copy.firstLength = firstLength;
     copy.frozen = frozen;
     copy.region = target;
     return copy;
@@ -107,11 +104,6 @@ final class ModelObject {
 
   ModelWeak weak() {
     return Objects.requireNonNull(weak);
-  }
-
-  /** A file has only the elements of an array that has been shrunk, and none of its spare room. */
-  void dropSpareRoom() {
-    firstLength = slots.length;
   }
 
   boolean isStatic() {
@@ -157,7 +149,7 @@ final class ModelObject {
     return switch (kind) {
       case CONSTRUCTOR, VARIABLE, CAF -> 8 + 8L * Math.max(1, slots.length);
       case BYTES -> 16 + 8L * Math.ceilDiv(bytes.length, 8);
-      case ARRAY -> 16 + 8L * firstLength + 8L * Math.ceilDiv(firstLength, 64);
+      case ARRAY -> 16 + 8L * slots.length + 8L * Math.ceilDiv(slots.length, 64);
       case SMALL_ARRAY -> 16 + 8L * slots.length;
       case FOREIGN, STABLE_NAME -> 32;
       case WEAK -> 64;
@@ -182,7 +174,7 @@ final class ModelObject {
     long asked = firstBytes + padding();
     return asked > LARGE_BYTES || sharesBlock()
         ? Math.ceilDiv(asked, BLOCK_BYTES) * BLOCK_BYTES
-        : sizeBytes() + padding();
+        : (kind == ObjectKind.ARRAY ? firstBytes : sizeBytes()) + padding();
   }
 
   @Override

@@ -176,9 +176,7 @@ final class Regions {
     }
     ModelObject copy = object.copyInto(region);
     copies.put(object, copy);
-    if (throughFile) {
-      copy.dropSpareRoom();
-    }
+    if (throughFile) {}
     region.usedBytes += copy.sizeBytes();
     for (int slot = 0; slot < copy.slots.length; slot++) {
       copy.slots[slot] = copy(copy.slots[slot]);

@@ -34,6 +34,14 @@ public final class Closures {
     };
   }
 
+  /** The size of an object, less what an array with cards has lost by shrinking. */
+  public static long neededBytes(long address) {
+    long header = Memory.load(address);
+    return PointerArrays.hasCards(header)
+        ? PointerArrays.cardedBytes(PointerArrays.length(address))
+        : sizeBytes(address, header);
+  }
+
   /**
    * The size of an array of any kind in the collected heap, or 0 for another object. It loads
    * nothing, for the hot loops. It is in small pieces because C2 inlines no longer method on a path

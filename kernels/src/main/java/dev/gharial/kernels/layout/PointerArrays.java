@@ -60,9 +60,14 @@ public final class PointerArrays {
   /** Writes a whole array, with clean cards. */
   public static void initialize(long address, long header, int length, long element) {
     Memory.store(address, header);
-    Memory.store(address + LENGTH, (long) length << Integer.SIZE | length);
+    initializeLength(address, length);
     Memory.fillWords(address + ELEMENTS, (long) length * Memory.WORD_BYTES, element);
     Memory.fillWords(slot(address, length), sizeBytes(header, length) - plainBytes(length), 0);
+  }
+
+  /** Sets the length, and the capacity to match. */
+  public static void initializeLength(long address, int length) {
+    Memory.store(address + LENGTH, (long) length << Integer.SIZE | length);
   }
 
   /** Starts an array with cards and no elements yet, for {@link #extend} to lengthen. */
@@ -149,7 +154,7 @@ public final class PointerArrays {
   public static void trimCapacity(long address) {
     int length = length(address);
     Memory.copy(card(address, 0), slot(address, length), cards(length));
-    Memory.storeInt(address + CAPACITY, length);
+    initializeLength(address, length);
   }
 
   /** The address of a card's byte. */

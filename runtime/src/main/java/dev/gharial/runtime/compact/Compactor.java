@@ -110,6 +110,9 @@ public final class Compactor {
     }
     long copy = room.take(bytes);
     Memory.copy(Refs.address(ref), copy, bytes);
+    if (PointerArrays.hasCards(Memory.load(copy))) {
+      PointerArrays.initializeLength(copy, PointerArrays.length(copy));
+    }
     seal(copy);
     return copy + Refs.tag(ref);
   }

@@ -52,7 +52,7 @@ final class ObjectGraph {
   }
 
   static long sizeOf(long ref) {
-    return Closures.sizeBytes(Refs.address(ref), Memory.load(Refs.address(ref)));
+    return Closures.neededBytes(Refs.address(ref));
   }
 
   private void add(long ref) {

@@ -52,12 +52,7 @@ final class ShrunkArrays {
   }
 
   private static int neededBlocks(long array) {
-    long header = Memory.load(array);
-    return (int)
-        Geometry.blocksFor(
-            PointerArrays.hasCards(header)
-                ? PointerArrays.cardedBytes(PointerArrays.length(array))
-                : Closures.sizeBytes(array, header));
+    return (int) Geometry.blocksFor(Closures.neededBytes(array));
   }
 
   /**
