@@ -13,7 +13,7 @@ import org.HdrHistogram.HistogramLogWriter;
 /**
  * A finished run.
  *
- * @param histograms those that the result sums up, each with its tag
+ * @param histograms those that the result sums up, each with its tag, and the pauses first
  */
 public record Run(RunResult result, long startEpochMillis, List<Histogram> histograms) {
   private static final double MEBIBYTE = 1 << 20;
@@ -73,7 +73,8 @@ public record Run(RunResult result, long startEpochMillis, List<Histogram> histo
   /**
    * Saves an HdrHistogram log with two histograms in nanoseconds, tagged {@code pause} and {@code
    * stall}. The second is empty for a workload without operations, and at a fixed rate, which adds
-   * a third tagged {@code response}.
+   * a third tagged {@code response}. Last come the pauses again with no tag, which is what {@code
+   * HistogramLogProcessor} reads unless it is given one.
    */
   public void writeHistogramLog(Path file) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -85,6 +86,9 @@ public record Run(RunResult result, long startEpochMillis, List<Histogram> histo
       log.outputBaseTime(startEpochMillis);
       log.outputLegend();
       histograms.forEach(times -> log.outputIntervalHistogram(0, result.wallMs() / 1000, times));
+      Histogram untagged = histograms.getFirst().copy();
+      untagged.setTag(null);
+      log.outputIntervalHistogram(0, result.wallMs() / 1000, untagged);
     }
     AtomicFiles.write(file, bytes.toByteArray());
   }

@@ -9,7 +9,10 @@ import dev.gharial.runtime.HeapOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogProcessor;
 import org.HdrHistogram.HistogramLogReader;
 import org.assertj.core.data.Percentage;
 import org.junit.jupiter.api.Test;
@@ -88,6 +91,20 @@ class RunCommandTest {
       assertThat(stalls.getTotalCount()).as("gaps between 2,000 operations").isEqualTo(1999);
       assertThat(stalls.getMaxValue() / 1e6).isCloseTo(result.maxStallMs(), precision);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-csv", "-csv -tag pause"})
+  void histogramLogProcessorGivesThePauses(String options) throws IOException {
+    Path json = folder.resolve("run.json");
+    Path hlog = folder.resolve("run.hlog");
+    Invocation.of(SMALL_KV, "--json", json, "--hlog", hlog).assertSucceeded();
+    List<String> arguments = new ArrayList<>(List.of(options.split(" ")));
+    arguments.addAll(List.of("-i", hlog.toString(), "-o", folder.resolve("out").toString()));
+    Runnable processor = new HistogramLogProcessor(arguments.toArray(String[]::new));
+    processor.run();
+    assertThat(Files.readAllLines(folder.resolve("out.hgrm")).getLast())
+        .endsWith("," + JsonFiles.read(json, RunResult.class).pauseCount() + ",Infinity");
   }
 
   @Test
