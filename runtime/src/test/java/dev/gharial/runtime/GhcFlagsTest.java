@@ -52,7 +52,8 @@ class GhcFlagsTest {
   /** A flag with a value of its syntax, and also without one where that is optional. */
   private static Stream<String> examples(String syntax) {
     return Stream.of(syntax.replaceAll("\\[.*]", ""), syntax.replaceAll("[\\[\\]]", ""))
-        .map(form -> form.replace("<size>", "8m").replaceAll("<.*>", "1"));
+        .map(form -> form.replace("<size>", "8m").replaceAll("<(\\w+)\\|.*>", "$1"))
+        .map(form -> form.replaceAll("<.*>", "1"));
   }
 
   @ParameterizedTest
@@ -62,6 +63,14 @@ class GhcFlagsTest {
     String printed = ghc("-e", words, "+RTS", "-kb512", "-kc" + size);
     assertThat(HeapOptions.parse("-kc" + size).settings.get(Flags.STACK_CHUNK))
         .isEqualTo(Long.parseLong(printed.strip()) * Long.BYTES);
+  }
+
+  @Test
+  void lineOfAServiceSuitsBothRuntimes() throws Exception {
+    String line =
+        "-N2 -qn6 -qb0 -qm -M512g -A64m -n4m -Iw60 -V0.005 --disable-delayed-os-memory-return";
+    assertThat(ghc(("--numeric-version +RTS " + line).split(" "))).matches("[\\d.]+\\s*");
+    assertThat(HeapOptions.parse(line.split(" ")).flags()).contains("-qn2", "-M256g");
   }
 
   @Test

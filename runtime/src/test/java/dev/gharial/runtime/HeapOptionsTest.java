@@ -60,7 +60,25 @@ class HeapOptionsTest {
     "-kc1k, -kb512",
     "-N8 -maxN1, -N1",
     "-qg, -qg",
-    "-h, -hT"
+    "-h, -hT",
+    "-hC, -hc",
+    "-hB, -hb",
+    "-A64MB, -A64m",
+    "-A64KiB, -A64k",
+    "-A65536b, -A64k",
+    "-M0.125t, -M128g",
+    "-M512g, -M256g",
+    "-M1t, -M256g",
+    "-K1T, -K256g",
+    "-O1t, -O256g",
+    "-H1t, -H256g",
+    "-qn6, -qn1",
+    "-qn300 -N3, -qn3",
+    "-qg99, -qg",
+    "-g1, -qg",
+    "-i, -i0.1",
+    "-Iw, -Iw0",
+    "--eventlog-flush-interval=1, --eventlog-flush-interval=1"
   })
   void flagsAreUnderstood(String given, String expected) {
     assertThat(parsed(given)).contains(expected);
@@ -87,7 +105,7 @@ class HeapOptionsTest {
     "-M8m -A4m, raise -M",
     "-xn -G1, needs an old generation",
     "-kb17k, more than half of -kc32k",
-    "-A1mb, a size such as",
+    "-A1mx, a size such as",
     "-maxN0, a whole number from 1",
     "-I-1, a number from 0",
     "--info, for the command line",
@@ -95,8 +113,18 @@ class HeapOptionsTest {
     "--pause-target=1, a time such as 500us",
     "--pause-target=1us, from 100us to 60s",
     "--pause-target=1ms --copying-gc, needs --nonmoving-gc",
-    "-Mgrace=1m, flag -Mgrace does not apply",
-    "-c30, flag -c does not apply",
+    "-Mgrace=1m -M1g, flag -Mgrace does not apply",
+    "-M1g -c30, flag -c does not apply",
+    "-c, flag -c does not apply",
+    "-m5 -M1g, flag -m does not apply",
+    "-qb -N2 -qn2, flag -qb does not apply",
+    "-qb0 -qb1 -N2 -qn2, flag -qb does not apply",
+    "-e100, flag -e does not apply",
+    "-V0, flag -V does not apply",
+    "-hT --no-automatic-heap-samples, is sampled at",
+    "--null-eventlog-writer -l, goes to its file",
+    "-qb0x, unknown runtime flag",
+    "--install-signal-handlers=maybe, unknown runtime flag",
     "-Dg, there is only -DS",
     "-hcmain, covers the whole heap",
     "-hy, flag -hy does not apply",
@@ -112,6 +140,22 @@ class HeapOptionsTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "-N2 -qn2, --disable-delayed-os-memory-return -qb0 -qm -qw -qi1 -e4096 -V0.001",
+    "-N2 -qn2, -qb -qb0",
+    "-N2 -qn2 -qg, -qb",
+    "-N2 -qn2 -qg1, -qb1",
+    "-N1, -qb -c30 -m5 -Mgrace=1m --no-automatic-heap-samples --null-eventlog-writer",
+    "-hT, -L100 -xt -R8 --automatic-era-increment --no-automatic-time-samples",
+    "-N1, -xb0x4200000000 -xr1T -xq200k -xp -xm20000000 --optimistic-linking --internal-counters",
+    "-N1, --install-signal-handlers=no --io-manager=native --write-tix-file=no",
+    "--copying-gc, --nonmoving-dense-allocator-count=16"
+  })
+  void flagThatCannotMatterChangesNothing(String others, String harmless) {
+    assertThat(parsed(harmless + " " + others)).isEqualTo(parsed(others));
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"-N", "-maxN", "-maxN1000"})
   void capabilitiesMayFollowTheProcessors(String flag) {
     assertThat(HeapOptions.parse(flag).capabilities())
@@ -119,9 +163,10 @@ class HeapOptionsTest {
   }
 
   @Test
-  void flagPageGivesTheReasonForEachRefusal() throws IOException {
+  void flagPageGivesTheReasonForEachFlagThatSetsNothing() throws IOException {
     assertThat(Files.readString(Path.of("../docs/flags.md")))
-        .contains("|---|---|\n" + ForeignFlags.table() + "\n");
+        .contains("|---|---|\n" + ForeignFlags.table() + "\n")
+        .contains("|---|---|\n" + ForeignFlags.acceptedTable() + "\n");
   }
 
   @Test
@@ -164,6 +209,11 @@ class HeapOptionsTest {
             "-kb",
             "-kc",
             "-maxN",
+            "-qb",
+            "-qg",
+            "-qn",
+            "-V",
+            "-e",
             "-h",
             "--aging=",
             "--prefetch-depth=");

@@ -64,7 +64,7 @@ public final class FlagsTarget implements Target {
   @Override
   public List<byte[]> dictionary(Path checkout) {
     Stream<String> names =
-        NAME.matcher(HeapOptions.help() + ForeignFlags.table())
+        NAME.matcher(HeapOptions.help() + ForeignFlags.table() + ForeignFlags.acceptedTable())
             .results()
             .map(MatchResult::group)
             .map(name -> " " + name);

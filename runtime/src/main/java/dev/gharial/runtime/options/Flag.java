@@ -15,9 +15,9 @@ import java.util.regex.Pattern;
  * @param <T> the type of its value
  */
 public final class Flag<T> {
-  private static final Pattern DECIMAL =
+  static final Pattern DECIMAL =
       Pattern.compile("(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d{1,2})?");
-  private static final Pattern SIZE = Pattern.compile("(" + DECIMAL + ")([kmgwKMGW]?)");
+  static final Pattern SIZE = Pattern.compile("(" + DECIMAL + ")((?i:[kmgt](?:i?b)?|[wb])?)");
 
   private static final Pattern TIME = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?)(us|ms|s)");
 
@@ -76,6 +76,12 @@ public final class Flag<T> {
         fallback,
         text -> text.equals(word) ? special : read(text),
         value -> value.equals(special) ? word : writer.apply(value));
+  }
+
+  /** This flag, with another spelling of a value, which is read but never shown. */
+  Flag<T> synonym(String word, T value) {
+    Function<String, T> lenient = text -> text.equals(word) ? value : read(text);
+    return new Flag<>(prefix, syntax, help, type, fallback, lenient, writer);
   }
 
   /** This flag, with what it reads passed through a function. */
@@ -202,11 +208,12 @@ public final class Flag<T> {
   }
 
   private static double unit(String suffix) {
-    return switch (suffix.toLowerCase(Locale.ROOT)) {
-      case "k" -> 1 << 10;
-      case "m" -> 1 << 20;
-      case "g" -> 1 << 30;
-      case "w" -> Long.BYTES;
+    return switch (suffix.isEmpty() ? 'b' : Character.toLowerCase(suffix.charAt(0))) {
+      case 'k' -> 1L << 10;
+      case 'm' -> 1L << 20;
+      case 'g' -> 1L << 30;
+      case 't' -> 1L << 40;
+      case 'w' -> Long.BYTES;
       default -> 1;
     };
   }

@@ -21,6 +21,9 @@ public final class Flags {
   private static final long MIB = 1L << 20;
   private static final long LARGEST = 1L << Memory.ADDRESS_BITS;
 
+  private static final long ANY_SIZE = 1L << 60;
+  private static final int ANY_COUNT = 999_999_999;
+
   private static final int MOST_THREADS = 256;
   private static final int PROCESSORS =
       Math.min(Runtime.getRuntime().availableProcessors(), MOST_THREADS);
@@ -48,17 +51,12 @@ public final class Flags {
   public static final Flag<Long> NURSERY =
       add(Flag.size("-A", 4 * MIB, 32 * KIB, LARGEST / 16, "nursery size of each capability"));
   public static final Flag<Long> LARGE_ALLOWANCE =
-      add(
-          Flag.size(
-              "-AL", 0, 0, LARGEST, "large objects between collections; 0: one nursery's worth"));
+      add(bound("-AL", 0, 0, "large objects between collections; 0: one nursery's worth"));
   public static final Flag<Long> NURSERY_RUN =
-      add(
-          Flag.size(
-              "-n", 0, 0, LARGEST, "share the nurseries in chunks of this size; 4m from -A16m up"));
+      add(bound("-n", 0, 0, "share the nurseries in chunks of this size; 4m from -A16m up"));
   public static final Flag<Long> SUGGESTED_HEAP =
       add(
-          Flag.size(
-                  "-H", 0, 0, LARGEST, "suggested heap size: the nurseries take what is left of it")
+          bound("-H", 0, 0, "suggested heap size: the nurseries take what is left of it")
               .or("", AUTOMATIC_SIZE));
   public static final Flag<Integer> GENERATIONS =
       add(Flag.count("-G", 2, 1, Spaces.MAX_GENERATIONS, "generations; 1 implies --copying-gc"));
@@ -88,9 +86,9 @@ public final class Flags {
               1000,
               "how slowly free memory goes back to the system; 0: never"));
   public static final Flag<Long> MIN_OLD =
-      add(Flag.size("-O", 4 * MIB, 0, LARGEST, "size below which it is never collected"));
+      add(bound("-O", 4 * MIB, 0, "size below which it is never collected"));
   public static final Flag<Long> MAX_HEAP =
-      add(Flag.size("-M", LARGEST, 4 * MIB, LARGEST, "largest heap, side tables included"));
+      add(bound("-M", LARGEST, 4 * MIB, "largest heap, side tables included"));
   public static final Flag<Long> PAUSE_TARGET =
       add(
           Flag.time(
@@ -121,7 +119,8 @@ public final class Flags {
   public static final Flag<Double> IDLE_GAP =
       add(
           Flag.decimal(
-              "-Iw", "<seconds>", 0, 0, 1_000_000, "least time between two such collections"));
+                  "-Iw", "<seconds>", 0, 0, 1_000_000, "least time between two such collections")
+              .optional(0.0));
   public static final Flag<Integer> CAPABILITIES =
       add(
           Flag.count(
@@ -135,7 +134,7 @@ public final class Flags {
   static {
     alias(
         CAPABILITIES,
-        Flag.count("-maxN", 1, 1, 999_999_999, "one per processor, up to this many")
+        Flag.count("-maxN", 1, 1, ANY_COUNT, "one per processor, up to this many")
             .optional(PROCESSORS)
             .map(most -> Math.min(most, PROCESSORS)));
   }
@@ -143,26 +142,28 @@ public final class Flags {
   public static final Flag<Integer> PARALLEL_FROM =
       add(
           Flag.count(
-                  "-qg",
-                  0,
-                  0,
-                  Spaces.MAX_GENERATIONS - 1,
-                  "copy in parallel from this generation up; alone, never")
+                  "-qg", 0, 0, ANY_COUNT, "copy in parallel from this generation up; alone, never")
+              .map(generation -> Math.min(generation, Spaces.MAX_GENERATIONS))
               .or("", Spaces.MAX_GENERATIONS));
+
+  static {
+    List<Integer> never = List.of(Spaces.MAX_GENERATIONS);
+    alias(
+        PARALLEL_FROM, Flag.choice("-g", Integer.class, 0, "the same as -qg", List.of("1"), never));
+  }
+
   public static final Flag<Integer> COPY_THREADS =
       add(
           Flag.count(
-              "-qn", 1, 1, MOST_THREADS, "threads that copy; follows -N, up to the processors"));
+              "-qn",
+              1,
+              1,
+              ANY_COUNT,
+              "threads that copy, at most -N; follows -N, up to the processors"));
   public static final Flag<Integer> MARK_THREADS =
       add(Flag.count("--mark-threads=", 1, 1, MOST_THREADS, "threads that mark concurrently"));
   public static final Flag<Long> MAX_STACK =
-      add(
-          Flag.size(
-              "-K",
-              2048 * MIB,
-              0,
-              LARGEST,
-              "largest stack of a lazy program's thread; 0: no limit"));
+      add(bound("-K", 2048 * MIB, 0, "largest stack of a lazy program's thread; 0: no limit"));
   public static final Flag<Long> FIRST_STACK =
       add(Flag.size("-ki", KIB, 0, 1024 * MIB, "size of a thread's first stack chunk"));
 
@@ -181,7 +182,7 @@ public final class Flags {
                   "<seconds>",
                   0.02,
                   0,
-                  1000,
+                  1_000_000,
                   "time that a thread runs before the next has a turn; alone, 0")
               .optional(0.0));
   public static final Flag<Boolean> EAGER_BLACKHOLING =
@@ -237,7 +238,7 @@ public final class Flags {
               List.of("dense", "pow2"),
               List.of(SizeClasses.DENSE, SizeClasses.POWERS_OF_TWO)));
   public static final Flag<Integer> SYNC_BUDGET =
-      add(Flag.count("--sync-budget=", 4096, 1, 999_999_999, "objects marked in one final pause"));
+      add(Flag.count("--sync-budget=", 4096, 1, ANY_COUNT, "objects marked in one final pause"));
   public static final Flag<Boolean> COLLECTOR_THREAD =
       add(Flag.onOff("--collector-thread=", true, "off: a cycle runs only while a mutator waits"));
   public static final Flag<Long> SAFEPOINT_TIMEOUT =
@@ -270,6 +271,11 @@ public final class Flags {
   private static <T> Flag<T> add(Flag<T> flag) {
     ALL.add(flag);
     return flag;
+  }
+
+  /** A size at which something happens. No heap grows past the largest, so more means the same. */
+  private static Flag<Long> bound(String prefix, long fallback, long min, String help) {
+    return Flag.size(prefix, fallback, min, ANY_SIZE, help).map(bytes -> Math.min(bytes, LARGEST));
   }
 
   private static <T> void alias(Flag<T> target, Flag<T> alias) {

@@ -29,6 +29,22 @@ public final class ReportFlags {
       Flag.text("-l", "[<classes>]", "write a binary event log");
   public static final Flag<String> EVENT_LOG_FILE =
       Flag.text("-ol", "<file>", "where to write it, instead of <stem>.eventlog");
+  public static final Flag<Double> FLUSH_INTERVAL =
+      Flag.decimal(
+          "--eventlog-flush-interval=",
+          "<seconds>",
+          0.5,
+          0,
+          1_000_000,
+          "how often the log is written; 0: only as blocks fill");
+  public static final Flag<Boolean> EXACT_CENSUS =
+      Flag.choice(
+          "--eventlog-census=",
+          Boolean.class,
+          false,
+          "cell sizes of -ln; exact needs a newer reader",
+          List.of("pow2", "exact"),
+          List.of(false, true));
   public static final Flag<Bands> HEAP_PROFILE =
       Flag.choice(
               "-h",
@@ -37,9 +53,12 @@ public final class ReportFlags {
               "profile the heap to <stem>.hp: by closure type, cost centre or biography",
               List.of("T", "c", "b", "-"),
               List.of(Bands.CLOSURE_TYPE, Bands.COST_CENTRE, Bands.BIOGRAPHY, Bands.NONE))
+          .synonym("C", Bands.COST_CENTRE)
+          .synonym("B", Bands.BIOGRAPHY)
           .optional(Bands.CLOSURE_TYPE);
   public static final Flag<Double> CENSUS_INTERVAL =
-      Flag.decimal("-i", "<seconds>", 0.1, 0, 1_000_000, "time between the samples of a profile");
+      Flag.decimal("-i", "<seconds>", 0.1, 0, 1_000_000, "time between the samples of a profile")
+          .optional(0.1);
   public static final Flag<String> STEM =
       Flag.text(
           "-po", "<stem>", "name the profile and the event log, instead of after the program");
@@ -56,6 +75,8 @@ public final class ReportFlags {
           MACHINE_READABLE,
           EVENT_LOG,
           EVENT_LOG_FILE,
+          FLUSH_INTERVAL,
+          EXACT_CENSUS,
           HEAP_PROFILE,
           CENSUS_INTERVAL,
           STEM,
@@ -65,6 +86,10 @@ public final class ReportFlags {
   public static final List<Flag<String>> STATISTICS = List.of(ONE_LINE, SUMMARY, EACH_COLLECTION);
 
   private ReportFlags() {}
+
+  public static boolean logsEvents(Settings settings) {
+    return settings.has(EVENT_LOG) || settings.has(EVENT_LOG_FILE);
+  }
 
   /** Whether processor times are measured, which takes a system call at each end of a pause. */
   public static boolean timesCpu(Settings settings) {

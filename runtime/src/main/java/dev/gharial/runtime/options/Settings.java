@@ -8,6 +8,7 @@ import dev.gharial.kernels.memory.Memory;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,6 +29,9 @@ public final class Settings {
 
   private final Map<Flag<?>, Object> values = new HashMap<>();
 
+  /** The last use of each flag that only GHC has, by its name. */
+  private final Map<String, ForeignFlags.Use> foreign = new LinkedHashMap<>();
+
   private Settings() {}
 
   /**
@@ -45,6 +49,7 @@ public final class Settings {
     settings.chooseThreads();
     settings.chooseStacks();
     settings.chooseWarmUp();
+    settings.foreign.values().forEach(settings::requireHarmless);
     return settings;
   }
 
@@ -103,7 +108,21 @@ public final class Settings {
   }
 
   private void read(String argument) {
-    Flag<?> flag = flagOf(argument);
+    Optional<Flag<?>> own = flagOf(argument);
+    int matched = own.map(flag -> flag.prefix.length()).orElse(0);
+    ForeignFlags.Use use = ForeignFlags.find(argument).orElse(null);
+    if (use != null && use.name().length() > matched) {
+      foreign.put(use.name(), use);
+    } else if (argument.equals("-?") || argument.equals("--info")) {
+      throw refuse(argument + " is for the command line; HeapOptions has help() and info()");
+    } else if (own.isEmpty()) {
+      throw refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them");
+    } else {
+      set(own.get(), argument);
+    }
+  }
+
+  private void set(Flag<?> flag, String argument) {
     Flag<?> target = Flags.ALIASES.getOrDefault(flag, flag);
     if (!argument.startsWith(flag.prefix)) {
       throw refuse("bad runtime flag " + shown(argument) + ": write " + flag.prefix + flag.syntax);
@@ -127,21 +146,16 @@ public final class Settings {
   /**
    * The flag with the longest name that an argument begins with, so {@code -Fd} is not {@code -F}.
    */
-  private static Flag<?> flagOf(String argument) {
-    Optional<Flag<?>> own =
-        Flags.ALL.stream()
-            .filter(candidate -> argument.startsWith(candidate.prefix.replace("=", "")))
-            .max(Comparator.comparingInt(candidate -> candidate.prefix.length()));
-    int matched = own.map(flag -> flag.prefix.length()).orElse(0);
-    ForeignFlags.Foreign foreign = ForeignFlags.find(argument).orElse(null);
-    if (foreign != null && foreign.name().length() > matched) {
-      throw refuse("GHC's flag " + foreign.name() + " does not apply here: " + foreign.reason());
+  private static Optional<Flag<?>> flagOf(String argument) {
+    return Flags.ALL.stream()
+        .filter(candidate -> argument.startsWith(candidate.prefix.replace("=", "")))
+        .max(Comparator.comparingInt(candidate -> candidate.prefix.length()));
+  }
+
+  private void requireHarmless(ForeignFlags.Use use) {
+    if (!use.isHarmless(this)) {
+      throw refuse("GHC's flag " + use.name() + " does not apply here: " + use.reason());
     }
-    if (argument.equals("-?") || argument.equals("--info")) {
-      throw refuse(argument + " is for the command line; HeapOptions has help() and info()");
-    }
-    return own.orElseThrow(
-        () -> refuse("unknown runtime flag " + shown(argument) + "; +RTS -? lists them"));
   }
 
   private void chooseStacks() {
@@ -196,13 +210,11 @@ public final class Settings {
 
   private void chooseThreads() {
     int capabilities = get(Flags.CAPABILITIES);
-    values.putIfAbsent(
-        Flags.COPY_THREADS, Math.min(capabilities, Runtime.getRuntime().availableProcessors()));
-    if (get(Flags.COPY_THREADS) > capabilities) {
-      throw refuse(
-          "each copying thread needs a capability: raise -N to match "
-              + written(Flags.COPY_THREADS));
-    }
+    int wanted =
+        has(Flags.COPY_THREADS)
+            ? get(Flags.COPY_THREADS)
+            : Runtime.getRuntime().availableProcessors();
+    values.put(Flags.COPY_THREADS, Math.min(wanted, capabilities));
   }
 
   private void chooseNursery() {
