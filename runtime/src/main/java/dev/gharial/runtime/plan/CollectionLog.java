@@ -45,6 +45,7 @@ final class CollectionLog {
     record.liveBytes = liveBytes;
     record.heapBytes = blocks.footprintBytes();
     record.freeBytes = blocks.freeBytes();
+    record.usedBytes = blocks.usedBytes();
     record.cpuNanos = cpuNanos() - record.cpuNanos;
     record.endNanos = System.nanoTime();
     observer.collected(record);

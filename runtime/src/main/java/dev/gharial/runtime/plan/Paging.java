@@ -28,8 +28,12 @@ final class Paging implements Observer, AutoCloseable {
   private final boolean givesBack;
   private final HeapSizing sizing;
   private final ContainerWatch container;
+  private final Observer observer;
   private volatile long collectionBeganAt;
   private volatile boolean collecting;
+
+  /** The bytes given back that the observer has heard of. Only the pager's thread uses it. */
+  private long reportedBytes;
 
   // Guarded by this object's lock, under which only the allocator's is taken.
   private final Retention retention;
@@ -38,7 +42,14 @@ final class Paging implements Observer, AutoCloseable {
   /** Whether memory is being kept for the next of a series of requested collections. */
   private boolean awaitsRepeat;
 
-  Paging(Settings settings, BlockAllocator blocks, Room room, HeapSizing sizing, Health health) {
+  Paging(
+      Settings settings,
+      BlockAllocator blocks,
+      Room room,
+      HeapSizing sizing,
+      Health health,
+      Observer observer) {
+    this.observer = observer;
     this.blocks = blocks;
     this.sizing = sizing;
     pager = new Pager(blocks);
@@ -73,6 +84,11 @@ final class Paging implements Observer, AutoCloseable {
     }
     if (pager.step() || pager.shrink()) {
       return true;
+    }
+    long returned = blocks.givenBackBytes();
+    if (returned > reportedBytes) {
+      reportedBytes = returned;
+      observer.memoryReturned(blocks.heldBytes(), returned);
     }
     long nanos = awaitRepeat();
     if (nanos == NOT_DUE) {

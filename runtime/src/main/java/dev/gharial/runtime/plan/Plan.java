@@ -111,7 +111,7 @@ public abstract sealed class Plan implements AutoCloseable permits CopyingPlan, 
             sizing,
             Math.max(FOREIGN_ALLOWANCES * room.largeAllowanceBytes(), sizing.leastBytes()),
             blocks.limitBytes() / 2);
-    paging = new Paging(settings, parts.blocks, room, sizing, health);
+    paging = new Paging(settings, parts.blocks, room, sizing, health, parts.observers);
     parts.observers.add(paging);
     safepoints.beforeRunningOn(this::restoreSlack);
     copier =

@@ -40,6 +40,9 @@ public final class CollectionRecord {
   /** The part of that which is in free blocks. */
   public long freeBytes;
 
+  /** The blocks that are in use, without their side tables. */
+  public long usedBytes;
+
   public CollectionRecord() {}
 
   /**

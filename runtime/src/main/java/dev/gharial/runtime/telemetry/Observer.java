@@ -27,6 +27,14 @@ public interface Observer {
   /** The oldest generation has been collected, by copying or by a non-moving cycle. */
   default void majorEnded(Residency residency) {}
 
+  /**
+   * The pager has finished giving memory back to the system.
+   *
+   * @param heldBytes the blocks that the heap still holds, used or free
+   * @param totalReturnedBytes all that it has given back since it opened
+   */
+  default void memoryReturned(long heldBytes, long totalReturnedBytes) {}
+
   /** A mutator can run again. Calls never overlap. */
   default void paused(Pause kind, long startNanos, long durationNanos) {}
 }

@@ -62,6 +62,13 @@ public final class Observers implements Observer {
   }
 
   @Override
+  public void memoryReturned(long heldBytes, long totalReturnedBytes) {
+    for (Observer each : all) {
+      each.memoryReturned(heldBytes, totalReturnedBytes);
+    }
+  }
+
+  @Override
   public synchronized void paused(Pause kind, long startNanos, long durationNanos) {
     listener = Thread.currentThread();
     try {
