@@ -140,10 +140,12 @@ final class Reports implements AutoCloseable {
     }
   }
 
-  /** Starts the event log, which {@code -ol} alone asks for too. */
+  /**
+   * Starts the event log, which {@code -ol} alone asks for too. It ends last, because a profile may
+   * have samples for it as it closes.
+   */
   private void beginEventLog(Heap heap, HeapOptions options, Path path) {
     ReportFile file = new ReportFile("-l", path);
-    endings.push(file::finish);
     try {
       heap.eventLog =
           EventLog.begin(
@@ -151,16 +153,19 @@ final class Reports implements AutoCloseable {
               heap.storage.observers,
               heap.storage.capabilities,
               heap.storage.plan.cycles(),
+              heap.profiler,
               options.program,
               eventClasses(options.settings),
               file,
               problem ->
                   System.err.println(
                       ReportFile.oneLine("gharial: event log " + path + ": " + problem)));
+      endings.addLast(heap.eventLog::close);
     } catch (IOException e) {
       throw ReportFile.failure("-l", path, e);
+    } finally {
+      endings.addLast(file::finish);
     }
-    endings.push(heap.eventLog::close);
   }
 
   /** Ends every report, even if one fails. */

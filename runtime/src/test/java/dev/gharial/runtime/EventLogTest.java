@@ -1,10 +1,20 @@
 package dev.gharial.runtime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.gharial.kernels.memory.Pages;
+import dev.gharial.runtime.telemetry.Observer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -214,6 +224,67 @@ main = do { m <- newEmptyMVar (); spark# (putMVar m (force (split 20))); print (
             "nonmoving heap census 16: 1 active segments, 0 filled segments, 1 live blocks",
             "nonmoving heap census 32: 1 active segments, 3 filled segments, 5000 live blocks",
             "nonmoving heap census 4096: 0 active segments, 0 filled segments, 0 live blocks");
+  }
+
+  @Test
+  void exactCensusHasAnEventForEachCellSize() throws Exception {
+    try (HeapFixture f = new HeapFixture("-ln --eventlog-census=exact -ol" + log)) {
+      f.mutator.push(f.list(5000));
+      f.mutator.collect();
+      f.mutator.collect();
+    }
+    // An older ghc-events misreads the fields of this form, so the bytes are checked instead.
+    ByteBuffer declared = ByteBuffer.allocate(4).putShort((short) 207).putShort((short) 14);
+    ByteBuffer links =
+        ByteBuffer.allocate(14).putShort((short) 24).putInt(1).putInt(3).putInt(5000);
+    assertThat(Files.readString(log, ISO_8859_1))
+        .contains("etb\0" + new String(declared.array(), ISO_8859_1))
+        .contains(new String(links.array(), ISO_8859_1));
+    assertThat(GhcEvents.show(log)).contains("deleted cap 0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--nonmoving-gc", "--copying-gc"})
+  void figuresOfACollectionLieBetweenAllItsStartsAndAllItsEnds(String collector) throws Exception {
+    String order =
+        eventsOf("-N2 -A64k " + collector, BUSY, "20000").stream()
+            .flatMap(
+                event ->
+                    Stream.of("starting GC", "all caps stopped", "GC stats", "finished GC")
+                        .filter(event::contains))
+            .collect(Collectors.joining(";", "", ";"));
+    String collection =
+        "starting GC;starting GC;all caps stopped;GC stats;finished GC;finished GC;";
+    assertThat(order).startsWith(collection);
+    assertThat(order.replace(collection, "")).isEmpty();
+  }
+
+  @Test
+  void blocksInUseAndMemoryGivenBackAreLogged() throws Exception {
+    assumeTrue(Pages.canGiveBack());
+    CountDownLatch returned = new CountDownLatch(1);
+    try (Heap heap = open("-lt -A64k");
+        Mutator m = heap.attach()) {
+      int buffer = m.push(m.newBytes(32 << 20, (byte) 0));
+      m.collect();
+      heap.storage.observers.add(
+          new Observer() {
+            @Override
+            public void memoryReturned(long heldBytes, long totalReturnedBytes) {
+              if (totalReturnedBytes >= 16 << 20) {
+                returned.countDown();
+              }
+            }
+          });
+      m.setRoot(buffer, Mutator.NULL);
+      m.collect();
+      assertThat(returned.await(30, TimeUnit.SECONDS)).isTrue();
+    }
+    List<String> events = GhcEvents.show(log);
+    assertThat(count(events, "blocks size")).isEqualTo(count(events, "GC stats"));
+    assertThat(events)
+        .anyMatch(event -> event.matches("cap 0: blocks size of heap capset 0: 3\\d{7} bytes"))
+        .anyMatch(event -> event.matches("cap 0: memory returned .*returned\\([1-9]\\d*\\)"));
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.lang.foreign.Arena;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -28,12 +29,16 @@ final class BlockWriter implements AutoCloseable {
   /** How many blocks may wait for the disk, besides the one that each lane is filling. */
   private static final int BACKLOG_BLOCKS = 128;
 
-  private static final long FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+  /** Each flush takes a block from every busy lane, so faster ones would use up the backlog. */
+  private static final long LEAST_FLUSH_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
+
+  private static final long NEVER_NANOS = Long.MAX_VALUE / 2;
 
   private final OutputStream file;
   private final Consumer<String> complaints;
   private final Lane[] lanes;
   private final Thread thread;
+  private final long flushNanos;
   private final long origin = System.nanoTime();
 
   /** Holds the blocks, which would otherwise stay until the JVM's next collection. */
@@ -62,9 +67,17 @@ final class BlockWriter implements AutoCloseable {
   /**
    * Writes the header, and starts the thread.
    *
+   * @param flushNanos how long an event may wait in a block that is not full; 0 for no limit
    * @param complaints receives a sentence if the log turns out to be incomplete
    */
-  BlockWriter(OutputStream file, int capabilities, Consumer<String> complaints) throws IOException {
+  BlockWriter(
+      OutputStream file,
+      Set<EventType> types,
+      int capabilities,
+      long flushNanos,
+      Consumer<String> complaints)
+      throws IOException {
+    this.flushNanos = flushNanos == 0 ? NEVER_NANOS : Math.max(flushNanos, LEAST_FLUSH_NANOS);
     this.file = file;
     this.complaints = complaints;
     lanes = new Lane[capabilities + 1];
@@ -78,7 +91,7 @@ final class BlockWriter implements AutoCloseable {
         empty.push(arena.allocate(BLOCK_BYTES).asByteBuffer());
       }
       ByteBuffer header = empty.getFirst();
-      EventType.putHeader(header);
+      EventType.putHeader(header, types);
       write(header);
       thread.start();
     } catch (IOException | RuntimeException | Error e) {
@@ -123,10 +136,10 @@ final class BlockWriter implements AutoCloseable {
   }
 
   private void run() {
-    long nextFlush = now() + FLUSH_NANOS;
+    long nextFlush = now() + flushNanos;
     while (!closed) {
       if (now() >= nextFlush && takeFlushDue()) {
-        nextFlush = now() + FLUSH_NANOS;
+        nextFlush = now() + flushNanos;
         flushLanes();
       }
       if (!writeOne()) {

@@ -11,7 +11,11 @@ import java.util.function.LongSupplier;
 
 /**
  * The events of class {@code g}. Every capability starts and ends each collection, and the first
- * carries the figures, in the order that ThreadScope expects of a parallel collection.
+ * carries the figures.
+ *
+ * <p>ThreadScope's summary counts a collection only if the end of the stop and then the statistics
+ * come after every capability's start and before any capability's end. Readers sort by time, and
+ * keep no order between capabilities, so those two events are dated just before the end.
  */
 final class CollectorEvents implements Observer {
   private final BlockWriter writer;
@@ -25,6 +29,9 @@ final class CollectorEvents implements Observer {
 
   /** What the latest major collection found. Guarded by the lock of the first lane. */
   private long slopBytes;
+
+  /** The megablocks given back that earlier events gave. Guarded by the lock of the first lane. */
+  private long reportedMegablocks;
 
   CollectorEvents(BlockWriter writer, int capabilities, LongSupplier markedObjects) {
     this.markedObjects = markedObjects;
@@ -49,25 +56,33 @@ final class CollectorEvents implements Observer {
 
   @Override
   public void collected(CollectionRecord collection) {
-    for (int i = 0; i < capabilities; i++) {
-      Lane lane = writer.lane(i);
-      synchronized (lane) {
-        lane.begin(EventType.GC_START, collection.startNanos);
-        lane.begin(EventType.GC_END, collection.endNanos);
-      }
-    }
+    long within = Math.max(collection.endNanos - 1, collection.startNanos + 1);
+    postOnEveryCapability(EventType.GC_START, collection.startNanos);
     synchronized (first) {
-      first.begin(EventType.GC_GLOBAL_SYNC);
-      postStatistics(collection);
+      first.begin(EventType.GC_GLOBAL_SYNC, within);
+      postStatistics(collection, within);
+    }
+    postOnEveryCapability(EventType.GC_END, within + 1);
+    synchronized (first) {
       postAllocated(collection.allocatedBytes);
       first.begin(EventType.HEAP_SIZE).putInt(Capsets.PROCESS).putLong(collection.heapBytes);
+      first.begin(EventType.BLOCKS_SIZE).putInt(Capsets.PROCESS).putLong(collection.usedBytes);
     }
   }
 
-  private void postStatistics(CollectionRecord collection) {
+  private void postOnEveryCapability(EventType type, long nanos) {
+    for (int i = 0; i < capabilities; i++) {
+      Lane lane = writer.lane(i);
+      synchronized (lane) {
+        lane.begin(type, nanos);
+      }
+    }
+  }
+
+  private void postStatistics(CollectionRecord collection, long nanos) {
     boolean parallel = collection.threads > 1;
     first
-        .begin(EventType.GC_STATISTICS)
+        .begin(EventType.GC_STATISTICS, nanos)
         .putInt(Capsets.PROCESS)
         .putShort((short) collection.generation)
         .putLong(collection.copiedBytes)
@@ -90,6 +105,23 @@ final class CollectorEvents implements Observer {
     synchronized (first) {
       slopBytes = residency.slopBytes;
       first.begin(EventType.HEAP_LIVE).putInt(Capsets.PROCESS).putLong(residency.liveBytes);
+    }
+  }
+
+  @Override
+  public void memoryReturned(long heldBytes, long totalReturnedBytes) {
+    synchronized (first) {
+      long kept = Math.ceilDiv(heldBytes, Geometry.MEGABLOCK_BYTES);
+      long returned = totalReturnedBytes / Geometry.MEGABLOCK_BYTES - reportedMegablocks;
+      if (returned > 0) {
+        reportedMegablocks += returned;
+        first
+            .begin(EventType.MEMORY_RETURNED)
+            .putInt(Capsets.PROCESS)
+            .putInt((int) (kept + returned))
+            .putInt((int) kept)
+            .putInt((int) returned);
+      }
     }
   }
 

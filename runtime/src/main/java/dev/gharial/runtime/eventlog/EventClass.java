@@ -12,6 +12,9 @@ public enum EventClass {
   EACH_SPARK('f'),
   USER('u');
 
+  /** GHC's letters for the time stamps of a textual trace, and for ticky-ticky counters. */
+  private static final String IGNORED_LETTERS = "tT";
+
   private final char letter;
 
   EventClass(char letter) {
@@ -39,7 +42,7 @@ public enum EventClass {
   private static Set<EventClass> named(char letter) {
     Set<EventClass> classes = EnumSet.allOf(EventClass.class);
     classes.removeIf(each -> letter != 'a' && each.letter != letter);
-    if (classes.isEmpty()) {
+    if (classes.isEmpty() && IGNORED_LETTERS.indexOf(letter) < 0) {
       throw new IllegalArgumentException(
           "'" + letter + "' is no class of events: choose from s, g, n, p, f, u and a");
     }

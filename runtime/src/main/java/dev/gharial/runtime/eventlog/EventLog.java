@@ -3,8 +3,10 @@ package dev.gharial.runtime.eventlog;
 import dev.gharial.kernels.layout.SizeClasses;
 import dev.gharial.runtime.mutator.Capability;
 import dev.gharial.runtime.options.Flags;
+import dev.gharial.runtime.options.ReportFlags;
 import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.plan.ConcurrentCycles;
+import dev.gharial.runtime.profile.Profiler;
 import dev.gharial.runtime.telemetry.CollectionRecord;
 import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Observers;
@@ -15,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The event log of one heap. All methods are thread-safe. */
 public final class EventLog implements AutoCloseable {
@@ -35,6 +38,7 @@ public final class EventLog implements AutoCloseable {
   /**
    * Starts the log of a heap that is not yet open.
    *
+   * @param profiler has its samples logged whatever the classes, and must close before the log
    * @param file is closed with the log
    * @param complaints receives a sentence if the log turns out to be incomplete
    * @throws IOException if the header cannot be written
@@ -44,13 +48,17 @@ public final class EventLog implements AutoCloseable {
       Observers observers,
       Capability[] mutators,
       ConcurrentCycles cycles,
+      @Nullable Profiler profiler,
       String program,
       Set<EventClass> classes,
       OutputStream file,
       Consumer<String> complaints)
       throws IOException {
     int count = settings.get(Flags.CAPABILITIES);
-    BlockWriter writer = new BlockWriter(file, count, complaints);
+    boolean exactCensus = settings.get(ReportFlags.EXACT_CENSUS);
+    long flushNanos = (long) Math.ceil(settings.get(ReportFlags.FLUSH_INTERVAL) * 1e9);
+    BlockWriter writer =
+        new BlockWriter(file, EventType.declared(exactCensus), count, flushNanos, complaints);
     Lane lane = writer.sharedLane();
     List<String> arguments = new ArrayList<>(List.of(program, "+RTS"));
     arguments.addAll(settings.flags());
@@ -75,7 +83,10 @@ public final class EventLog implements AutoCloseable {
       SizeClasses sizes = settings.get(Flags.SIZE_CLASSES);
       cycles
           .sweepCounts()
-          .ifPresent(counts -> observers.add(new SegmentCensus(lane, sizes, counts)));
+          .ifPresent(counts -> observers.add(new SegmentCensus(lane, sizes, counts, exactCensus)));
+    }
+    if (profiler != null) {
+      profiler.copySamplesTo(ProfileEvents.begin(lane, settings, program));
     }
     lane.flush();
     return new EventLog(

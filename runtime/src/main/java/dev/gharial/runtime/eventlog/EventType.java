@@ -3,8 +3,10 @@ package dev.gharial.runtime.eventlog;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
+import java.util.EnumSet;
+import java.util.Set;
 
-/** The events that a log may hold, with the numbers and payload sizes of GHC 9.0. */
+/** The events that a log may hold, with GHC's numbers and payload sizes. */
 enum EventType {
   CREATE_THREAD(0, 4, "Thread created"),
   RUN_THREAD(1, 4, "Thread runs"),
@@ -45,6 +47,15 @@ enum EventType {
   USER_MARKER(58, EventType.VARIABLE, "Marker from the program"),
   /** Never written. Without it in the header, readers take statuses to be GHC 7.8.2's. */
   STATUS_NUMBERING(59, 0, "Current numbering of thread statuses"),
+  MEMORY_RETURNED(90, 16, "Megablocks given back"),
+  BLOCKS_SIZE(91, 12, "Bytes of blocks in use"),
+  PROFILE_BEGIN(160, EventType.VARIABLE, "Heap profile begins"),
+  COST_CENTRE(161, EventType.VARIABLE, "Cost centre named"),
+  SAMPLE_BEGIN(162, 8, "Sample begins"),
+  COST_CENTRE_BAND(163, EventType.VARIABLE, "Bytes of a cost centre"),
+  NAMED_BAND(164, EventType.VARIABLE, "Bytes of a named band"),
+  SAMPLE_END(165, 8, "Sample ends"),
+  BIOGRAPHY_SAMPLE_BEGIN(166, 16, "Sample of an earlier moment begins"),
   MARK_BEGIN(200, 0, "Concurrent mark begins"),
   MARK_END(201, 4, "Concurrent mark ends"),
   SYNC_BEGIN(202, 0, "Synchronisation begins"),
@@ -52,7 +63,9 @@ enum EventType {
   SWEEP_BEGIN(204, 0, "Sweep begins"),
   SWEEP_END(205, 0, "Sweep ends"),
   FLUSH(206, 2, "Update remembered set handed over"),
-  CENSUS(207, 13, "Census of segments");
+  /** Readers tell the two forms of the census apart by their sizes. A header declares only one. */
+  CENSUS(207, 13, "Census of segments"),
+  EXACT_CENSUS(207, 14, "Census of segments");
 
   /** The size of an event whose payload follows its own 16-bit length. */
   static final int VARIABLE = -1;
@@ -70,10 +83,15 @@ enum EventType {
     this.description = description;
   }
 
+  /** The types that a log declares. */
+  static Set<EventType> declared(boolean exactCensus) {
+    return EnumSet.complementOf(EnumSet.of(exactCensus ? CENSUS : EXACT_CENSUS));
+  }
+
   /** Writes all that precedes the first event. */
-  static void putHeader(ByteBuffer out) {
+  static void putHeader(ByteBuffer out, Set<EventType> types) {
     out.put(ascii("hdrbhetb"));
-    for (EventType type : values()) {
+    for (EventType type : types) {
       out.put(ascii("etb\0")).putShort(type.number).putShort((short) type.payloadBytes);
       out.putInt(type.description.length()).put(ascii(type.description));
       out.putInt(0).put(ascii("ete\0"));

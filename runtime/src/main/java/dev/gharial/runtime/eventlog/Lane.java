@@ -46,20 +46,33 @@ final class Lane {
     return out == null ? discarded.clear() : out;
   }
 
+  /**
+   * As {@link #begin(EventType, long)}, for a variable size. Returns null if the event is dropped.
+   */
+  @Nullable ByteBuffer beginVariable(EventType type, int payloadBytes, long nanos) {
+    ByteBuffer out = start(type, Short.BYTES + payloadBytes, nanos);
+    return out == null ? null : out.putShort((short) payloadBytes);
+  }
+
+  /** A {@link System#nanoTime} as a time of the log. */
+  long timeOf(long nanos) {
+    return nanos - originNanos;
+  }
+
   synchronized void post(EventType type, String text) {
     int bytes = Utf8.length(text, MOST_PAYLOAD_BYTES);
-    ByteBuffer out = start(type, Short.BYTES + bytes, System.nanoTime());
+    ByteBuffer out = beginVariable(type, bytes, System.nanoTime());
     if (out != null) {
-      Utf8.put(out.putShort((short) bytes), text, bytes);
+      Utf8.put(out, text, bytes);
     }
   }
 
   /** Writes a text about a thread or a capability set. */
   synchronized void post(EventType type, int subject, String text) {
     int bytes = Utf8.length(text, MOST_PAYLOAD_BYTES - Integer.BYTES);
-    ByteBuffer out = start(type, Short.BYTES + Integer.BYTES + bytes, System.nanoTime());
+    ByteBuffer out = beginVariable(type, Integer.BYTES + bytes, System.nanoTime());
     if (out != null) {
-      Utf8.put(out.putShort((short) (Integer.BYTES + bytes)).putInt(subject), text, bytes);
+      Utf8.put(out.putInt(subject), text, bytes);
     }
   }
 
@@ -68,14 +81,14 @@ final class Lane {
     if (out == null || out.remaining() < PREFIX_BYTES + payloadBytes) {
       out = nextBlock(nanos);
     }
-    return out == null ? null : out.putShort(type.number).putLong(nanos - originNanos);
+    return out == null ? null : out.putShort(type.number).putLong(timeOf(nanos));
   }
 
   private @Nullable ByteBuffer nextBlock(long nanos) {
     flush();
     ByteBuffer fresh = writer == null ? null : writer.takeEmpty();
     if (fresh != null) {
-      fresh.putShort(EventType.BLOCK_MARKER.number).putLong(nanos - originNanos);
+      fresh.putShort(EventType.BLOCK_MARKER.number).putLong(timeOf(nanos));
       // The block's size and the time of its end are filled in by flush.
       fresh.putInt(0).putLong(0).putShort(capability);
     }
@@ -89,7 +102,7 @@ final class Lane {
     if (full != null && writer != null) {
       block = null;
       full.putInt(PREFIX_BYTES, full.position());
-      full.putLong(PREFIX_BYTES + Integer.BYTES, System.nanoTime() - originNanos);
+      full.putLong(PREFIX_BYTES + Integer.BYTES, timeOf(System.nanoTime()));
       writer.submit(full);
     }
   }

@@ -57,7 +57,7 @@ final class Biographies implements Breakdown {
   /** For each stage, by how much it differs in each census from the one before. */
   private final List<Tally> changes = Stream.of(Stage.values()).map(stage -> new Tally()).toList();
 
-  private final List<Double> times = new ArrayList<>();
+  private final List<CensusTime> times = new ArrayList<>();
 
   /** How many censuses have begun. Written while the mutators are stopped and no cycle runs. */
   private int era;
@@ -154,12 +154,12 @@ final class Biographies implements Breakdown {
   }
 
   @Override
-  public synchronized void endCensus(double seconds, HpFile file) {
-    times.add(seconds);
+  public synchronized void endCensus(CensusTime time, SampleSink sink) {
+    times.add(time);
   }
 
   @Override
-  public synchronized void close(HpFile file) {
+  public synchronized void close(SampleSink sink) {
     try (table) {
       table.forEachMegablock(start -> died(start, Geometry.MEGABLOCK_BYTES, false));
     }
@@ -168,7 +168,7 @@ final class Biographies implements Breakdown {
       for (Stage stage : Stage.values()) {
         bands.merge(stage.name(), changes.get(stage.ordinal()).get(census), Long::sum);
       }
-      file.sample(times.get(census), bands);
+      sink.sample(times.get(census), bands);
     }
   }
 }

@@ -52,8 +52,8 @@ sealed interface Breakdown permits ClosureTypes, Charges, Biographies {
 
   void count(long address, long header, long bytes);
 
-  void endCensus(double seconds, HpFile file);
+  void endCensus(CensusTime time, SampleSink sink);
 
   /** Writes whatever had to wait for the end, and gives back its memory. */
-  default void close(HpFile file) {}
+  default void close(SampleSink sink) {}
 }

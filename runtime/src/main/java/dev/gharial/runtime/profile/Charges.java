@@ -69,12 +69,12 @@ final class Charges implements Breakdown {
   }
 
   @Override
-  public void endCensus(double seconds, HpFile file) {
-    file.sample(seconds, byCentre.take(this::nameOf));
+  public void endCensus(CensusTime time, SampleSink sink) {
+    sink.sample(time, byCentre.take(this::nameOf));
   }
 
   @Override
-  public void close(HpFile file) {
+  public void close(SampleSink sink) {
     centres.close();
   }
 }

@@ -21,8 +21,8 @@ final class ClosureTypes implements Breakdown {
   }
 
   @Override
-  public void endCensus(double seconds, HpFile file) {
-    file.sample(seconds, byInfo.take(key -> bandOf((long) key * Memory.WORD_BYTES)));
+  public void endCensus(CensusTime time, SampleSink sink) {
+    sink.sample(time, byInfo.take(key -> bandOf((long) key * Memory.WORD_BYTES)));
   }
 
   private static String bandOf(long info) {

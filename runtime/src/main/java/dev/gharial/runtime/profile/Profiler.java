@@ -47,7 +47,8 @@ public final class Profiler implements Census, AutoCloseable {
   private long originNanos = System.nanoTime();
 
   private long stoppedNanos;
-  private double censusSeconds;
+  private CensusTime censusTime = new CensusTime(0, originNanos);
+  private volatile SampleSink copies = (_, _) -> {};
   private volatile boolean counting;
   private volatile boolean copying;
 
@@ -65,6 +66,11 @@ public final class Profiler implements Census, AutoCloseable {
           case BIOGRAPHY -> new Biographies();
           case CLOSURE_TYPE, NONE -> new ClosureTypes();
         };
+  }
+
+  /** Has each sample go to a sink as well as to the file. */
+  public void copySamplesTo(SampleSink sink) {
+    copies = sink;
   }
 
   /** The calling thread's recorder. */
@@ -92,7 +98,7 @@ public final class Profiler implements Census, AutoCloseable {
   @Override
   public boolean beginCollection() {
     stoppedNanos = System.nanoTime();
-    return seconds(stoppedNanos) - censusSeconds >= interval;
+    return seconds(stoppedNanos) - censusTime.seconds() >= interval;
   }
 
   @Override
@@ -107,7 +113,7 @@ public final class Profiler implements Census, AutoCloseable {
   @Override
   public void beginCensus(boolean byCopying) {
     copying = byCopying;
-    censusSeconds = seconds(stoppedNanos);
+    censusTime = new CensusTime(seconds(stoppedNanos), stoppedNanos);
     breakdown.beginCensus();
     counting = true;
   }
@@ -116,8 +122,13 @@ public final class Profiler implements Census, AutoCloseable {
   public void endCensus() {
     if (counting) {
       counting = false;
-      breakdown.endCensus(censusSeconds, file);
+      breakdown.endCensus(censusTime, this::publish);
     }
+  }
+
+  private void publish(CensusTime time, Map<String, Long> bands) {
+    file.sample(time.seconds(), bands);
+    copies.sample(time, bands);
   }
 
   @Override
@@ -181,7 +192,7 @@ public final class Profiler implements Census, AutoCloseable {
   public void close() {
     double end = seconds(System.nanoTime());
     try (file) {
-      breakdown.close(file);
+      breakdown.close(this::publish);
       file.sample(end, Map.of());
     }
   }

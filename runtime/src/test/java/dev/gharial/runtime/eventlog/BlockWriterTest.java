@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -39,6 +40,11 @@ class BlockWriterTest {
     };
   }
 
+  private BlockWriter writer(Obstacle obstacle, long flushNanos) throws IOException {
+    return new BlockWriter(
+        file(obstacle), EventType.declared(false), 1, flushNanos, complaints::add);
+  }
+
   private static void flood(BlockWriter writer) {
     for (int i = 0; i < MESSAGES; i++) {
       writer.lane(0).post(EventType.USER_MESSAGE, MESSAGE);
@@ -48,8 +54,7 @@ class BlockWriterTest {
   @Test
   void stalledDiskHoldsNobodyUpAndEveryLossIsCounted() throws IOException {
     Semaphore writes = new Semaphore(0);
-    try (BlockWriter writer =
-        new BlockWriter(file(writes::acquireUninterruptibly), 1, complaints::add)) {
+    try (BlockWriter writer = writer(writes::acquireUninterruptibly, 0)) {
       flood(writer);
       writes.release(Integer.MAX_VALUE);
     }
@@ -61,12 +66,21 @@ class BlockWriterTest {
   }
 
   @Test
+  void blockThatIsNotFullIsWrittenAfterTheInterval() throws Exception {
+    Semaphore writes = new Semaphore(0);
+    try (BlockWriter writer = writer(writes::release, 1)) {
+      writer.lane(0).post(EventType.USER_MESSAGE, MESSAGE);
+      assertThat(writes.tryAcquire(30, TimeUnit.SECONDS)).isTrue();
+    }
+  }
+
+  @Test
   void fullDiskIsReportedOnceAndThrowsAtNobody() throws IOException {
     Obstacle full =
         () -> {
           throw new IOException("No space left on device");
         };
-    try (BlockWriter writer = new BlockWriter(file(full), 1, complaints::add)) {
+    try (BlockWriter writer = writer(full, 0)) {
       flood(writer);
     }
     assertThat(complaints).singleElement().asString().endsWith("No space left on device");
