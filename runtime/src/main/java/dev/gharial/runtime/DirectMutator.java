@@ -11,8 +11,6 @@ import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
 import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.mutator.Capability;
-import dev.gharial.runtime.mutator.Registers;
-import dev.gharial.runtime.mutator.RootStack;
 import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.Allocation;
 import dev.gharial.runtime.objects.ArrayAccess;
@@ -20,15 +18,10 @@ import dev.gharial.runtime.objects.BytesAccess;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.objects.StaticArea;
 import dev.gharial.runtime.options.Flags;
-import dev.gharial.runtime.plan.Plan;
 import dev.gharial.runtime.profile.Recorder;
-import dev.gharial.runtime.threads.StackGuard;
-import dev.gharial.runtime.wiring.Storage;
-import dev.gharial.runtime.wiring.Wired;
-import org.jspecify.annotations.Nullable;
 
 /** The mutator at full speed: it trusts every reference that it is given. */
-final class DirectMutator extends Registers implements Mutator, Wired {
+final class DirectMutator extends Attachment implements Mutator {
   private static final int MOST_FIELDS_AT_ONCE = 5;
 
   static {
@@ -36,10 +29,8 @@ final class DirectMutator extends Registers implements Mutator, Wired {
     // first to use one.
     ObjectKind.of(PointerArrays.apparentType(ByteArrays.HEADER));
     Closures.isPointerField(Allocation.VARIABLE, 0);
-    new StackGuard().beforeShortPath();
   }
 
-  final Capability capability;
   final Allocation allocation;
   final ReferenceCheck access;
   private final WeakPointers weakPointers;
@@ -49,30 +40,14 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   private final ForeignMemory foreignMemory;
   private final CostCentres costCentres;
   private final Inspector inspector;
-  private final Storage storage;
-  private final Plan plan;
   private final HandleTable handles;
 
-  private final RootStack roots;
-
   private final long[] pendingFields = new long[MOST_FIELDS_AT_ONCE];
-  // Null once the heap has failed, or the mutator is closed and its memory may be another heap's.
-  // The JVM tests them for
-  // null in any case, so refusing a late write costs the others nothing.
-  private @Nullable WriteBarrier barrier;
-  private @Nullable ArrayAccess arrays;
-  private boolean detached;
 
   DirectMutator(Heap heap, Capability capability) {
-    this.capability = capability;
-    storage = heap.storage;
-    plan = storage.plan;
+    super(heap.storage, capability);
     handles = heap.handles;
-
-    roots = capability.roots;
-    barrier = capability.barrier;
     allocation = Allocation.of(storage.allocator, capability, heap.profiler);
-    arrays = new ArrayAccess(barrier);
     Recorder recorder = heap.profiler == null ? null : heap.profiler.recorder();
     access = new ReferenceCheck(this, storage.settings.get(Flags.CHECKED), recorder);
     weakPointers = new WeakPointers(access, heap);
@@ -98,67 +73,9 @@ final class DirectMutator extends Registers implements Mutator, Wired {
     }
   }
 
-  @Override
-  public Storage storage() {
-    return storage;
-  }
-
-  private void onDetach() {
-    detached = true;
-    revoke();
-  }
-
-  /** Sends every allocation, write and use of a root to a path that throws. */
-  private void onFailure() {
-    revoke();
-    capability.uninstall();
-    capability.nursery.suspend();
-  }
-
-  private void revoke() {
-    barrier = null;
-    arrays = null;
-  }
-
-  private boolean isClosed() {
-    return barrier == null;
-  }
-
-  private void requireOpen() {
-    if (isClosed()) {
-      throw closed();
-    }
-  }
-
-  private WriteBarrier barrier() {
-    if (barrier == null) {
-      throw closed();
-    }
-    return barrier;
-  }
-
   private Allocation allocation() {
     requireOpen();
     return allocation;
-  }
-
-  private RootStack roots() {
-    requireOpen();
-    return roots;
-  }
-
-  private ArrayAccess arrays() {
-    if (arrays == null) {
-      throw closed();
-    }
-    return arrays;
-  }
-
-  private IllegalStateException closed() {
-    if (!detached) {
-      storage.health.throwIfFailed();
-    }
-    return new IllegalStateException("the mutator or its heap is closed");
   }
 
   @Override
@@ -479,7 +396,7 @@ final class DirectMutator extends Registers implements Mutator, Wired {
 
   @Override
   public int rootCount() {
-    return canPushRoot() ? rootDepth() : roots.size();
+    return canPushRoot() ? rootDepth() : capability.roots.size();
   }
 
   @Override
@@ -550,54 +467,8 @@ final class DirectMutator extends Registers implements Mutator, Wired {
   }
 
   @Override
-  public void collectMinor() {
-    requireRunning();
-    capability.stack.beforeLongPath();
-    storage.safepoints.collectMinor(capability);
-  }
-
-  @Override
-  public void collect() {
-    requireRunning();
-    capability.stack.beforeLongPath();
-    plan.collectAll(capability);
-  }
-
-  @Override
-  public void safepoint() {
-    plan.poll(capability);
-  }
-
-  @Override
-  public void stepOut() {
-    requireRunning();
-    capability.stack.beforeLongPath();
-    storage.safepoints.leave(capability);
-  }
-
-  @Override
-  public void stepIn() {
-    if (detached || capability.isRunning()) {
-      throw new IllegalStateException("stepIn needs an open mutator that has stepped out");
-    }
-    capability.stack.beforeLongPath();
-    storage.safepoints.enter(capability);
-  }
-
-  boolean isRunning() {
-    return !isClosed() && capability.isRunning();
-  }
-
-  void requireRunning() {
-    requireOpen();
-    if (!capability.isRunning()) {
-      throw new IllegalStateException("the mutator has stepped out: call stepIn first");
-    }
-  }
-
-  @Override
   public void close() {
-    if (!detached) {
+    if (!isDetached()) {
       capability.stack.beforeLongPath();
       costCentres.closeAll();
       storage.attachments.detach(capability);

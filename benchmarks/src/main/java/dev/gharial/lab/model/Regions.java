@@ -26,7 +26,6 @@ final class Regions {
 
   private final ModelObject region;
   private final boolean sharing;
-  private boolean throughFile;
   private final Map<ModelObject, ModelObject> copies = new HashMap<>();
   private final Map<ModelObject, Long> unsharedSizes = new HashMap<>();
 
@@ -58,7 +57,6 @@ final class Regions {
         object -> object.region != NONE,
         saved -> {
           Regions loaded = new Regions(ModelObject.special(ObjectKind.COMPACT), true);
-          loaded.throughFile = true;
           actor.keep(new Twin(throughFile(actor, saved.ref()), loaded.copy(saved.object())));
         });
   }
@@ -176,7 +174,6 @@ final class Regions {
     }
     ModelObject copy = object.copyInto(region);
     copies.put(object, copy);
-    if (throughFile) {}
     region.usedBytes += copy.sizeBytes();
     for (int slot = 0; slot < copy.slots.length; slot++) {
       copy.slots[slot] = copy(copy.slots[slot]);
