@@ -76,6 +76,40 @@ class TransactionBarrierTest {
         "42");
   }
 
+  @Test
+  void youngIndexOfAnOldRecordSurvives() {
+    assertPrints(
+        STEPPED,
+        """
+        main = print $ atomically $ \\_ -> do
+          vs <- mapM newTVar [1..17]
+          performGC ()
+          mapM_ readTVar vs
+          performGC ()
+          startGC# ()
+          mapM_ (readTVar . newTVar) [1..17]
+          performGC ()
+          sum (map readTVar vs)
+        """,
+        "153");
+  }
+
+  @Test
+  void youngEntriesThatAnOldRecordTakesOverSurvive() {
+    assertPrints(
+        STEPPED,
+        """
+        main = print $ atomically $ \\_ -> do
+          vs <- mapM newTVar [1..20]
+          flip orElse (\\_ -> sum (map readTVar vs)) $ \\_ -> do
+            performGC ()
+            orElse (\\_ -> forM_ vs (\\v -> writeTVar v 0)) retry
+            performMinorGC ()
+            retry ()
+        """,
+        "210");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"42", "throwSTM 42"})
   void recordThatEndsDuringAMarkSurvivesIt(String ending) {

@@ -61,6 +61,70 @@ class TransactionTest {
   }
 
   @EachMachine
+  void retryUndoesFinishedBranchesWhetherTheyWroteMoreOrLessThanItsOwn(String flags) {
+    assertPrints(
+        flags,
+        """
+        main = forM_ [(3, 60), (60, 3), (40, 40)] $ \\sizes -> do
+          vs <- mapM newTVar [1..70]
+          let add n some = mapM_ (\\v -> modifyTVar' v (+ n)) some
+              attempt _ = do
+                add 100 (take (fst sizes) vs)
+                orElse (\\_ -> add 1000 (take (snd sizes) (drop 1 vs))) retry
+                add 10000 vs
+                retry ()
+          atomically (\\_ -> do { add 1 vs; orElse attempt id })
+          print (sum (map readTVarIO vs))
+        """,
+        "2555",
+        "2555",
+        "2555");
+  }
+
+  /** The history of commits is long enough for the first two bursts, and not for the last. */
+  @EachMachine
+  void largeTransactionRunsAgainOnlyIfOneOfItsOwnVariablesChanges(String flags) {
+    assertPrints(
+        flags,
+        """
+        main = forM_ [0, 10, 150] $ \\burst -> do
+          vs <- mapM newTVar (replicate 200 0)
+          other <- newTVar 0
+          runs <- newIORef 0
+          let bump v = atomically (\\_ -> modifyTVar' v (+ 1))
+              meanwhile action = awaitFinished $! forkIO action
+          total <- atomically $ \\_ -> do
+            modifyIORef' runs (+ 1)
+            mapM_ readTVar vs
+            meanwhile (\\_ -> bump other)
+            when (readIORef runs == 1) $ meanwhile $ \\_ -> do
+              bump (vs !! 7)
+              replicateM_ burst (\\_ -> bump other)
+            sum (map readTVar vs)
+          print (total, readIORef runs)
+        """,
+        "(1,2)",
+        "(1,2)",
+        "(1,2)");
+  }
+
+  @EachMachine
+  void transactionThatLoopsOnAStaleValueIsRestarted(String flags) {
+    assertPrints(
+        flags,
+        """
+        main = forM_ [\\_ -> spin 1, \\_ -> forever yield, \\_ -> orElse (\\_ -> spin 1) retry] $ \\loop -> do
+          v <- newTVar False
+          looping <- newEmptyMVar ()
+          forkIO (\\_ -> do { takeMVar looping; atomically (\\_ -> writeTVar v True) })
+          print (atomically (\\_ -> readTVar v || do { putMVar looping (); loop () }))
+        """,
+        "True",
+        "True",
+        "True");
+  }
+
+  @EachMachine
   void exceptionRollsBackToItsHandlerOrAbortsTheTransaction(String flags) {
     assertPrints(
         flags,

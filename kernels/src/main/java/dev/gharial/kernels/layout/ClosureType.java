@@ -40,7 +40,7 @@ public enum ClosureType {
       Role.INHERENT,
       "WAIT_ENTRY",
       "thread, payload, sibling, queue, next, previous"),
-  TRANSACTION(Layout.POINTERS_FIRST, Role.INHERENT, "TREC_HEADER", "parent, log"),
+  TRANSACTION(Layout.POINTERS_FIRST, Role.INHERENT, "TREC_HEADER", "parent, outermost, log, index"),
   TRANSACTION_CHUNK(Layout.POINTERS_FIRST, Role.INHERENT, "TREC_CHUNK"),
   CAF(Layout.POINTERS_FIRST, Role.THUNK, "THUNK", "value, reference table"),
   THUNK(Layout.POINTERS_FIRST, Role.THUNK, "THUNK", "indirectee, code"),

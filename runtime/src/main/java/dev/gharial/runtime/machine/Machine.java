@@ -78,9 +78,7 @@ public final class Machine {
   final UserInterrupts interrupts;
   final AtomicLong threadNumbers = new AtomicLong();
   final AtomicLong switches = new AtomicLong();
-
-  /** Counts the transactions that have written. Guarded by the scheduler's lock. */
-  long commits;
+  final CommitHistory commits = new CommitHistory();
 
   private final int workers;
   private final AtomicReference<String> failure = new AtomicReference<>("");

@@ -2,6 +2,7 @@ package dev.gharial.runtime.machine;
 
 import static dev.gharial.runtime.machine.TransactionLog.EXPECTED;
 import static dev.gharial.runtime.machine.TransactionLog.NO_POSITION;
+import static dev.gharial.runtime.machine.TransactionLog.OUTERMOST;
 import static dev.gharial.runtime.machine.TransactionLog.PARENT;
 import static dev.gharial.runtime.machine.TransactionLog.VARIABLE;
 import static dev.gharial.runtime.machine.TransactionLog.WRITTEN;
@@ -17,19 +18,29 @@ import java.util.List;
  * Software transactional memory, for one worker.
  *
  * <p>The outermost record has an entry for every variable that the transaction has used, in
- * whatever branch, so it alone is validated and waited on. A nested record holds only its branch's
- * writes. If any transaction has committed since the last use of a variable, the next use validates
- * first; so a transaction never sees two states at once, and never loops or raises because of one.
+ * whatever branch, so it alone is read, written, validated and waited on. A nested record is an
+ * undo log: for each variable that its branch wrote, it has the value from before the branch.
+ *
+ * <p>Each use of a variable validates first, so a transaction never sees two states at once. The
+ * worker validates too, whenever a thread rests or is taken up, so none loops on a stale state.
+ * With the {@link CommitHistory}, that costs no more than the writes committed since the last time.
  */
 final class Transactions {
+  /** A variable's number has its worker's index above this many bits of a count. */
+  private static final int COUNT_BITS = 48;
+
   private final Worker worker;
   private final Fields fields;
   private final RootStack roots;
+  private final CommitHistory commits;
+  private long nextNumber;
 
   Transactions(Worker worker) {
     this.worker = worker;
     fields = worker.fields;
     roots = worker.capability.roots;
+    commits = worker.machine.commits;
+    nextNumber = (long) worker.index << COUNT_BITS;
   }
 
   static List<Primitive> primitives() {
@@ -49,6 +60,7 @@ final class Transactions {
   private static long newVariable(Call call) {
     long variable = call.values.blank(WaitQueues.TVAR);
     call.worker.fields.set(variable, WaitQueues.CONTENT, call.argument(0));
+    Fields.setWord(variable, WaitQueues.TVAR_NUMBER, call.worker.transactions.nextNumber++);
     return variable;
   }
 
@@ -71,16 +83,19 @@ final class Transactions {
   }
 
   private long outermost() {
-    long record = innermost();
-    while (Fields.get(record, PARENT) != Refs.NULL) {
-      record = Fields.get(record, PARENT);
-    }
-    return record;
+    return outermostOf(innermost());
+  }
+
+  private static long outermostOf(long record) {
+    return isNested(record) ? Fields.get(record, OUTERMOST) : record;
   }
 
   private long open(boolean nested) {
     long record = worker.values.blank(TransactionLog.HEADER);
-    fields.set(record, PARENT, nested ? innermost() : Refs.NULL);
+    if (nested) {
+      fields.set(record, PARENT, innermost());
+      fields.set(record, OUTERMOST, outermost());
+    }
     fields.set(worker.thread(), Threads.TRANSACTION, record);
     return record;
   }
@@ -98,49 +113,43 @@ final class Transactions {
     return call.runAction(call.argument(0), kind, call.argument(1), record);
   }
 
-  private void makeRoom(long record) {
-    TransactionLog.makeRoom(worker, roots.push(record));
-    roots.pop();
-  }
-
   private long use(Call call, boolean writes) {
-    variable(call);
-    makeRoom(outermost());
-    if (writes) {
-      makeRoom(innermost());
+    long number = Fields.get(variable(call), WaitQueues.TVAR_NUMBER);
+    long position = TransactionLog.find(outermost(), number);
+    boolean isNew = position == NO_POSITION;
+    if (isNew) {
+      TransactionLog.makeRoom(worker, outermost());
     }
-    long variable = variable(call);
     boolean valid;
     synchronized (worker.scheduler) {
-      long outermost = outermost();
-      valid = isValid(outermost);
-      if (valid && TransactionLog.find(outermost, variable) == NO_POSITION) {
-        TransactionLog.add(fields, outermost, variable, Fields.get(variable, WaitQueues.CONTENT));
+      long record = outermost();
+      valid = isValid(record);
+      if (valid && isNew) {
+        long variable = call.argument(0);
+        position =
+            TransactionLog.add(worker, record, variable, Fields.get(variable, WaitQueues.CONTENT));
       }
     }
     if (!valid) {
-      worker.unwinder.freezeUpTo(Unwinder.AT_TRANSACTION);
-      runAgain();
+      restart();
       return Call.HANDLED;
     }
-    if (writes) {
-      write(innermost(), variable, call.argument(1));
-      return call.unit();
+    if (!writes) {
+      return TransactionLog.get(position, WRITTEN);
     }
-    long position = NO_POSITION;
-    for (long record = innermost(); position == NO_POSITION; record = Fields.get(record, PARENT)) {
-      position = TransactionLog.find(record, variable);
+    long branch = innermost();
+    if (isNested(branch) && TransactionLog.find(branch, number) == NO_POSITION) {
+      TransactionLog.makeRoom(worker, branch);
+      position = TransactionLog.find(outermost(), number);
+      TransactionLog.add(
+          worker, innermost(), call.argument(0), TransactionLog.get(position, WRITTEN));
     }
-    return TransactionLog.get(position, WRITTEN);
+    TransactionLog.set(fields, position, WRITTEN, call.argument(1));
+    return call.unit();
   }
 
-  private void write(long record, long variable, long value) {
-    long position = TransactionLog.find(record, variable);
-    TransactionLog.set(
-        fields,
-        position == NO_POSITION ? TransactionLog.add(fields, record, variable, value) : position,
-        WRITTEN,
-        value);
+  private static boolean isNested(long record) {
+    return Fields.get(record, PARENT) != Refs.NULL;
   }
 
   /** Compares through indirections, since a collector may have cut one out of either side alone. */
@@ -148,20 +157,68 @@ final class Transactions {
     return first == second || Thunks.resolve(first) == Thunks.resolve(second);
   }
 
+  private static boolean isCurrent(long position) {
+    return isSame(
+        Fields.get(TransactionLog.get(position, VARIABLE), WaitQueues.CONTENT),
+        TransactionLog.get(position, EXPECTED));
+  }
+
+  /** Whether each variable still holds what the transaction found in it. The lock is held. */
   private boolean isValid(long record) {
-    if (Fields.get(record, TransactionLog.VALID_AT) != worker.machine.commits) {
-      for (long at = TransactionLog.first(record);
-          at != NO_POSITION;
-          at = TransactionLog.next(at)) {
-        if (!isSame(
-            Fields.get(TransactionLog.get(at, VARIABLE), WaitQueues.CONTENT),
-            TransactionLog.get(at, EXPECTED))) {
-          return false;
-        }
+    long since = Fields.get(record, TransactionLog.VALID_AT);
+    if (since == commits.writes()) {
+      return true;
+    }
+    long size = TransactionLog.size(record);
+    boolean valid;
+    if (commits.writes() - since < size && commits.reachesBackTo(since)) {
+      valid = survivesWrites(record, since);
+    } else {
+      commits.lengthenTo(size);
+      valid = isEveryEntryCurrent(record);
+    }
+    if (valid) {
+      Fields.setWord(record, TransactionLog.VALID_AT, commits.writes());
+    }
+    return valid;
+  }
+
+  private boolean survivesWrites(long record, long since) {
+    for (long write = since; write < commits.writes(); write++) {
+      long at = TransactionLog.find(record, commits.numberAt(write));
+      if (at != NO_POSITION && !isCurrent(at)) {
+        return false;
       }
-      Fields.setWord(record, TransactionLog.VALID_AT, worker.machine.commits);
     }
     return true;
+  }
+
+  private static boolean isEveryEntryCurrent(long record) {
+    long at = TransactionLog.first(record);
+    while (at != NO_POSITION && isCurrent(at)) {
+      at = TransactionLog.next(at);
+    }
+    return at == NO_POSITION;
+  }
+
+  /** Restarts the thread's transaction, if it has one that is not valid. Objects may move. */
+  void restartIfStale() {
+    long record = Fields.get(worker.thread(), Threads.TRANSACTION);
+    if (record == Refs.NULL) {
+      return;
+    }
+    boolean valid;
+    synchronized (worker.scheduler) {
+      valid = isValid(outermostOf(record));
+    }
+    if (!valid) {
+      restart();
+    }
+  }
+
+  private void restart() {
+    worker.unwinder.freezeUpTo(Unwinder.AT_TRANSACTION);
+    runAgain();
   }
 
   /** Starts the transaction whose frame is on top over again. */
@@ -186,7 +243,7 @@ final class Transactions {
               WaitQueues.CONTENT,
               TransactionLog.get(at, WRITTEN));
           worker.scheduler.wakeAll(worker, TransactionLog.get(at, VARIABLE));
-          worker.machine.commits++;
+          commits.add(TransactionLog.numberAt(at));
         }
       }
     }
@@ -200,24 +257,31 @@ final class Transactions {
 
   /** A branch has returned to its frame, so its writes become its parent's. */
   void commitNested() {
-    int nested = roots.push(worker.stack.word(1));
-    if (abandonNested(roots.get(nested))) {
-      while (TransactionLog.first(roots.get(nested)) != NO_POSITION) {
-        makeRoom(innermost());
-        long at = TransactionLog.first(roots.get(nested));
-        write(innermost(), TransactionLog.get(at, VARIABLE), TransactionLog.get(at, WRITTEN));
-        TransactionLog.remove(at);
+    long record = worker.stack.word(1);
+    if (leaveNested(record) && isNested(innermost())) {
+      TransactionLog.mergeIntoParent(worker, record);
+    }
+    worker.stack.pop();
+  }
+
+  /** Undoes the writes of a branch, and leaves it. No object moves. */
+  void abandonNested(long record) {
+    if (leaveNested(record)) {
+      long outermost = outermostOf(record);
+      for (long at = TransactionLog.first(record);
+          at != NO_POSITION;
+          at = TransactionLog.next(at)) {
+        long entry = TransactionLog.find(outermost, TransactionLog.numberAt(at));
+        TransactionLog.set(fields, entry, WRITTEN, TransactionLog.get(at, EXPECTED));
       }
     }
-    roots.truncate(nested);
-    worker.stack.pop();
   }
 
   /**
    * Goes back to the parent of a nested record. Returns false if the record is not the current one,
    * as when its frame was frozen in a thunk and has been resumed elsewhere.
    */
-  boolean abandonNested(long record) {
+  private boolean leaveNested(long record) {
     boolean current = Fields.get(worker.thread(), Threads.TRANSACTION) == record;
     if (current) {
       fields.set(worker.thread(), Threads.TRANSACTION, Fields.get(record, PARENT));
@@ -241,14 +305,9 @@ final class Transactions {
   /** Blocks, ready to run the transaction again, until a variable that it used is written. */
   private void awaitChange() {
     int record = roots.push(outermost());
-    int count = 0;
-    for (long at = TransactionLog.first(roots.get(record));
-        at != NO_POSITION;
-        at = TransactionLog.next(at)) {
-      count++;
-    }
+    long count = TransactionLog.size(roots.get(record));
     runAgain();
-    for (int i = 0; i < count; i++) {
+    for (long i = 0; i < count; i++) {
       roots.push(worker.values.blank(WaitQueues.ENTRY));
     }
     long thread = worker.thread();

@@ -18,8 +18,11 @@ final class WaitQueues {
   /** The value of a variable, or the owner of a blackhole. */
   static final int CONTENT = 2;
 
+  /** What identifies a {@code TVar} wherever it moves. */
+  static final int TVAR_NUMBER = 3;
+
   static final long MVAR = InfoTables.pointersFirst("MVar", ClosureType.MVAR, 0, 3, 0);
-  static final long TVAR = InfoTables.pointersFirst("TVar", ClosureType.TVAR, 0, 3, 0);
+  static final long TVAR = InfoTables.pointersFirst("TVar", ClosureType.TVAR, 0, 3, 1);
   static final long BLOCKING_QUEUE =
       InfoTables.pointersFirst("BlockingQueue", ClosureType.BLOCKING_QUEUE, 0, 3, 0);
 

@@ -251,6 +251,7 @@ final class Worker {
         machine.interrupts.mainRegistered(this, registration);
       }
     }
+    transactions.restartIfStale();
     sliceEnd = 0;
     interpreter.fuel = FUEL;
     while (thread() != Refs.NULL && !machine.isStopped()) {
@@ -336,6 +337,7 @@ final class Worker {
     interpreter.fuel = FUEL;
     poll();
     machine.stopIfInterrupted();
+    transactions.restartIfStale();
     // The slice is timed from the first rest, so a thread that blocks at once never reads the
     // clock.
     long now = scheduler.now();
