@@ -4,25 +4,17 @@ import static dev.gharial.runtime.machine.Primitive.effect;
 import static dev.gharial.runtime.machine.Primitive.number;
 
 import dev.gharial.kernels.layout.ClosureType;
-import dev.gharial.kernels.layout.Closures;
 import dev.gharial.kernels.layout.Refs;
 import dev.gharial.kernels.layout.SnapshotCursors;
-import dev.gharial.kernels.layout.Thunks;
-import dev.gharial.kernels.memory.Memory;
 import dev.gharial.runtime.blocks.RegionChunks;
 import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.code.Op;
 import dev.gharial.runtime.compact.Compactor;
-import dev.gharial.runtime.mutator.RootStack;
 import dev.gharial.runtime.mutator.WriteBarrier;
-import dev.gharial.runtime.objects.ArrayAccess;
 import dev.gharial.runtime.objects.HandleTable;
 import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
-import java.util.ArrayDeque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The primitives for the collector's special objects, and for asking things of it. */
 final class CollectorPrimitives {
@@ -80,7 +72,8 @@ final class CollectorPrimitives {
             "!!",
             call -> call.values.bool(SnapshotCursors.regionOf(call.argument(1)) == region(call))),
         number("compactSize#", "!", call -> RegionChunks.usedBytes(region(call))),
-        new Primitive("thunksIn#", "!", CollectorPrimitives::thunksIn),
+        new Primitive("thunksIn#", "!", ThunkSearch::thunksIn),
+        new Primitive("moreThunksIn#", "!!!", ThunkSearch::moreThunksIn),
         new Primitive(
             "reallyUnsafePtrEquality#",
             "!!",
@@ -128,30 +121,5 @@ final class CollectorPrimitives {
 
   private static long region(Call call) {
     return call.argument(0, ClosureType.COMPACT, "a compact region");
-  }
-
-  /** Lists the unevaluated thunks that constructors and frozen arrays lead to. Cycles are fine. */
-  private static long thunksIn(Call call) {
-    RootStack roots = call.capability.roots;
-    int base = roots.size();
-    Set<Long> seen = new HashSet<>();
-    ArrayDeque<Long> pending = new ArrayDeque<>(List.of(call.argument(0)));
-    while (!pending.isEmpty()) {
-      long ref = Thunks.resolve(pending.pop());
-      ClosureType type = Values.typeOf(ref);
-      boolean isData =
-          (type.isConstructor() && !Builtin.THREAD_ID.matches(ref))
-              || (type.isPointerArray() && ArrayAccess.isFrozen(ref));
-      if (type.isUpdatable() && seen.add(ref)) {
-        roots.push(ref);
-      } else if (isData && seen.add(ref)) {
-        Closures.forEachSlot(ref, slot -> pending.push(Memory.load(slot)));
-      }
-    }
-    long list = call.worker.image.constant(Builtin.NIL);
-    while (roots.size() > base) {
-      list = call.values.of(Builtin.CONS, roots.pop(), list);
-    }
-    return list;
   }
 }

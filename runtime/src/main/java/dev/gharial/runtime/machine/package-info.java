@@ -15,8 +15,9 @@
  * <p>{@code Threads}, {@code ThreadStack}, {@code Updates}, {@code WaitQueues} and {@code Sparks}
  * hold the data structures, and {@code Wakeups} keeps long queues from delaying a safepoint. {@code
  * Primitives} lists what programs can call, from the classes that end in {@code Primitives} and
- * from {@code Transactions}. {@code Idling} parks the workers that have nothing to run, and {@code
- * UserInterrupts} delivers Ctrl-C.
+ * from {@code Transactions}, which keeps a {@code TransactionLog} and checks it against the {@code
+ * CommitHistory}. {@code ThunkSearch} serves {@code force}. {@code Idling} parks the workers that
+ * have nothing to run, and {@code UserInterrupts} delivers Ctrl-C.
  */
 @NullMarked
 package dev.gharial.runtime.machine;
