@@ -10,6 +10,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +35,11 @@ final class DraftNames {
 
   /** A container gives each of its runs the same process number, but not the same start. */
   private static final String OWN =
-      ".gharial-%x-%x-"
-          .formatted(
-              ProcessHandle.current().pid(),
-              ProcessHandle.current().info().startInstant().orElseGet(Instant::now).toEpochMilli());
+      String.format(
+          Locale.ROOT,
+          ".gharial-%x-%x-",
+          ProcessHandle.current().pid(),
+          ProcessHandle.current().info().startInstant().orElseGet(Instant::now).toEpochMilli());
 
   /** Saves in a row list a larger folder only once, or filling it would take quadratic time. */
   private static final int MANY_ENTRIES = 1000;
