@@ -283,6 +283,7 @@ final class Worker {
         machine.interrupts.mainRegistered(this, registration);
       }
     }
+    transactions.restartIfStale();
     sliceEnd = 0;
     interpreter.fuel = FUEL;
     while (thread() != Refs.NULL && !machine.isStopped()) {
@@ -373,6 +374,7 @@ final class Worker {
     interpreter.fuel = FUEL;
     poll();
     machine.stopIfInterrupted();
+    transactions.restartIfStale();
     // The slice is timed from the first rest, so a thread that blocks at once never reads the
     // clock.
     long now = scheduler.now();
