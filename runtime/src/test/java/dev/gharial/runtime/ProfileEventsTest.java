@@ -58,7 +58,7 @@ class ProfileEventsTest {
   private static void grow(Mutator m, String centre) {
     int list = m.push(Mutator.NULL);
     for (int round = 0; round < 2; round++) {
-      try (CostCentres.Scope _ = m.costCentres().enter(centre)) {
+      try (CostCentres.Scope ignored = m.costCentres().enter(centre)) {
         for (long i = 0; i < 100; i++) {
           m.setRoot(list, m.construct(LINK, m.getRoot(list), i));
         }

@@ -17,20 +17,22 @@ class StackOverflowTest {
 
   @ParameterizedTest
   @CsvSource({
-    "--nonmoving-gc, false, -XX:-Inline",
-    "--nonmoving-gc, true, -XX:-Inline",
-    "--copying-gc, false, -XX:-Inline",
-    "--nonmoving-gc, true, -Dgharial.mmap=false"
+    "--nonmoving-gc, false, true",
+    "--nonmoving-gc, true, true",
+    "--copying-gc, false, true",
+    "--nonmoving-gc, true, false"
   })
-  void heapMatchesItsModelAfterwards(String collector, boolean duringCycle, String jvmFlag)
-      throws Exception {
+  void heapMatchesItsModelAfterwards(
+      String collector, boolean duringCycle, boolean readsStackPointer) throws Exception {
     String errors =
         Child.run(
             directory,
             Diver.class,
             "-Dcollector=" + collector,
             "-Dcycle=" + duringCycle,
-            jvmFlag,
+            "-Dgharial.mmap=" + readsStackPointer,
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=dontinline,dev.gharial.*::*",
             "-XX:MaxDirectMemorySize=2g",
             "-XX:-StackTraceInThrowable",
             "-XX:TieredStopAtLevel=1",

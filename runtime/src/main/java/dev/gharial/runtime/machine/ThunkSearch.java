@@ -58,7 +58,7 @@ final class ThunkSearch {
 
   /** {@code thunksIn# x}. */
   static long thunksIn(Call call) {
-    return new ThunkSearch(call, call.argument(0), _ -> false)
+    return new ThunkSearch(call, call.argument(0), ref -> false)
         .thunksBefore(call.worker.image.constant(Builtin.NIL));
   }
 

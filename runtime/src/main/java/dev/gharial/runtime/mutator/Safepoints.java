@@ -4,8 +4,6 @@ import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Pause;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -138,14 +136,33 @@ public final class Safepoints {
   public void whileStopped(Capability capability, Runnable action) {
     requireRunning(capability);
     flush(capability);
-    FutureTask<?> task = new FutureTask<>(action, true);
+    Action task = new Action(action);
     actions.add(task);
     pause(capability, World.ACT);
-    if (task.state() == Future.State.FAILED) {
-      if (task.exceptionNow() instanceof Error error) {
-        throw error;
+    if (task.thrown instanceof Error error) {
+      throw error;
+    }
+    if (task.thrown instanceof RuntimeException unchecked) {
+      throw unchecked;
+    }
+  }
+
+  /** Keeps what an action throws for the mutator that asked, which the stop orders after it. */
+  private static final class Action implements Runnable {
+    private final Runnable body;
+    private @Nullable Throwable thrown;
+
+    Action(Runnable body) {
+      this.body = body;
+    }
+
+    @Override
+    public void run() {
+      try {
+        body.run();
+      } catch (RuntimeException | Error e) {
+        thrown = e;
       }
-      throw (RuntimeException) task.exceptionNow();
     }
   }
 

@@ -73,15 +73,15 @@ public final class ForeignFlags {
           new Group(
               "-m<n>",
               "the room kept within -M is what the next collection may need; accepted without -M",
-              (settings, _) -> !settings.has(Flags.MAX_HEAP)),
+              (settings, value) -> !settings.has(Flags.MAX_HEAP)),
           new Group(
               "-Mgrace=<size>",
               "an exhausted heap throws at once, with no allowance after it; accepted without -M",
-              (settings, _) -> !settings.has(Flags.MAX_HEAP)),
+              (settings, value) -> !settings.has(Flags.MAX_HEAP)),
           new Group(
               "--nonmoving-dense-allocator-count=<n>",
               "--size-classes chooses the cell sizes; accepted with --copying-gc",
-              (settings, _) -> !settings.nonmoving()),
+              (settings, value) -> !settings.nonmoving()),
           refused("-xH --hugepages", "huge pages belong to the process: -Dgharial.hugePages"),
           new Group(
               "-qb<n>",
@@ -94,11 +94,11 @@ public final class ForeignFlags {
           new Group(
               "-e<n>",
               "the size of a spark pool is fixed; -e" + SPARKS + " is accepted",
-              (_, value) -> number(value, SPARKS) == SPARKS),
+              (settings, value) -> number(value, SPARKS) == SPARKS),
           new Group(
               "-V<n>",
               "-C and -i read the clock, which cannot be turned off; a tick above 0 is accepted",
-              (_, value) -> number(value, 0) > 0),
+              (settings, value) -> number(value, 0) > 0),
           refused("-Z", "the treatment of update frames is fixed"),
           refused("-B", "there is no bell; -S prints a line for each collection"),
           refused("--long-gc-sync=<x>", "the time taken to stop is counted in each pause"),
@@ -114,11 +114,12 @@ public final class ForeignFlags {
           new Group(
               "--no-automatic-heap-samples",
               "a heap profile is sampled at the interval -i; accepted without -h",
-              (settings, _) -> settings.get(ReportFlags.HEAP_PROFILE) == ReportFlags.Bands.NONE),
+              (settings, value) ->
+                  settings.get(ReportFlags.HEAP_PROFILE) == ReportFlags.Bands.NONE),
           new Group(
               "--null-eventlog-writer",
               "an event log always goes to its file; accepted without -l",
-              (settings, _) -> !ReportFlags.logsEvents(settings)),
+              (settings, value) -> !ReportFlags.logsEvents(settings)),
           refused("-v<x>", "events go only to the file of -l"),
           refused("-D<x>", "of the debugging flags, there is only -DS"));
 
@@ -130,11 +131,11 @@ public final class ForeignFlags {
   private ForeignFlags() {}
 
   private static Group accepted(String flags, String reason) {
-    return new Group(flags, reason, (_, _) -> true);
+    return new Group(flags, reason, (settings, value) -> true);
   }
 
   private static Group refused(String flags, String reason) {
-    return new Group(flags, reason, (_, _) -> false);
+    return new Group(flags, reason, (settings, value) -> false);
   }
 
   /**

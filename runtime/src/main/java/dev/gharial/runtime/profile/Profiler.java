@@ -48,7 +48,7 @@ public final class Profiler implements Census, AutoCloseable {
 
   private long stoppedNanos;
   private CensusTime censusTime = new CensusTime(0, originNanos);
-  private volatile SampleSink copies = (_, _) -> {};
+  private volatile SampleSink copies = (time, bands) -> {};
   private volatile boolean counting;
   private volatile boolean copying;
 
