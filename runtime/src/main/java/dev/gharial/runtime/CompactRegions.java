@@ -13,6 +13,10 @@ import java.nio.file.Path;
  * A mutator's operations on compact regions. A region holds immutable copies that refer only to
  * each other. It lives, as a whole, while it or anything in it is reachable, and no collection
  * traces it.
+ *
+ * <p>Pointers in a region cannot be changed, and its arrays cannot be thawed. Writes to its words
+ * and bytes are refused only under {@code --checked}. A region takes 4 KiB and then chunks in
+ * multiples of 32 KiB, all of which count as live bytes.
  */
 public final class CompactRegions {
   private final ReferenceCheck access;
@@ -34,6 +38,14 @@ public final class CompactRegions {
   /**
    * Copies what {@code ref} leads to into a region, once for each path to it, and returns the copy.
    * Objects already in the region are not copied. It allocates.
+   *
+   * <p>Static constructors and objects of other regions are copied too. Other mutators' collections
+   * wait for this call, and no thread may change the objects meanwhile. It takes tens of bytes of
+   * Java heap for each object.
+   *
+   * <p>Everything is checked and measured before anything is copied. If the copies would not fit in
+   * {@code -M}, as when there are exponentially many paths, it throws {@link
+   * HeapExhaustedException}.
    *
    * @throws IllegalArgumentException with the region unchanged, if there is a cycle, or an object
    *     other than a constructor, an unpinned byte array or a frozen array
@@ -63,6 +75,11 @@ public final class CompactRegions {
   /**
    * Saves an object of a region, and all that it leads to. If that fails, any older file of that
    * name is left whole. The mutator steps out meanwhile, so objects outside regions may move.
+   *
+   * <p>It writes a draft beside the target, forces that to disk and renames it. Only the owner can
+   * read the draft, which then takes the older file's permissions. If a save is killed, the next
+   * one in that folder removes its draft. A pipe or a device is refused, and a pending interrupt
+   * does not stop the save.
    */
   public void save(long root, Path file) throws IOException {
     long raw = access.in(root);
@@ -81,6 +98,11 @@ public final class CompactRegions {
   /**
    * Loads a file into a new region, declares its shapes, and returns the object that was saved. It
    * allocates.
+   *
+   * <p>The whole file is read into memory outside the heap and checked first, and one that is
+   * bigger than {@code -M} is refused. A loaded shape is the same {@link Shape} as one declared
+   * with the same name, layout and number. If the program has since changed a layout, the loaded
+   * objects keep the old one, so check {@link Mutator#shapeOf}.
    *
    * @throws IOException naming the file and the fault, with the heap unchanged
    */

@@ -36,6 +36,11 @@ public final class ForeignMemory {
   /**
    * Allocates a zeroed byte array whose bytes never move. Every byte-array operation works on it.
    *
+   * <p>The array takes 16 bytes, its length rounded up to 8, and {@code alignment - 8} more for an
+   * alignment above 8. Above 3,272 bytes in all, it is a large object. A smaller one is a cell of
+   * the oldest generation under the non-moving collector, which a major collection frees on its
+   * own. Under the copying collector it shares a block, which lives while any array in it does.
+   *
    * @param alignment of its first byte: a power of two, at most 4,096
    */
   public long newPinnedBytes(long length, int alignment) {
@@ -79,6 +84,10 @@ public final class ForeignMemory {
    * Declares that a weak pointer's finalizers will free this many more bytes outside the heap. They
    * count towards the next collection as allocation does, and not towards {@code -M}. Objects may
    * move.
+   *
+   * <p>New bytes count towards {@code -AL}. A major collection is due once those still held have
+   * grown as far as {@code -F} lets the heap and the foreign memory grow together, or by half of
+   * {@code -M}. A mutator that gets further ahead than that is throttled.
    *
    * @return false, with nothing declared, if the weak pointer is dead or has no finalizer
    * @throws IllegalArgumentException unless the size is from 0 to 2^44

@@ -26,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A garbage-collected heap in native memory. A process may have several. Its methods are
  * thread-safe; objects are reached through a {@link Mutator}.
+ *
+ * <p>The heap's own threads ignore interrupts. If one of them or a collection throws, every mutator
+ * gets {@link HeapCorruptedException} with that cause at its next slow path, and from then on at
+ * every allocation, write and use of a root.
  */
 public final class Heap implements AutoCloseable {
   private static final Failures FAILURES =
@@ -107,6 +111,10 @@ public final class Heap implements AutoCloseable {
    * Opens a heap. The first time in a process, another thread then runs the collector on a scratch
    * heap until the JVM has compiled it. With a pause target or {@code --warm-up=on}, this method
    * does that first.
+   *
+   * <p>If a report cannot be written, no other report's file is touched. If the system refuses even
+   * the smallest reservation of addresses, the first use of Gharial throws {@link
+   * OutOfMemoryError}.
    *
    * @throws java.io.UncheckedIOException if the file of a report cannot be written
    */
@@ -211,6 +219,8 @@ public final class Heap implements AutoCloseable {
    * Ends the heap's threads, runs the native finalizers that have not run, and gives its memory
    * back. It waits for a Java finalizer that has begun; the others never do. Closing twice is
    * harmless, and the second call waits for the first.
+   *
+   * <p>A concurrent cycle that is under way is dropped.
    *
    * @throws IllegalStateException if another live thread still has a mutator
    * @throws java.io.UncheckedIOException if a report could not be written; the heap is closed

@@ -30,6 +30,10 @@ public final class Inspector {
   /**
    * Prints an object and what it refers to as a tree, of 1,000 lines at most. No object moves.
    *
+   * <p>Each object has a number, its name, its own size and its place. {@code #2 again} stands for
+   * an object that was shown above, and {@code ...} for what was left out. Threads, stacks and
+   * closures show only their pointers.
+   *
    * @param depth how many references to follow from the object
    * @param width how many fields, elements or bytes to show of each object
    */
@@ -40,6 +44,29 @@ public final class Inspector {
   /**
    * Prints the shortest path from a root to an object, or says that there is none. Every mutator is
    * stopped for the search. It is a safepoint, so another mutator's collection may move objects.
+   *
+   * <p>The text begins with the first of these verdicts that applies:
+   *
+   * <ul>
+   *   <li>{@code reachable}: from a root slot, a handle, a stable pointer, a thread that can run or
+   *       is asleep, a finalizer or an exception that is due, or a weak pointer with a static key.
+   *   <li>{@code unreachable, but kept for a thread}: one that is blocked for ever, and that a
+   *       collection will wake with an exception.
+   *   <li>{@code unreachable, but kept for a finalizer}: from the environment of a weak pointer
+   *       whose key is unreachable.
+   *   <li>{@code unreachable, but kept until a major collection}: from a CAF that no root leads to.
+   *   <li>{@code unreachable}. The object may still outlast a minor collection, a cycle that began
+   *       earlier, or any collection while it shares a block of pinned arrays.
+   * </ul>
+   *
+   * <p>A step may also go from a key to its weak pointer or to that one's value or environment,
+   * between a compact region and its objects, and from code through reference tables to a CAF.
+   * Frames are counted from the newest of their stack chunk. A path of more than 40 steps shows its
+   * first 20 and its last 20.
+   *
+   * <p>The search visits every object that is nearer to a root than this one. Outside {@code -M} it
+   * borrows 8 bytes for each and 1/64 of the heap that they lie in, and it takes about 24 bytes of
+   * Java heap for each weak pointer.
    */
   public String whyAlive(long ref) {
     long raw = plausible(access.object(ref));

@@ -27,6 +27,17 @@ package dev.gharial.runtime;
  * Every pointer write is a release, and every read of a variable, an element or a handle is an
  * acquire, so the reader sees the object as the writer left it. Words and bytes are plain memory. A
  * race may lose a write, but cannot damage the heap.
+ *
+ * <p>The fields of a constructor are read plainly, so fill them in before publishing it. No object
+ * moves between two safepoints of the caller, so a reference that was just read is a sound expected
+ * value for {@link #exchangeVariable} and {@link #exchangeElement}.
+ *
+ * <h2>After closing</h2>
+ *
+ * <p>Once a mutator or its heap is closed, most methods throw {@link IllegalStateException}, but
+ * the fastest do not check. Reads may return anything. Writes of words and bytes may reach memory
+ * that another heap owns. If another thread has since attached to the same heap, allocation and
+ * root operations may act on that thread's nursery and roots.
  */
 public sealed interface Mutator extends AutoCloseable permits DirectMutator, CheckedMutator {
   /** The reference to no object. */
@@ -88,6 +99,9 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
 
   /**
    * Writes a pointer field. A compact object refuses, and a static one takes only static objects.
+   *
+   * <p>A pointer field holds a reference or {@link #NULL}, and never a tagged integer: the
+   * collectors follow every other value.
    */
   void setPointer(long constructor, int field, long ref);
 
@@ -154,7 +168,12 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Copies {@code count} bytes from a Java array into a byte array in the heap. */
   void writeBytes(long bytes, long offset, byte[] source, int at, int count);
 
-  /** Shortens a byte array in place. */
+  /**
+   * Shortens a byte array in place.
+   *
+   * <p>A large array gives its end back as in {@link #shrink}. A pinned one does not, since foreign
+   * code may hold all of it.
+   */
   void shrinkBytes(long bytes, long length);
 
   /** Allocates a mutable variable. */
@@ -169,7 +188,14 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Atomically writes a variable if it holds {@code expected}, and returns what it held. */
   long exchangeVariable(long variable, long expected, long ref);
 
-  /** Allocates a mutable array. Writes to it are remembered eight elements at a time. */
+  /**
+   * Allocates a mutable array. Writes to it are remembered eight elements at a time.
+   *
+   * <p>Under the non-moving collector, an array of more than 32,768 elements is born in the oldest
+   * generation, so that no pause scans it whole. Only a major collection frees it, and other
+   * mutators may collect while it is filled. Above 40,960 elements, a young {@code element} is
+   * first promoted by one or two minor collections.
+   */
   long newArray(int length, long element);
 
   /**
@@ -193,7 +219,12 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Copies elements, as {@link System#arraycopy} does. */
   void copyElements(long source, int from, long target, int to, int count);
 
-  /** Shortens an array that is not frozen, in place. */
+  /**
+   * Shortens an array that is not frozen, in place.
+   *
+   * <p>A large array gives its end back at the next collection or, if a cycle is under way, when
+   * the next cycle begins.
+   */
   void shrink(long array, int length);
 
   /** Makes an array refuse writes, without copying it. */
@@ -205,7 +236,13 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
   /** Whether an array is frozen. */
   boolean isFrozen(long array);
 
-  /** Pushes a root on this mutator's stack of at most 2^26, and returns its index. */
+  /**
+   * Pushes a root on this mutator's stack of at most 2^26, and returns its index.
+   *
+   * <p>A pause scans the newest 2,000 roots at most. Older ones move, 1,000 at a time, into pages
+   * of the oldest generation, which count as live bytes. There {@link #setRoot} costs a write
+   * barrier.
+   */
   int push(long ref);
 
   /** Removes the newest root, and returns what it now holds. */
@@ -228,7 +265,12 @@ public sealed interface Mutator extends AutoCloseable permits DirectMutator, Che
     return new RootFrame(this, rootCount());
   }
 
-  /** Makes a root that is not tied to this mutator or to stack order. No object moves. */
+  /**
+   * Makes a root that is not tied to this mutator or to stack order. No object moves.
+   *
+   * <p>Handles lie in pages of 4,096, each of which takes 36 KiB of the heap and counts as live. A
+   * major collection frees a page once all its handles are free.
+   */
   Handle newHandle(long ref);
 
   /** Reads a handle. */

@@ -1,6 +1,10 @@
 package dev.gharial.runtime;
 
-/** Hears of each pause of a heap. */
+/**
+ * Hears of each pause of a heap.
+ *
+ * <p>A listener that tries to collect or to close its heap gets {@link IllegalStateException}.
+ */
 @FunctionalInterface
 public interface PauseListener {
   /**

@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * The name and layout of a constructor: an object with a fixed number of one-word fields, each a
  * pointer or a plain word. Shapes belong to the process, so one may be a constant that is used with
  * any heap. Equal declarations give the same shape.
+ *
+ * <p>Shapes are never freed. They share 16 MiB of tables, enough for about 700,000 small ones. Once
+ * those are full, declaring a new one throws {@link IllegalStateException}, as does loading a
+ * region that has one.
  */
 public final class Shape {
 

@@ -18,6 +18,9 @@ public final class StableReferences {
   /**
    * Makes a stable pointer: a root that is named by a positive number, which can be given to
    * foreign code. Any mutator of the heap may use it. No object moves.
+   *
+   * <p>The lowest free number is given out first. Stable pointers take the same room in the heap as
+   * {@linkplain Mutator#newHandle handles}.
    */
   public long newPointer(long ref) {
     return handles.add(access.changing().capability.barrier, access.in(ref)) + 1L;
@@ -41,6 +44,9 @@ public final class StableReferences {
   /**
    * Returns an object's stable name, allocating it if need be. While the name is reachable, the
    * object has no other. A name does not keep its object alive.
+   *
+   * <p>Keep the name, and not only its number: once a name has been collected, the object gets a
+   * new one.
    */
   public long nameOf(long ref) {
     DirectMutator mutator = access.changing();

@@ -14,6 +14,14 @@ import dev.gharial.runtime.weak.WeakTable;
  * may refer only to static objects, apart from a CAF's value. That value is kept while the CAF is
  * reachable: from a root, from a heap object, or through the reference table of code that is.
  * Nothing here moves an object.
+ *
+ * <p>Static objects count towards {@code -M}, but not towards live bytes.
+ *
+ * {@snippet :
+ * long answer = statics.newCaf(Mutator.NULL);
+ * mutator.push(mutator.construct(CLOSURE, statics.newReferenceTable(answer)));
+ * statics.evaluateCaf(answer, mutator.construct(BOX, 42)); // kept while the closure is
+ * }
  */
 public final class StaticObjects {
   private final ReferenceCheck access;
@@ -59,6 +67,14 @@ public final class StaticObjects {
 
   /**
    * Returns a CAF's value; {@code NULL} if it has none yet, or lost it while it was unreachable.
+   *
+   * <p>A major collection takes the value from a CAF that was unreachable when it began, and the
+   * CAF can then be evaluated again. Minor collections keep every value. A CAF lets go of its
+   * reference table while it has a value.
+   *
+   * <p>During a concurrent cycle, rooting a CAF does not save its value, but reading it does. Once
+   * the cycle has declared weak pointers dead, a read takes the value away instead, since the value
+   * may hold their keys.
    */
   public long getCaf(long caf) {
     long raw = access.in(caf, ObjectKind.CAF);

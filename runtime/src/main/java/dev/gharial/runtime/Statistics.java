@@ -40,7 +40,12 @@ public final class Statistics {
     return totals.copiedBytes();
   }
 
-  /** The bytes that the latest major collection found alive; 0 before the first. */
+  /**
+   * The bytes that the latest major collection found alive; 0 before the first.
+   *
+   * <p>With byte marks, two markers may both count an object, so this can read high. It also
+   * includes what a cycle cut out by evaluating selectors, which the next cycle frees.
+   */
   public long liveBytes() {
     return totals.liveBytes();
   }
@@ -50,7 +55,12 @@ public final class Statistics {
     return totals.peaks().liveBytes();
   }
 
-  /** The memory that the heap holds, whether in use or not, with its side tables. */
+  /**
+   * The memory that the heap holds, whether in use or not, with its side tables.
+   *
+   * <p>Memory is given back on another thread, so this falls shortly after a collection and not
+   * during it.
+   */
   public long heapBytes() {
     return heapBytes;
   }
@@ -90,6 +100,10 @@ public final class Statistics {
    * percentiles of the pauses, such as {@code pause_p99_seconds}. Counts are {@code Long}s, and
    * times and ratios are {@code Double}s. Processor times are 0 without {@code -T}, {@code -t},
    * {@code -s} or {@code -S}.
+   *
+   * <p>The keys are those of GHC 9.0, without its counters of spin locks and of searches for work.
+   * The added ones are {@code nonmoving_syncs}, {@code nonmoving_sync_cpu_seconds}, {@code
+   * pause_count}, {@code pause_wall_seconds} and the percentiles, which are accurate to 1%.
    */
   public Map<String, Number> figures() {
     return figures.byKey();

@@ -29,6 +29,10 @@ import org.jspecify.annotations.Nullable;
  * Runs the collector on scratch heaps until the JVM has compiled it, on behalf of one heap.
  * Interpreted segment access is so slow that a first collection would take ten times as long as
  * later ones.
+ *
+ * <p>The exercise takes each kind of object and the rare branches, so that no later pause loads a
+ * class or deoptimises. It runs for a second at most, or for 3.6 s under a pause target, and the
+ * lazy machine adds up to half as much again.
  */
 final class WarmUp implements AutoCloseable {
   /** An exercise ends after two stretches this long in which the JVM hardly compiled. */

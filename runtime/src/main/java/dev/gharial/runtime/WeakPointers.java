@@ -15,6 +15,11 @@ import java.util.Objects;
  *   <li>Neither keeps the key alive, even if it refers to the key.
  *   <li>The finalizers run once after the key has died, even if the weak pointer is unreachable.
  * </ul>
+ *
+ * <p>Finalizers run one at a time on the heap's finalizer thread, in no order between weak
+ * pointers. A finalizer may store its environment, and so bring the key back. Its weak pointer
+ * stays dead, as does every other that died with it. A finalizer cannot wait for the finalizers or
+ * close its heap.
  */
 public final class WeakPointers {
   private final ReferenceCheck access;
@@ -80,6 +85,9 @@ public final class WeakPointers {
    * Adds a C function of type {@code void (*)(void *)} to a weak pointer's finalizers. Native
    * finalizers run after the Java one, newest first, and at the latest when the heap closes.
    *
+   * <p>They run even if the Java one throws. At closing, those of the newest weak pointer run
+   * first.
+   *
    * @return false, with nothing added, if the weak pointer is already dead
    */
   public boolean addNativeFinalizer(long weak, MemorySegment function, MemorySegment argument) {
@@ -101,6 +109,8 @@ public final class WeakPointers {
   /**
    * Kills a weak pointer and runs its finalizers on this thread, unless it is already dead. Objects
    * may move.
+   *
+   * <p>What a finalizer throws goes to the caller.
    *
    * @return whether it was alive
    */

@@ -10,6 +10,9 @@
  *   <li>{@link Statistics} and a {@link PauseListener} say what the collector has done.
  *   <li>An {@link StgProgram} is a lazy program, which takes a whole heap to run on.
  * </ul>
+ *
+ * <p>Neither JSpecify nor {@code jdk.jfr} is needed at run time. On the module path, {@code javac}
+ * without {@code --release} warns that the kernels can use an incubating module.
  */
 @NullMarked
 package dev.gharial.runtime;

@@ -1,8 +1,8 @@
 package dev.gharial.runtime.compact;
 
 /**
- * The file format of a saved region, which {@code docs/special-objects.md} describes. It holds no
- * address and no header, so it does not depend on the process or on the heap's layout.
+ * The file format of a saved region, which {@code docs/formats.md} describes. It holds no address
+ * and no header, so it does not depend on the process or on the heap's layout.
  */
 final class RegionFormat {
   /** The bytes {@code GHARIALC}. */

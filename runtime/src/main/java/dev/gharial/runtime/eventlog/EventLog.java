@@ -19,7 +19,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The event log of one heap. All methods are thread-safe. */
+/**
+ * The event log of one heap. All methods are thread-safe.
+ *
+ * <p>Logging allocates nothing on the Java heap, except for the text of a lazy program's message
+ * and the samples of a profile. A collection, mark or sweep is logged when it ends, so one that is
+ * under way is missing from the log of a killed process. If a write fails, the log ends with its
+ * last whole block, one line on standard error says why, and closing throws.
+ */
 public final class EventLog implements AutoCloseable {
   /** The log of a heap that keeps none. */
   public static final EventLog OFF =

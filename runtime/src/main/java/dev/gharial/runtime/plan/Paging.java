@@ -13,7 +13,14 @@ import dev.gharial.runtime.telemetry.Observer;
 import dev.gharial.runtime.telemetry.Residency;
 import dev.gharial.runtime.threads.Daemon;
 
-/** A heap's pager and the thread that it runs on, and when that thread gives memory back. */
+/**
+ * A heap's pager and the thread that it runs on, and when that thread gives memory back.
+ *
+ * <p>Empty megablocks go back first. While the surplus is over 1/32 of the heap, runs of free
+ * segments then go from megablocks that are still in use. Such a megablock loses its huge page
+ * until it is whole again. The pages leave the resident set at once, but Linux may put off reusing
+ * them, and may refill the descriptors of empty megablocks.
+ */
 final class Paging implements Observer, AutoCloseable {
   /** A requested collection that begins this soon after the last one counts as repeated. */
   private static final long REPEAT_NANOS = 1_000_000_000;

@@ -10,7 +10,22 @@ import dev.gharial.runtime.options.Settings;
 import dev.gharial.runtime.policy.NurserySizing;
 import dev.gharial.runtime.policy.PauseBudget;
 
-/** What the heap's limit leaves: for allocation, for the nurseries, and for the next collection. */
+/**
+ * What the heap's limit leaves: for allocation, for the nurseries, and for the next collection.
+ *
+ * <p>As room runs out, a heap does these things in order:
+ *
+ * <ol>
+ *   <li>It starts cycles sooner, and throttles the mutators.
+ *   <li>It copies on one thread, promotes without aging, and shrinks the nurseries.
+ *   <li>A mutator that still lacks room finishes the cycle, collects everything, and compacts for
+ *       as long as that gains 1%.
+ *   <li>That mutator is told that the heap is exhausted.
+ * </ol>
+ *
+ * <p>The limit bounds memory and not addresses. An object that fits no hole gets new addresses, and
+ * holes go back to the system to pay for it, even under {@code -Fd0}.
+ */
 final class Room {
   /** The finalizers' nursery is at most this big. */
   private static final long FINALIZER_NURSERY_BYTES = 1 << 20;

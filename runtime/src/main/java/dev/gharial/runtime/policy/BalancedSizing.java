@@ -4,6 +4,11 @@ package dev.gharial.runtime.policy;
  * The square-root rule of Kirisame, Shenoy and Panchekha (2022). The headroom goes with the root of
  * the live size times the rate of growth over the speed of collecting, so memory goes to the heaps
  * where it saves the most time.
+ *
+ * <p>For live data L, the headroom is {@code (F - 1) * sqrt(512 MiB * L * g / s)}, where g is how
+ * fast the generation has lately grown and s how fast it has been collected. It is at least an
+ * eighth of the proportional headroom. The paper is "Optimal Heap Limits for Reducing Browser
+ * Memory Use".
  */
 final class BalancedSizing extends HeapSizing {
   /** This much live data, growing as fast as it is collected, gets the proportional headroom. */

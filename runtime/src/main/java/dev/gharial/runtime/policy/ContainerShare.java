@@ -1,6 +1,13 @@
 package dev.gharial.runtime.policy;
 
-/** Decides how much of a container's memory one heap plans to use. */
+/**
+ * Decides how much of a container's memory one heap plans to use.
+ *
+ * <p>What is <em>spare</em> is 15/16 of the tightest limit, less all that the control group uses
+ * apart from page cache, so the JVM and other processes count. A heap plans to hold what it has and
+ * three quarters of what is spare. When nothing is spare, it gives back free blocks to make up the
+ * difference.
+ */
 public final class ContainerShare {
   /**
    * The JVM and other heaps grow too, so a heap leaves them one part in this many of what is spare.

@@ -5,6 +5,16 @@ import dev.gharial.runtime.options.Pacing;
 /**
  * Decides when a non-moving cycle starts, and how hard to throttle mutators that outrun it. It is
  * told of each collection, in the pause.
+ *
+ * <p>With {@code --pacing=growth}, a cycle starts when the generation reaches its goal. With {@code
+ * rates} it starts early enough to end there, judging by the last cycle's length and the recent
+ * rate of promotion, with half as much again for a margin. A quarter of the headroom always passes
+ * first. Under either rule it starts no later than half way from the live size to the heap's limit.
+ *
+ * <p>A mutator has outrun a cycle once it has promoted both eight nurseries and the headroom since
+ * the snapshot. It then waits before some chunks of its nursery, and before every one when it has
+ * promoted half as much again. Near the limit, waits begin when a quarter of the room that was left
+ * at the snapshot is used, and rise to eight for each chunk.
  */
 public final class CyclePacer {
   /** A cycle is given this many times the room that the last one's rates say it needs. */

@@ -2,7 +2,13 @@ package dev.gharial.runtime.policy;
 
 import dev.gharial.runtime.options.SizingRule;
 
-/** Decides how far the oldest generation may grow before it is collected. */
+/**
+ * Decides how far the oldest generation may grow before it is collected.
+ *
+ * <p>That growth is the <em>headroom</em>. The <em>goal</em> is the live size plus the headroom, or
+ * {@code -O} if that is more. A container's ceiling lowers the goal, even below {@code -O}, but
+ * does not cut the headroom below an eighth of the live size.
+ */
 public abstract class HeapSizing {
   /** Collecting more often than this would take all the time, and save next to no memory. */
   private static final int LIVE_BYTES_PER_LEAST_HEADROOM = 8;

@@ -2,7 +2,13 @@ package dev.gharial.runtime.policy;
 
 import dev.gharial.kernels.layout.Geometry;
 
-/** Decides the size of each capability's nursery. */
+/**
+ * Decides the size of each capability's nursery.
+ *
+ * <p>It is {@code -A}, unless {@code -H} leaves more after room for what is likely to survive.
+ * {@code -H} gives the nurseries at most a sixth of what the limit leaves. A pause target may lower
+ * the size to one chunk, and the limit may lower it to an eighth of {@code -A}.
+ */
 public final class NurserySizing {
   /** Collecting may take five times the nurseries, so {@code -H} gives them less than a fifth. */
   private static final int SPARE_PER_SUGGESTED_BYTE = 6;

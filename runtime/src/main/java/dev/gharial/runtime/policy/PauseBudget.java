@@ -9,6 +9,20 @@ import dev.gharial.kernels.layout.Geometry;
  * remembered sets. The time per unit of work is a running average, so that one pause lengthened by
  * the scheduler does not halve the nursery. It rises faster than it falls, since a marker that
  * starts up slows every copy. The work per byte of nursery follows each rise at once.
+ *
+ * <p>The target is spent as follows. The estimates begin pessimistic, so the first nursery is
+ * small.
+ *
+ * <ul>
+ *   <li>The nursery is small enough to collect in 45% of the target at the measured survival rate,
+ *       and in 90% if all of it survives.
+ *   <li>The remembered sets may gain what 45% of the target can scan. Without a target, they may
+ *       gain an entry for each 16 bytes of nursery.
+ *   <li>A final synchronisation may mark for 45% of the target at 100 ns an object, up to {@code
+ *       --sync-budget}.
+ *   <li>A step of compaction takes half of a minor pause, or about 0.5 ms without a target.
+ *   <li>A wait for the collector or the pager lasts a quarter of the target, and 0.5 ms at most.
+ * </ul>
  */
 public final class PauseBudget implements StepSizes {
   /** The share of the target that a pause is planned to take. The rest absorbs noise. */

@@ -5,6 +5,21 @@ import static dev.gharial.kernels.layout.Geometry.MEGABLOCK_BYTES;
 /**
  * Decides how many bytes of blocks a heap keeps after a major collection. The <em>floor</em> is the
  * blocks in use and the pager's reserve. Not thread-safe.
+ *
+ * <p>The floor is never less than the size of {@code -H}. The <em>expected need</em> adds the
+ * growth that is allowed before the next major collection, and any room to copy the live data. What
+ * is kept depends on why the heap was collected:
+ *
+ * <ul>
+ *   <li>After growth, it keeps the expected need, or 9/8 of the most that it has used since the
+ *       last major collection if that is more. Anything beyond that halves every {@code -Fd} major
+ *       collections, so a steady workload keeps its pages.
+ *   <li>After a request, it keeps the floor. If the request comes within a second of the last, it
+ *       also keeps what it has had to use again since then, so that a loop around {@code collect()}
+ *       does not fault the same pages in each time.
+ *   <li>When idle, it keeps the expected need at most, and what lies above the floor halves every
+ *       {@code -Fd} idle periods.
+ * </ul>
  */
 public final class Retention {
   /** Demand may vary by one part in this many from cycle to cycle without memory going back. */

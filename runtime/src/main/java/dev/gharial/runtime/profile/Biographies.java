@@ -34,6 +34,17 @@ import java.util.stream.Stream;
  * </pre>
  *
  * <p>The life moves with its object and is cleared by its death, so it is 0 in all free memory.
+ *
+ * <h2>What counts as a use</h2>
+ *
+ * <p>In a lazy program, a use is entering or updating a thunk, applying a function, matching a
+ * constructor, reading a number, or giving an object to a primitive that evaluates it. In Java it
+ * is reading or writing an object's contents, or asking for its length, shape or number.
+ * Initialising is not a use. An object is still in use at the first census after its last use.
+ *
+ * <p>Threads, stacks, {@code MVar}s, {@code TVar}s and their queues and logs, weak and foreign
+ * pointers, stable names, pinned arrays, regions and the pages of handles are inherently in use.
+ * Unlike in GHC, unpinned arrays and variables have biographies.
  */
 final class Biographies implements Breakdown {
   private enum Stage {

@@ -16,6 +16,11 @@ import java.util.Map;
  * <p>The table has an {@code int} for each word of the heap. That of an object's first word is the
  * centre that it is charged to. A thread's second word has the centre that it is running in, and a
  * stack frame's first word the one to go back to.
+ *
+ * <p>Bands are single centres, and not stacks of them. In a lazy program, a top-level binding is
+ * charged for the code written in it, including its local functions and thunks. A function of the
+ * prelude or a constructor is charged to its caller, and a thunk that the prelude makes is charged
+ * to the binding that was current then, whoever forces it.
  */
 final class Charges implements Breakdown {
   private final SideTable centres = new SideTable(1);

@@ -12,6 +12,8 @@ import java.util.Map;
  * A file in GHC's {@code .hp} format. Each sample is one write, so the file of a process that was
  * killed ends with a whole one. A failure to write must not stop a collection, so it waits for
  * {@link #close}.
+ *
+ * <p>The first and last samples are empty, and mark the start and the end of the run.
  */
 final class HpFile implements AutoCloseable {
   private static final DateTimeFormatter DATE =

@@ -29,6 +29,20 @@ import org.jspecify.annotations.Nullable;
  * counted in the snapshot pause, and the old ones as they are marked. The marker passes over all
  * that is promoted since the snapshot, so nothing is counted twice, and the sample is of the moment
  * of the snapshot. See {@code ClosureTypeProfileTest}.
+ *
+ * <h2>What is counted</h2>
+ *
+ * <p>Bytes are those of the objects, without the unused ends of cells and blocks. Static objects
+ * are left out, and a compact region counts as one object of the size of its contents. A census
+ * that is under way when the heap closes is dropped.
+ *
+ * <p>The collectors give the same figures, except for the garbage that each keeps. The marker keeps
+ * an indirection that it cuts out, or a dead old object that a dead young one refers to, for one
+ * more cycle. The copying collector keeps a small pinned array while any in its block is alive.
+ *
+ * <p>A census runs on one thread and without the fast loops. Under {@code -hc} and {@code -hb} so
+ * does all copying, the interpreter takes one step at a time, and a Java mutator checks kinds and
+ * fields as {@code --checked} does.
  */
 public final class Profiler implements Census, AutoCloseable {
   private static final double NANOS_PER_SECOND = 1e9;

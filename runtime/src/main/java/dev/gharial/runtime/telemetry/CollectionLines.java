@@ -11,6 +11,9 @@ import java.util.function.Consumer;
 /**
  * The lines of {@code -S}. A pause only notes the numbers, and a thread of this class's formats and
  * writes them.
+ *
+ * <p>The column of live bytes counts what survived, and all of the generations that were not
+ * collected.
  */
 public final class CollectionLines implements Observer {
   private static final String HEADING =

@@ -6,7 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A heap's totals at one moment, and the statistics that GHC derives from such totals. */
+/**
+ * A heap's totals at one moment, and the statistics that GHC derives from such totals.
+ *
+ * <p>Residency includes large, pinned and compact objects. Slop is the unused ends of the chunks
+ * and cells that hold live objects. Tasks are mutators, and none is bound. The concurrent time is
+ * that of finished cycles, and its processor time leaves out the extra threads of {@code
+ * --mark-threads}.
+ */
 public record Figures(
     Counters.Totals totals,
     Lifetime.Times times,
