@@ -9,7 +9,13 @@ import dev.gharial.runtime.mutator.WriteBarrier;
 import dev.gharial.runtime.objects.StaticArea;
 import java.util.function.LongConsumer;
 
-/** Claims and updates thunks for one worker, by the protocol of {@link Thunks}. */
+/**
+ * Claims and updates thunks for one worker, by the protocol of {@link Thunks}.
+ *
+ * <p>A thread that finds its thunk claimed by another drops its work and waits, and one that loses
+ * the race to update takes the winner's value. A thunk that is entered as the last act of another
+ * {@linkplain #share shares} that one's update frame, so such tail calls take no stack.
+ */
 final class Updates {
   private final WriteBarrier barrier;
   private final StaticArea statics;
