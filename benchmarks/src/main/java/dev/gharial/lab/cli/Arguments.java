@@ -26,7 +26,7 @@ record Arguments(List<String> command, List<String> runtimeFlags, List<String> e
         --info                         describe the runtime, and run nothing
 
       run reads the flags in GHCRTS first. Any flag of GHC's that is not below is
-      refused, with the reason.
+      accepted if it would change nothing, and otherwise refused, with the reason.
       """;
 
   static Arguments split(Map<String, String> environment, String... arguments) {
