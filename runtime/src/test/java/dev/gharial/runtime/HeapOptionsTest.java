@@ -163,10 +163,17 @@ class HeapOptionsTest {
   }
 
   @Test
-  void flagPageGivesTheReasonForEachFlagThatSetsNothing() throws IOException {
+  void flagPageGivesTheReasonForEachFlagThatIsAcceptedWithoutEffect() throws IOException {
     assertThat(Files.readString(Path.of("../docs/flags.md")))
-        .contains("|---|---|\n" + ForeignFlags.table() + "\n")
         .contains("|---|---|\n" + ForeignFlags.acceptedTable() + "\n");
+  }
+
+  @Test
+  void flagPageNamesEachFlagThatIsRefused() throws IOException {
+    String page = Files.readString(Path.of("../docs/flags.md"));
+    String section = page.substring(page.indexOf("### Refused"), page.indexOf("## JVM flags"));
+    String firstColumn = ForeignFlags.table().replaceAll("(?m)^\\| (.*?) \\|.*$", "$1");
+    assertThat(section).contains(firstColumn.split("\\s+"));
   }
 
   @Test

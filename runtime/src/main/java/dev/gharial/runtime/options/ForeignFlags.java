@@ -187,7 +187,7 @@ public final class ForeignFlags {
             });
   }
 
-  /** The rows of the manual's table of refusals: the flags of a group, and the reason. */
+  /** The refusals as rows of a Markdown table: the flags of a group, and the reason. */
   public static String table() {
     return rows(REFUSED);
   }
