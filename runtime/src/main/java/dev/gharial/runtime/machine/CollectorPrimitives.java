@@ -16,7 +16,41 @@ import dev.gharial.runtime.weak.NameTable;
 import dev.gharial.runtime.weak.WeakTable;
 import java.util.List;
 
-/** The primitives for the collector's special objects, and for asking things of it. */
+/**
+ * The primitives for the collector's special objects, and for asking things of it.
+ *
+ * <ul>
+ *   <li>{@code performGC# _} collects everything, and {@code performMinorGC# _} the nurseries.
+ *       {@code startGC# _} starts a major collection without waiting for concurrent marking.
+ *   <li>{@code liveBytes# _} gives the live bytes that were last measured, and {@code maxLiveBytes#
+ *       _} the most that ever were.
+ *   <li>{@code mkWeak# !key value finalizer} and {@code mkWeakNoFinalizer# !key value} make a weak
+ *       pointer. A finalizer is an action. One thread runs all that are due in turn, and another
+ *       joins in if it blocks or falls behind.
+ *   <li>{@code deRefWeak# !w} gives {@code Just} the value, or {@code Nothing} once the key has
+ *       died.
+ *   <li>{@code isWeakAlive# !w} gives whether the key is alive now. It keeps nothing alive, so it
+ *       suits purging a table, but the key may die just after.
+ *   <li>{@code finalizeWeak# !w} kills a weak pointer, and runs its finalizer now.
+ *   <li>{@code makeStableName# !x} gives an object's stable name, and {@code stableNameToInt#
+ *       !name} its number.
+ *   <li>{@code makeStablePtr# x} makes a root, {@code deRefStablePtr# !p} reads it, and {@code
+ *       freeStablePtr# !p} frees it.
+ *   <li>{@code compactNew# _} makes a compact region.
+ *   <li>{@code compactAdd# !r !x} and {@code compactAddWithSharing# !r !x} copy fully evaluated
+ *       data in, and give the copy. Only the second keeps sharing and cycles.
+ *   <li>{@code compactContains# !r !x} gives whether {@code x} is in the region, and {@code
+ *       compactSize# !r} the bytes in use.
+ *   <li>{@code thunksIn# !x} lists, from left to right, the unevaluated thunks that constructors
+ *       and frozen arrays lead to.
+ *   <li>{@code moreThunksIn# !visited !x !rest} puts them in front of the list {@code rest}. It may
+ *       pass over data that earlier calls with the variable {@code visited} have searched.
+ *   <li>{@code reallyUnsafePtrEquality# !a !b} gives whether the two are one object.
+ * </ul>
+ *
+ * <p>For a key or a stable name, use a variable or a constructor with fields. A number may be boxed
+ * afresh, and static objects never die.
+ */
 final class CollectorPrimitives {
   private CollectorPrimitives() {}
 

@@ -8,7 +8,14 @@ import dev.gharial.runtime.inspect.Retention;
 import java.util.List;
 import java.util.function.Function;
 
-/** The primitives that print an object, and say why it is alive. Neither evaluates it. */
+/**
+ * The primitives that print an object, and say why it is alive. Neither evaluates it.
+ *
+ * <ul>
+ *   <li>{@code describe# x} gives the object as a string.
+ *   <li>{@code whyAlive# x} gives the shortest path to it from a root, as a string.
+ * </ul>
+ */
 final class InspectPrimitives {
   private InspectPrimitives() {}
 

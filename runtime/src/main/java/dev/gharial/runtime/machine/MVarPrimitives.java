@@ -7,6 +7,15 @@ import java.util.List;
 /**
  * The primitives for {@code MVar}s. They are fair: blocked threads are served in order, and each
  * one's operation is done for it before it wakes, so no other thread can come between.
+ *
+ * <ul>
+ *   <li>{@code newMVar# _} makes an empty one.
+ *   <li>{@code takeMVar# !m} empties it, {@code readMVar# !m} reads it and {@code putMVar# !m x}
+ *       fills it. Each waits until it can.
+ *   <li>{@code tryTakeMVar# !m} and {@code tryReadMVar# !m} give {@code Just} the content, or
+ *       {@code Nothing}.
+ *   <li>{@code tryPutMVar# !m x} gives whether it filled it.
+ * </ul>
  */
 final class MVarPrimitives {
   /** The result of a put that must wait for the backlog of {@link Wakeups}, and try again. */

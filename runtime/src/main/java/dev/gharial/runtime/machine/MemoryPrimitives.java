@@ -16,7 +16,35 @@ import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.Objects;
 
-/** The primitives for variables, arrays and foreign memory. */
+/**
+ * The primitives for variables, arrays and foreign memory.
+ *
+ * <ul>
+ *   <li>{@code newMutVar# x} makes a variable, {@code readMutVar# !v} reads it, and {@code
+ *       writeMutVar# !v x} writes it.
+ *   <li>{@code casMutVar# !v !old new} writes if the variable holds the very object {@code old},
+ *       and gives whether it did.
+ *   <li>{@code newArray# !n x} makes an array with a card table, and {@code newSmallArray# !n x}
+ *       one without. The other calls on arrays take both.
+ *   <li>{@code sizeofArray# !a} gives the length, {@code readArray# !a !i} reads an element, and
+ *       {@code writeArray# !a !i x} writes one.
+ *   <li>{@code casArray# !a !i !old new} is the compare-and-swap of an element.
+ *   <li>{@code copyArray# !from !i !to !j !n} copies {@code n} elements, and {@code shrinkArray# !a
+ *       !n} shortens an array in place.
+ *   <li>{@code unsafeFreezeArray# !a} and {@code unsafeThawArray# !a} make it frozen or mutable,
+ *       and give it.
+ *   <li>{@code newByteArray# !n} makes bytes, and {@code newPinnedByteArray# !n} bytes that never
+ *       move.
+ *   <li>{@code mallocForeignPtrBytes# !n} makes a pointer to C memory, which counts towards the
+ *       next collection and is freed when the pointer dies. The calls below take all three kinds of
+ *       bytes.
+ *   <li>{@code sizeofByteArray# !b} gives the length in bytes.
+ *   <li>{@code readWord8Array# !b !i} and {@code writeWord8Array# !b !i !n} read and write byte
+ *       {@code i}.
+ *   <li>{@code readIntArray# !b !i} and {@code writeIntArray# !b !i !n} read and write 64-bit word
+ *       {@code i}.
+ * </ul>
+ */
 final class MemoryPrimitives {
   private MemoryPrimitives() {}
 

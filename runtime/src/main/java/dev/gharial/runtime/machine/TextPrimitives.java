@@ -11,7 +11,24 @@ import dev.gharial.runtime.code.Builtin;
 import dev.gharial.runtime.mutator.Safepoints;
 import java.util.List;
 
-/** The primitives for strings, output, and looking at any value. */
+/**
+ * The primitives for strings, output, and looking at any value.
+ *
+ * <ul>
+ *   <li>{@code putStr# !s} writes a fully evaluated string to standard output, and {@code putErr#
+ *       !s} to standard error. {@code die# !s} ends the program as a failure, with such a string as
+ *       the message.
+ *   <li>{@code putStrPrefix# !n !s} writes the first {@code n} characters of a string that is
+ *       evaluated that far.
+ *   <li>{@code argument# !i !fallback} gives number {@code i} of those that the program was run
+ *       with. For {@code gharial run}, 0 is {@code --size} and 1 is {@code --seed}.
+ *   <li>{@code isInt# !x} gives whether {@code x} is a number.
+ *   <li>{@code nameOf# !x} gives a constructor's name, and {@code fieldsOf# !x} the list of its
+ *       fields.
+ *   <li>{@code closureType# x} gives the name of the object's {@link ClosureType}.
+ *   <li>{@code unpackCString# !n} builds a string literal. Only the compiler knows their numbers.
+ * </ul>
+ */
 final class TextPrimitives {
   private TextPrimitives() {}
 

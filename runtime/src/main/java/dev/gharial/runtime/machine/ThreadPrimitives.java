@@ -11,7 +11,31 @@ import dev.gharial.runtime.code.Program;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** The primitives for threads, exceptions, sparks and the event log. */
+/**
+ * The primitives for threads, exceptions, sparks and the event log.
+ *
+ * <ul>
+ *   <li>{@code fork# action} starts a thread with the caller's masking state, and gives its id.
+ *   <li>{@code myThreadId# _} gives the caller's id, and {@code threadNumber# !t} a thread's
+ *       number, which is 1 for the main one.
+ *   <li>{@code threadStatus# !t} gives 0 if it is running, 1 if runnable and 2 if finished. If it
+ *       waits, it gives 3 for an {@code MVar}, 4 for a transaction, 5 for a thunk, 6 for an
+ *       exception that it sent, and 7 for a delay.
+ *   <li>{@code yield# _} lets other threads run, and {@code delay# !microseconds} sleeps.
+ *   <li>{@code raise# e} raises an exception.
+ *   <li>{@code catch# action handler} runs the action. If that raises {@code e}, it evaluates
+ *       {@code handler e}, masked.
+ *   <li>{@code killThread# !t e} raises {@code e} in a thread, and waits while that is masked.
+ *   <li>{@code maskAsyncExceptions# action} lets another thread's exception in only while the
+ *       action is blocked. {@code maskUninterruptible# action} never lets it in, and {@code
+ *       unmaskAsyncExceptions# action} always does.
+ *   <li>{@code getMaskingState# _} gives 0 if unmasked, 1 if masked and 2 if uninterruptible.
+ *   <li>{@code spark# x} offers {@code x} to an idle capability, and {@code numSparks# _} counts
+ *       the waiting sparks.
+ *   <li>{@code traceEvent# !s}, {@code traceMarker# !s} and {@code labelThread# !t !s} write a
+ *       fully evaluated string to the event log, as a message, a marker or a thread's name.
+ * </ul>
+ */
 final class ThreadPrimitives {
   /** A longer delay is as good as for ever, and must not overflow. */
   private static final long LONGEST_DELAY_MICROS = 1L << 50;

@@ -24,6 +24,21 @@ import java.util.List;
  * <p>Each use of a variable validates first, so a transaction never sees two states at once. The
  * worker validates too, whenever a thread rests or is taken up, so none loops on a stale state.
  * With the {@link CommitHistory}, that costs no more than the writes committed since the last time.
+ *
+ * <p>A transaction may run many times, and only its writes to a {@code TVar} are undone. The
+ * primitives are:
+ *
+ * <ul>
+ *   <li>{@code newTVar# x} makes a variable, and {@code readTVarIO# !v} reads one outside a
+ *       transaction.
+ *   <li>{@code atomically# action} runs a transaction. They do not nest, and the calls below need
+ *       one.
+ *   <li>{@code readTVar# !v} reads a variable, and {@code writeTVar# !v x} writes it.
+ *   <li>{@code retry# _} starts again once a variable that was used has changed.
+ *   <li>{@code catchRetry# first second} runs the action {@code first}. If that retries, it is
+ *       undone and {@code second} runs.
+ *   <li>{@code catchSTM# action handler} catches an exception, and undoes the action's writes.
+ * </ul>
  */
 final class Transactions {
   /** A variable's number has its worker's index above this many bits of a count. */

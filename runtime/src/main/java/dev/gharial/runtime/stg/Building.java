@@ -17,7 +17,28 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles what allocates without evaluating: arguments, constructors, lambdas and {@code let}. */
+/**
+ * Compiles what allocates without evaluating: arguments, constructors, lambdas and {@code let}.
+ *
+ * <p>An argument, a field or a binding becomes one of these objects:
+ *
+ * <ul>
+ *   <li>A number, a constructor with all its fields, a tuple or {@code [a, b]} is a {@code
+ *       CONSTRUCTOR}. It is static for a literal number or a constructor with no fields.
+ *   <li>A sum, difference or product of numbers that the same function has already used as numbers
+ *       is computed at once, and boxed only if it is stored or passed on.
+ *   <li>A lambda, or a binding with parameters, is a {@code FUNCTION}, which is static at top
+ *       level. Calling one with too few arguments makes a {@code PAP}.
+ *   <li>A string is an {@code AP}. So is any other call whose parts are all names or numbers,
+ *       unless it is arithmetic.
+ *   <li>{@code case v of C a b -> a} is a {@code SELECTOR}, which the collector evaluates once
+ *       {@code v} is evaluated. So is each variable of a pattern in a {@code let}.
+ *   <li>Anything else is a {@code THUNK}, as are the constructors and calls of a {@code let} that
+ *       are part of a cycle or refer to one.
+ *   <li>A top-level definition without parameters is a {@code CAF}, unless it is a number or names
+ *       a function.
+ * </ul>
+ */
 final class Building {
   /** An object to allocate. */
   record Closure(long header, List<Atom> payload) {

@@ -1,6 +1,6 @@
 package dev.gharial.runtime.stg;
 
-/** How an operator groups. The table is Haskell's, and cannot be changed. */
+/** How an operator groups. The table is Haskell's, and goes by the name, whoever defines it. */
 record Fixity(int precedence, Grouping grouping) {
   enum Grouping {
     LEFT,

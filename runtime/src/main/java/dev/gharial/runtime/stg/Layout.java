@@ -7,6 +7,17 @@ import java.util.Set;
  * The tokens as the layout rule shows them. The items of a block start in one column, and a line
  * that starts further right goes on with the item above. Braces and semicolons may be written
  * instead.
+ *
+ * <ul>
+ *   <li>The file is a block, and {@code of}, {@code do}, {@code let} and {@code where} each open
+ *       one. A block has at least one item.
+ *   <li>A line that starts further left ends the block. So does a token that cannot go on with the
+ *       item, such as the bracket in {@code (case x of y -> y)}.
+ *   <li>A line that starts with {@code then}, {@code else}, {@code of}, {@code in}, a comma or a
+ *       closing bracket never starts an item.
+ *   <li>A semicolon separates items of the innermost block. Inside braces, columns mean nothing.
+ *   <li>In a {@code do}, a pattern and its {@code <-} are on one line.
+ * </ul>
  */
 final class Layout {
   /** These may start a line in the column of the item that they belong to. */

@@ -6,7 +6,28 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
-/** Splits a source into tokens. */
+/**
+ * Splits a source into tokens.
+ *
+ * <ul>
+ *   <li>A comment runs from {@code --} to the end of the line, or is in Haskell's nesting brackets.
+ *       A first line that starts with {@code #!} is one too.
+ *   <li>A variable starts with {@code _} or a letter that is not upper case, and a constructor with
+ *       one that is. Letters, digits, {@code _} and {@code '} follow, and then any number of {@code
+ *       #}.
+ *   <li>An operator is made of {@code !$%&*+.<=>?@\^|-~:#} and {@code /}, and does not start with
+ *       {@code --}.
+ *   <li>A number is written as {@code 42}, {@code 1_000} or {@code 0xff}, and a final {@code #} is
+ *       ignored. Hexadecimal gives all 64 bits, so {@code 0x8000000000000000} is the least number.
+ *   <li>A character is in single quotes, and a string in double quotes on one line. The escapes are
+ *       {@code \n \t \r \\ \' \"} and a decimal code point such as {@code \955}.
+ *   <li>{@code case data do else if in let of then where _ = \ -> <- | ..} are reserved.
+ *   <li>{@code class deriving import instance module newtype ::} are refused.
+ * </ul>
+ *
+ * <p>A file is UTF-8 or UTF-16, with or without a byte-order mark, and its lines end in LF, CRLF or
+ * CR. Columns count characters from 1, with a tab stop every eight.
+ */
 final class Lexer {
   private static final int TAB_STOP = 8;
   private static final String SYMBOLS = "!$%&*+./<=>?@\\^|-~:#";

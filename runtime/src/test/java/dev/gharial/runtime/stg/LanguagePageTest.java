@@ -8,6 +8,7 @@ import dev.gharial.runtime.machine.Primitives;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -16,22 +17,41 @@ import org.junit.jupiter.api.Test;
 
 /** Keeps the page that defines the language true. */
 class LanguagePageTest {
+  private static final Path DOCS = Path.of("../docs");
   private static final Pattern EXAMPLE =
       Pattern.compile("(?s)```haskell\n(.*?)```\n\n```text\n(.*?)```");
 
   private static String page() throws IOException {
-    return Files.readString(Path.of("../docs/language.md")).replace("\r\n", "\n");
+    return Files.readString(DOCS.resolve("language.md")).replace("\r\n", "\n");
   }
 
-  /** The words of each piece of code in the tables, from the exceptions to the prelude. */
-  private static List<List<String>> entries() throws IOException {
+  /** The sections from the exceptions to the primitives. */
+  private static String reference() throws IOException {
     String page = page();
-    return page.substring(page.indexOf("## Errors"), page.indexOf("## Differences"))
-        .lines()
-        .filter(line -> line.startsWith("|"))
-        .flatMap(line -> Pattern.compile("`([^`]+)`").matcher(line).results())
-        .map(code -> List.of(code.group(1).replace("\\|", "|").split(" ")))
-        .toList();
+    return page.substring(page.indexOf("## Errors"), page.indexOf("## Differences"));
+  }
+
+  /** The text of each file of one kind that those sections link to. */
+  private static List<String> linked(String extension) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (String link : find("]\\(([^)]+\\." + extension + ")\\)", reference())) {
+      texts.add(Files.readString(DOCS.resolve(link)).replace("\r\n", "\n"));
+    }
+    return texts;
+  }
+
+  /** The words of each piece of code in those sections, and in the linked classes' comments. */
+  private static List<List<String>> entries() throws IOException {
+    List<String> code = new ArrayList<>(find("`([^`\n]+)`", reference()));
+    for (String source : linked("java")) {
+      String comment = find("(?ms)^/\\*\\*(.*?)\\*/", source).getFirst();
+      code.addAll(find("\\{@code ([^}]+)}", comment.replaceAll("\n \\* *", " ")));
+    }
+    return code.stream().map(each -> List.of(each.split(" "))).toList();
+  }
+
+  private static List<String> find(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(found -> found.group(1)).toList();
   }
 
   @Test
@@ -45,8 +65,16 @@ class LanguagePageTest {
   }
 
   @Test
-  void everyPrimitiveAndPreludeNameIsListed() throws IOException {
-    List<String> listed = entries().stream().map(List::getFirst).toList();
+  void pageLinksToThePreludeThatProgramsSee() throws IOException {
+    assertThat(linked("stg")).containsExactly(Compiler.preludeSource().text);
+  }
+
+  @Test
+  void everyNameThatThePreludeDoesNotDefineIsDocumented() throws IOException {
+    Module prelude = Parser.parse(Compiler.preludeSource());
+    List<String> listed = new ArrayList<>(entries().stream().map(List::getFirst).toList());
+    prelude.bindings().forEach(each -> listed.add(each.name()));
+    prelude.constructors().forEach(each -> listed.add(each.name()));
     assertThat(Scripts.standardNames()).filteredOn(name -> !listed.contains(name)).isEmpty();
   }
 
