@@ -18,6 +18,15 @@ import picocli.CommandLine.Option;
     name = "bitmaps",
     description = "Compares a byte per mark with packed atomic bits, and recommends one.",
     footer = {
+      """
+
+      It measures marking of the graph on one thread and on two; the same on a small
+      tree, where two threads keep writing the same cache lines; the workload end to
+      end; and the space that the marks take. Sweeping and allocation get one short
+      JMH fork each, which the recommendation does not use.
+
+      The workload decides if it shows a clear difference, and otherwise marking on
+      one thread does. If both are certainly within 5%%, atomic bits win on space.""",
       "%nExamples:",
       "  gharial bitmaps",
       "  gharial bitmaps --graph app.hprof --workload cache"

@@ -15,7 +15,26 @@ import picocli.CommandLine.Parameters;
     name = "capture",
     description = "Saves the live heap of a GHC program's largest major collection.",
     footer = {
-      "%nThe file holds shapes and pointers, and no payload. It serves as any --graph.",
+      """
+
+      The file serves as any --graph, and as a workload. It holds no unboxed field,
+      no contents of a byte array and no name from the program. Lengths, sharing,
+      addresses and constructor tags remain, and the tags show the values of
+      enumerations such as Bool.
+
+      A program that was linked with -dynamic needs no change. A static one needs a
+      hook at link time: capture then writes gharial-hook.c beside the output, and
+      prints what to add. The command may be a script, and the first Haskell program
+      that it starts is captured, so name the executable and not cabal run.
+
+      The collection at the program's exit does not count. To choose the moment,
+      call System.Mem.performMajorGC. The program must end by itself with status 0;
+      otherwise an earlier file stays as it was.
+
+      It needs 64-bit Linux, and has been tried with GHC 8.10.7 and 9.0.2 on x86-64.
+      It refuses a program that is built for profiling, or run with +RTS -xn or -w.
+      Each largest collection so far stops the program while its heap is written to
+      the temporary folder, at 7 to 15 bytes for each object.""",
       "%nExamples:",
       "  gharial capture --out app.heap -- ./app input.txt"
     })

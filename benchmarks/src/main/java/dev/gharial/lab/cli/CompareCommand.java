@@ -35,7 +35,30 @@ import picocli.CommandLine.Parameters;
     name = "compare",
     description = "Races two builds, or compares two result folders, and fails if B has regressed.",
     footer = {
-      "%nA race without --workload or --benchmark runs a short set of the built-in workloads.",
+      """
+
+      A race without --workload or --benchmark runs kv and cache at about half their
+      default sizes. A revision is built in a temporary folder; to race uncommitted
+      work, give its jar. Two pairs run whatever the budget is.
+
+      The verdict of a race says where the interval of B/A lies:
+        REGRESSION            Wholly above 1 plus the threshold; the status is 1
+        better                Wholly below 1
+        within the threshold  Wholly below 1 plus the threshold
+        not resolved          Across that bound; give a larger --budget
+      The last two also say "worse" if it lies above 1. The column "could see" is
+      the smallest difference that an interval of that width shows.
+
+      On Linux, A and B take turns of 50 ms, except with runtime flags, a .stg
+      program or a benchmark. Give --no-turns for a class that sleeps or reads the
+      clock. Use nohup for a race that is to outlive its shell, or it fails with
+      "exit status 129".
+
+      Two folders are compared on the figures that they share by name. Each is
+      better, worse, a REGRESSION, or not resolved if its interval includes 1.
+      Figures of peers and of the machine are never a regression. With the default
+      --noise, a time must be two to three times as long to fail. Lower it on a
+      quiet machine, as far as two runs of one commit still agree.""",
       "%nExamples:",
       "  gharial compare old.jar new.jar --workload kv",
       "  gharial compare main HEAD --benchmark MarkBenchmark.againstC -p graph=javac",

@@ -38,6 +38,30 @@ import picocli.CommandLine.Parameters;
     description = "Runs JMH on the kernels' benchmarks, with JMH's own command line.",
     preprocessor = JmhCommand.Verbatim.class,
     footer = {
+      """
+
+      Benchmarks that compare. Read their secondary metrics, in ns per object or
+      cell; the primary score is only the length of a round:
+        MarkBenchmark.againstC        The default mark loop and C, on any graph
+        MarkBenchmark.againstDefault  The default loop and one variant
+        MarkBenchmark.variants        Any variants, joined by +
+        EvacuateBenchmark.againstC    Copying a graph into to-space or segments
+        SweepBenchmark.againstC       Sweeping cells, a random half of them dead
+        AllocateBenchmark.againstC    Mutator.construct, C and HotSpot's new
+        LimitsBenchmark.limits        Stores, memcpy and random loads in C
+      The others time one side, and their primary score is the figure. -lp lists all
+      benchmarks with their parameters. A graph is whatever gharial mark takes; for
+      a class, set the system property gharial.classPath.
+
+      A variant is LOOP:DEPTH:ENQUEUE:BITMAP:THREADS in the words of the runtime's
+      flags, such as fifo:32:edge:byte:1. Parts left off the end take their
+      defaults. There are also default, c-plain, c-fifo:16, c-fifo:32, and c for the
+      fastest C loop. A variant that is named twice is loaded twice, and the gap
+      between the two is the instrument's own error.
+
+      -prof async uses the async-profiler in the jar, and -prof
+      async:output=flamegraph saves flame graphs in the current folder. A benchmark
+      that fails gives status 1, unless you give -foe false.""",
       "%nExamples:",
       "  gharial jmh -l",
       "  gharial jmh MarkBenchmark.againstC -p graph=app.heap -f 5",

@@ -28,7 +28,14 @@ import picocli.CommandLine.Spec;
     sortOptions = false,
     sortSynopsis = false,
     footer = {
-      "%nEach command has a --help of its own.",
+      """
+
+      Each command has a --help of its own. Results go to standard output, and
+      progress to standard error.
+
+      One command measures at a time, and a second says that it is waiting. For
+      scripts/gharial, GHARIAL_JAVA_OPTS holds options for the JVM, such as -Xmx2g,
+      or -Dgharial.lock=NAME to give a lab on other cores a lock of its own.""",
       "%nExamples:",
       "  gharial run kv +RTS --copying-gc",
       "  gharial bench --preset quick"

@@ -27,7 +27,26 @@ import picocli.CommandLine.Option;
     name = "mark",
     description = "Times the mark loops and bitmaps on one graph, beside the same loop in C.",
     footer = {
-      "%nThe C loop is built with the compiler that CC names, or cc, if there is one.",
+      """
+
+      Graphs:
+        shuffled-tree  A binary tree in random order, so nearly every edge misses
+        tree           The same tree in depth-first order
+        list           A list in address order, which leaves nothing to prefetch
+        random         Three random edges from each object, mostly to marked ones
+        wide-arrays    Arrays of 4096 leaves, which lie in random order
+        heap:NAME      What that built-in workload leaves; heap: may be left off
+        ghc, javac     A new snapshot of that compiler at work; ghc needs GHC
+        FILE.stg       The heap of that program near its largest; likewise a class
+        FILE.heap      A GHC program's heap, from gharial capture
+        another file   A JVM's heap dump, compressed with gzip or not
+      A generated node has 32 bytes. A built-in workload leaves about --objects
+      objects, but window and fragment leave 1/32 as many. The rest have their own
+      size. Loading takes 16 bytes of Java heap for each object of a capture, and
+      about 40 for each of a dump.
+
+      A variant's name is LOOP:DEPTH:ENQUEUE:BITMAP:THREADS. The C loops are built
+      with the compiler that CC names, or cc, if there is one.""",
       "%nExamples:",
       "  gharial mark --graph random --objects 100000",
       "  gharial mark --graph app.heap --filter 'fifo.*byte' --json mark.json"

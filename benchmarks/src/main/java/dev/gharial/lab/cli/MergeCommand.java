@@ -13,7 +13,19 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "merge",
     description = "Joins the folders of a sweep's shards into one report.",
-    footer = {"%nExamples:", "  gharial merge one two --out all"})
+    footer = {
+      """
+
+      Machines are alike if their processor, cores, memory in whole GiB, operating
+      system and JDK are the same. Runs from unlike machines are never pooled: each
+      kind gets its own sections of the report.
+
+      It refuses two measurements of one run, plans that differ in more than
+      --repeats, and damaged files, before it writes anything. It notes missing
+      runs, which a later merge or sweep can add.""",
+      "%nExamples:",
+      "  gharial merge one two --out all"
+    })
 final class MergeCommand extends Subcommand {
   @Parameters(arity = "1..*", paramLabel = "DIR", description = "The folders of one sweep.")
   private List<Path> folders;

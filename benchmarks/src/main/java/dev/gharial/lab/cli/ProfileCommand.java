@@ -24,7 +24,29 @@ import picocli.CommandLine.Parameters;
         "Draws a flame graph of a kernel or a workload; for mark, also shows where it misses the"
             + " cache.",
     footer = {
-      "%nFlags after +RTS choose the variant of a kernel, or configure the heap.",
+      """
+
+      Flags after +RTS choose the variant of a kernel, or configure the heap:
+        mark        --mark-loop, --mark-enqueue, --prefetch-depth, --bitmap
+        evacuate    --nonmoving-gc, --copying-gc, --copy-loop
+        sweep       --sweep, --bitmap
+        allocate    --bitmap
+        a workload  All. It runs once, start-up included, and its output is dropped
+
+      --out receives index.html, flame.html, stacks.txt (collapsed stacks) and
+      profile.json. An earlier profile there is replaced once the new one is whole.
+
+      Flame graphs sample on a timer, need no privileges, and work on Linux and
+      macOS. Hardware counts, for kernels, need Linux with
+      kernel.perf_event_paranoid at 2 or less.
+
+      In --cache, a size is in bytes, or in entries for the TLB, and the number
+      after a colon is the ways. What is left out stays this machine's. It changes
+      the modelled misses, and no measured time.
+
+      The work is done in fresh JVMs, which inherit -Xmx and -Dgharial.* and are
+      stopped after two hours. mvn verify -Pprofile runs this command on the target
+      that -Dprofile.target names.""",
       "%nExamples:",
       "  gharial profile mark --graph app.hprof +RTS --bitmap=atomic",
       "  gharial profile kv --size 100000"

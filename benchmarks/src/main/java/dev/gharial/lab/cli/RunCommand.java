@@ -42,7 +42,37 @@ import picocli.CommandLine.Parameters;
       "                   [--sample-memory MS] [--hlog FILE] [+RTS flags [-RTS]]"
     },
     footer = {
-      "%nFlags for the heap go between +RTS and -RTS; +RTS '-?' lists them.",
+      """
+
+      Flags for the heap go between +RTS and -RTS; +RTS '-?' lists them.
+
+      Workloads, with the default size N:
+        binary-trees  20         Trees of depth 4, 6, ... N beside a long-lived one
+        window        200000     Stores 5N messages of 1 KiB in a ring of N slots
+        kv            1000000    2N random insertions into a persistent tree
+        cache         1000000    Replaces a short list in an array of N, 5N times
+        fragment      100000     Promotes N KiB of each of 16 sizes, keeps 1 in 32
+        a graph       300000     Replaces N pieces of 32 objects with fresh copies
+      The last line is a checksum, computed from the heap. A wrong one fails the
+      run.
+
+      A lazy program has standard output to itself, in UTF-8. It is flushed at each
+      newline in a terminal, and otherwise in blocks. Where --size or --seed is left
+      out, the program's own fallback holds.
+
+      With --rate, a pause counts against every operation that queues behind it. A
+      mutator that is early spins, which counts as CPU time. If the achieved rate is
+      well under N, the queue never drained. binary-trees and lazy programs have no
+      operations, and refuse --rate.
+
+      --sample-memory needs --json. It goes on for up to 2 s after the workload,
+      while the heap shrinks. Intervals under 10 ms disturb the run.
+
+      Ctrl-C throws UserInterrupt to a lazy program's main thread, and stops a
+      workload. SIGTERM and SIGHUP (status 129) stop either, and run no handler. The
+      run then has 10 s to finish the reports of -s, -h and -l, unless a further
+      Ctrl-C ends it at once. --json and --hlog are written only for a run that
+      reaches its end, and on a full disk an earlier file stays as it was.""",
       "%nExamples:",
       "  gharial run kv --size 100000 +RTS --copying-gc -A16m",
       "  gharial run window --json window.json +RTS --pause-target=1ms -s",

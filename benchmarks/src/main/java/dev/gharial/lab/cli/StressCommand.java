@@ -22,6 +22,20 @@ import picocli.CommandLine.Option;
       "Flags after +RTS hold for every program. A failure prints the command that replays it."
     },
     footer = {
+      """
+
+      Modes:
+        deterministic  Operations of the embedding API, checked against a Java
+                       model. Mutators and collector take turns, so a failure
+                       replays exactly, and is shrunk for up to a minute
+        threaded       The same with every thread free, trading whole graphs
+        lazy           Threads of a .stg program, whose tasks have known results
+        tight          Mutators fill a heap of 24 to 96 MiB until it is exhausted.
+                       It must keep to -M, and not refuse data that fits
+      Outside the first mode, a seed gives the same program but not the same
+      schedule. A program fails if it has not ended in two minutes.
+      GHARIAL_JAVA_OPTS=-Dgharial.trace=true adds the stack trace of a failure, or
+      after a hang that of every thread.""",
       "%nExamples:",
       "  gharial stress --seconds 600",
       "  gharial stress --seed 7 --programs 100 --mode threaded +RTS -N4 -G3"

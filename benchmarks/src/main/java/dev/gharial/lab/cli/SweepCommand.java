@@ -20,8 +20,28 @@ import picocli.CommandLine.Parameters;
     name = "sweep",
     description = "Runs workloads under every combination of some runtime flags.",
     footer = {
-      "%nFlags after +RTS hold for every run. The same command again resumes the sweep,",
-      "and with a higher --repeats it adds rounds.",
+      """
+
+      --vary takes:
+        A=1m,4m  G=2,3  N=1,2        Any short runtime flag that has a value
+        aging=on,off                 Any long one
+        collector=copying,nonmoving  The collector
+        checked=on,off  DS=on,off    Whether --checked or -DS is given
+        block=4k,8k,16k              The property gharial.blockBytes
+        segment=32k,64k              gharial.segmentBytes: 4, 8 or 16 blocks
+        huge-pages=on,off            gharial.hugePages
+      The first --vary is the x-axis of the charts. A single value fixes a setting,
+      and flags after +RTS hold for every run; GHARIAL_JAVA_OPTS does not reach the
+      runs. Built-in workloads and classes run on one mutator, whatever -N is.
+
+      The same command again runs what is missing or has failed, and with a higher
+      --repeats it adds rounds. That needs the same workloads, flags, size, seed and
+      code. One later build may continue a folder of version 0.1.0, and the report
+      then warns that it pools both.
+
+      A sweep has at most 100000 runs, and as many shards as workloads times
+      repeats. The graphs javac and ghc are made once for each folder. The status is
+      1 if a run fails or the checksums of a workload disagree.""",
       "%nExamples:",
       "  gharial sweep kv --vary A=1m,4m,16m --vary collector=copying,nonmoving",
       "  gharial sweep kv cache --vary A=1m,4m --shard 1/2 --out one +RTS -G3"
