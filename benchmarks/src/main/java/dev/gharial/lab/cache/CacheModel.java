@@ -7,6 +7,11 @@ import java.util.stream.LongStream;
 /**
  * Three caches and a TLB for each page size. A level sees the misses of the one before it, and a
  * store brings its line in as a load does. There is no time, and no hardware prefetcher.
+ *
+ * <p>So it counts misses on sequential heaps that the processor hides. Sets are chosen by virtual
+ * address, and all of L3 belongs to the marker. The Java heap and page-table walks are not
+ * modelled, and the loads with which the {@code batch} loop prefetches count as waited for. {@code
+ * ModelledMarkTest} holds the L1 and L2 misses within 10% of Cachegrind's for the plain C loop.
  */
 final class CacheModel {
   private static final int LEVELS = CacheLevel.values().length;

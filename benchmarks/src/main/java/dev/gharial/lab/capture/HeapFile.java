@@ -18,9 +18,9 @@ import java.util.function.Consumer;
 import java.util.zip.CRC32;
 
 /**
- * A {@code .heap} file, whose format is in {@code docs/heaps.md}. Each {@link #forEach} streams it
- * from the start. Whatever is wrong with its contents becomes an {@link IllegalArgumentException}
- * that names it.
+ * A {@code .heap} file, whose format is in {@code docs/formats.md}. Each {@link #forEach} streams
+ * it from the start. Whatever is wrong with its contents becomes an {@link
+ * IllegalArgumentException} that names it.
  */
 public final class HeapFile {
   public static final int VERSION = 1;

@@ -14,7 +14,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The C file that writes a heap from inside a GHC program, and the two ways that it gets there. */
+/**
+ * The C file that writes a heap from inside a GHC program, and the two ways that it gets there.
+ *
+ * <p>The roots that it records are the threads, the weak pointers, and the fewest other survivors
+ * that lead to the rest, which stand for stable pointers, sparks and retained CAFs. GHC shares one
+ * static closure for each small {@code Char} and {@code Int}, whose addresses would spell out every
+ * string, so it records one closure for all characters and one for all such integers.
+ */
 public final class Hook {
   static final String SOURCE = "gharial-hook.c";
   static final String LINKER_OPTION = "-optl-Wl,--wrap=hs_main";

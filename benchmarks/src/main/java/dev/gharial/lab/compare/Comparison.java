@@ -11,7 +11,15 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The figures that two result folders share, each as a ratio of the second to the first. */
+/**
+ * The figures that two result folders share, each as a ratio of the second to the first.
+ *
+ * <p>Figures match by name: the step, the side, parameters such as the size, and what was measured.
+ * The fixed flags of two sweeps may differ. The ratio is of geometric means, and its interval is
+ * Welch's, on logarithms, with Bonferroni's correction so that all the intervals of a table hold
+ * together. No repeat within a folder shows how far the machine drifted between the two, so that is
+ * assumed, in the amounts that {@code Noise} gives for each kind of figure.
+ */
 public final class Comparison {
   private static final String REGRESSION = "REGRESSION";
   private static final List<String> COLUMNS =

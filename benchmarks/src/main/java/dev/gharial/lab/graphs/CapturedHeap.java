@@ -20,6 +20,17 @@ import java.util.Map;
  * A GHC program's heap, rebuilt in the non-moving heap from Gharial's own closure types. The file
  * is read twice: to place each object in the order of GHC's addresses, and then for the pointers.
  * That keeps two words per object.
+ *
+ * <p>Constructors, functions, partial applications, arrays and selectors keep their types. {@code
+ * AP} and {@code AP_STACK} become thunks, {@code IND_STATIC} and an evaluated {@code BLACKHOLE}
+ * indirections, and a compact region one byte array. Threads, stacks, weak pointers, variables and
+ * the rest become plain objects with the same size and pointers, all of them strong. Static objects
+ * count as ordinary ones.
+ *
+ * <p>A reference table takes a pointer field and a selector takes four words, so those objects can
+ * be a word longer than in GHC. Each size class has its own segments, which parts neighbours of
+ * different sizes. The markers' short cuts are undone before each cycle, so that all cycles do the
+ * same work.
  */
 final class CapturedHeap {
   /** GHC's names for the layouts that are built in, and so have names of their own. */

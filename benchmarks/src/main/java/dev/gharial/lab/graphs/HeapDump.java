@@ -15,6 +15,13 @@ import java.util.stream.LongStream;
  * <p>A dump lists its objects in no useful order, and keeping their contents would take as much
  * Java heap as the JVM had. So it is read three times: for the addresses, for each object's shape,
  * and, once all have been placed in address order, for the edges. That keeps two words per object.
+ *
+ * <p>An instance has a header word, a word for each reference, and its other fields packed into
+ * words; an array has two words before its elements. References are never compressed, so objects
+ * can be bigger than they were in the JVM. Edges are fields and elements, weak referents included.
+ * A class is an object that refers to its static fields' values, superclass, loader, signers and
+ * protection domain, but no object has an edge to its class. The roots are the dump's own, and
+ * objects that they do not lead to keep their places, unmarked.
  */
 public final class HeapDump {
   private final HprofFile file;

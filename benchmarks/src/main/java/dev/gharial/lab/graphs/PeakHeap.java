@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Tracing after every collection would be far too slow. So it traces when enough has been
  * promoted that the live data could be a quarter above the copy, and else at long intervals.
+ *
+ * <p>The copy therefore has about four fifths of the peak or more. Static objects count as ordinary
+ * ones, each stack chunk becomes an array of its pointers, and what only a weak pointer keeps alive
+ * is left out.
  */
 final class PeakHeap implements Observer {
   /** All that survives is old at once, and no thread makes one run differ from the next. */

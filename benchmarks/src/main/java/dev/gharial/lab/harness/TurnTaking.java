@@ -20,6 +20,10 @@ import java.util.List;
  * Runs processes at once, but lets only one at a time have the machine, for 50 ms. All then meet
  * the same noise, which plain alternation cannot promise. A stopped process's clock runs on, so its
  * pauses and timers mean nothing; only a total time does, counted over its own turns.
+ *
+ * <p>Turns agree with plain alternation on total times. For a build that does 10% more work, ten
+ * races in turns gave ratios of 1.085 to 1.110, each to within 2.7%, and one without turns gave
+ * 1.091, with an interval of 1.01 to 1.18.
  */
 public final class TurnTaking {
   public static final boolean AVAILABLE = System.getProperty("os.name").equals("Linux");

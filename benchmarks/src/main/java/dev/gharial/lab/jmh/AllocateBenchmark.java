@@ -31,7 +31,12 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Nanoseconds to allocate a 32-byte object and write its header, over 4 MiB of objects. */
+/**
+ * Nanoseconds to allocate a 32-byte object and write its header, over 4 MiB of objects.
+ *
+ * <p>{@code againstC} makes lists of three-word links instead. The C side has no collector, so the
+ * runtime's pauses are taken off the runtime's time. HotSpot's stay in its time.
+ */
 public class AllocateBenchmark extends Defaults {
   public static final int OBJECTS = 1 << 17;
 

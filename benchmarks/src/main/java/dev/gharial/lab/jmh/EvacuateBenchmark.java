@@ -22,7 +22,15 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Nanoseconds to evacuate and scavenge an object, from a nursery that all survives. */
+/**
+ * Nanoseconds to evacuate and scavenge an object, from a nursery that all survives.
+ *
+ * <p>Against C, the figure is per object of the graph, so one that is cut out or left in place
+ * counts too. The C copier has one destination at a time, only fresh segments, and no remembered
+ * set. Like the C marker, it does not test for weak pointers' keys, stacks, static objects or
+ * compact regions, which graphs do not have. Every trial checks the bytes copied, and a last one
+ * checks the copy's words, tags, links and sharing.
+ */
 public class EvacuateBenchmark extends Defaults {
   private static final int TREE_DEPTH = 16;
   public static final int NODES = (2 << TREE_DEPTH) - 1;

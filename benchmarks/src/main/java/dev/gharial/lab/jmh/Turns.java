@@ -24,6 +24,14 @@ import org.openjdk.jmh.runner.IterationType;
  *
  * <p>Sides with one name are rivals, such as the C twins of a kernel. The fastest gives the figure,
  * and one that has clearly lost an iteration takes no more turns.
+ *
+ * <p>A turn lasts 5 ms, or one trial if that is longer. Restoring the input and checking the
+ * outcome are off the clock. The first trial of a turn is not counted if others follow, since it
+ * finds the caches as another side left them. Turns cancel neither what the JIT compiler made of a
+ * loop in this JVM, nor a busy neighbour on the same core, so one fork is one observation.
+ *
+ * <p>To compare anything else, extend this class and add a side for each contender, as {@link
+ * LimitsBenchmark} does.
  */
 @State(Scope.Thread)
 public abstract class Turns {

@@ -27,7 +27,15 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Times marking against prefetch depth and heap size, with huge pages and without. */
+/**
+ * Times marking against prefetch depth and heap size, with huge pages and without.
+ *
+ * <p>Each point is one JMH fork, and so has no interval, unless {@code --long} gives it three. The
+ * ratio to the plain loop comes from forks of its own. A real heap has only one size, so the curve
+ * against size uses the shuffled tree. Huge pages are only asked for, so both curves are alike
+ * where the system refuses them. Beside them stands the time of independent random loads in as much
+ * memory, which a loop that misses once for each object cannot beat by much.
+ */
 final class Curves {
   private static final String TIME = "time per object";
   private static final String LOADS = "random loads";

@@ -17,6 +17,18 @@ import org.jspecify.annotations.Nullable;
  * Keeps a graph alive, and replaces one random piece of it in each operation. The size is the
  * number of operations. The caller does {@link #load}, {@link #setUp}, {@link #run} on each mutator
  * and {@link #finish}, in that order, and measures only the runs.
+ *
+ * <p>A piece is 32 objects that are neighbours in depth-first order. Each is copied, and every
+ * pointer to it is turned into one to the copy, so the live data stays the same size. An object
+ * stays in place if it is large, or if more than 8 pointers lead to it. Thunks, functions and
+ * variables become constructors, so that no short cut changes the graph; frozen arrays are mutable,
+ * and pinned ones may move. At the end, every object and pointer is checked against the graph.
+ *
+ * <p>Times, pauses and counts cover the operations alone. The peaks of memory include building the
+ * graph, and the runtime's own reports include everything. The {@link Blueprint} takes about 35
+ * bytes of Java heap for each object, which resident memory includes, so compare the peak heap. The
+ * checksum depends on the graph, the size and the seed, and on no flag; {@code javac} and {@code
+ * ghc} differ a little each time that they are made.
  */
 public final class Replay extends Workload {
   /** The size of a graph that is generated, which is about that of a compiler's heap. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One run of a workload or a lazy program, as {@code run --json} stores it.
  *
+ * @param workload its name, or that of the file
  * @param size null for a lazy program that was given none, as is the seed
  * @param mutators for a lazy program, the capabilities
  * @param flags every runtime setting, in canonical form
@@ -14,8 +15,13 @@ import org.jspecify.annotations.Nullable;
  * @param wallMs the workload alone
  * @param startupMs from the start of the process to the start of the workload
  * @param cpuMs processor time of the whole process while the workload ran; null where unknown
+ * @param maxPauseMs like the other figures of pauses, from the request to stop until the mutator
+ *     runs again
  * @param maxStallMs the longest time between the ends of two consecutive operations, on a mutator's
  *     own clock; null for a workload that has no operations, and at a fixed rate
+ * @param allocatedBytes of objects, as are the bytes copied
+ * @param maxLiveBytes the most that a major collection found alive
+ * @param peakHeapBytes of the heap with its side tables
  * @param peakResidentBytes of the whole process, the JVM included; null where unknown
  * @param responses null unless the run was at a fixed rate
  * @param timeline null in a stored result that has none

@@ -8,9 +8,10 @@ import java.util.List;
 /**
  * A run's pauses in the order of their starts, stored by column to keep the JSON small.
  *
- * @param kinds a letter for each pause
+ * @param kinds a letter for each pause: {@code m} minor, {@code M} major, {@code s} snapshot,
+ *     {@code y} final synchronisation, {@code w} wait, {@code p} paging and {@code c} compaction
  * @param stepsUs from the start of the pause before, or of the run, to the start of each
- * @param omitted how many later pauses there was no room to keep
+ * @param omitted how many later pauses there was no room to keep, after the first 65,536
  */
 public record Timeline(String kinds, List<Long> stepsUs, List<Long> lengthsUs, long omitted) {
   /** One pause, in microseconds from the start of the run. */

@@ -14,7 +14,12 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** Draws the runtime flags of a trial. The user's come last, and so override them. */
+/**
+ * Draws the runtime flags of a trial. The user's come last, and so override them.
+ *
+ * <p>Three trials in four run with {@code --poison}. Only half run with the heap checker, whose
+ * pauses would hide some races.
+ */
 final class RandomFlags {
   /** With these, no clock and no thread of the heap's decides anything. */
   private static final List<String> REPLAYABLE =

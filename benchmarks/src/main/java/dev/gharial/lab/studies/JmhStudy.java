@@ -35,7 +35,12 @@ import org.openjdk.jmh.runner.BenchmarkListEntry;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The JMH benchmarks that have one side, a step for each method, with the gc profiler. */
+/**
+ * The JMH benchmarks that have one side, a step for each method, with the gc profiler.
+ *
+ * <p>JMH itself allocates about 6 KB in each iteration, so a benchmark with fewer than 600,000
+ * operations in one misses the target for allocation without allocating anything.
+ */
 public record JmhStudy(Preset preset, int forks) {
   private static final String PREFIX = "jmh/";
 

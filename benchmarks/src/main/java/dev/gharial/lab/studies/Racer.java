@@ -29,6 +29,15 @@ import java.util.regex.Pattern;
 /**
  * Runs the sides of the race on one workload.
  *
+ * <p>Wall and CPU time cover the workload alone, and CPU time counts every thread, compilers
+ * included. Start-up runs from the runtime's start to the workload's, and includes Gharial's
+ * warm-up. The whole process is timed on the suite's clock.
+ *
+ * <p>The peak heap is Gharial's heap with its side tables, GHC's {@code max_mem_in_use_bytes}, or
+ * the sum of the peaks of HotSpot's pools, which leaves out its collector's side tables. HotSpot's
+ * collectors other than ZGC compress references, and so allocate fewer bytes. ZGC gets huge pages
+ * only where {@code /sys/kernel/mm/transparent_hugepage/shmem_enabled} allows them.
+ *
  * @param patience how long a peer may take
  */
 record Racer(String workload, int size, String ghc, Duration patience) {

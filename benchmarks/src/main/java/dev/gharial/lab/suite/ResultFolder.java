@@ -22,6 +22,9 @@ import java.util.stream.Stream;
  *
  * <p>A run writes into a draft beside it, and the draft takes its place by renaming. Only a folder
  * that holds nothing but the files listed in its own {@code summary.json} is ever replaced.
+ *
+ * <p>The draft of {@code DIR} is {@code .DIR.unfinished}. If a step fails, it becomes {@code
+ * DIR.failed}, and {@code DIR} stays as it was.
  */
 public final class ResultFolder {
   static final String SUMMARY = "summary.json";

@@ -24,6 +24,12 @@ import java.util.stream.Stream;
 /**
  * The folder of a sweep, open for writing. Its plan and its runs are the record, and each is
  * written atomically. The summary, the report and the CSV are made again from them.
+ *
+ * <p>A run's file is {@code runs/wW-cC-rR.json}. Workloads and combinations count from 0, and the
+ * last axis changes fastest. {@code log/} keeps what a failed run printed until it succeeds, and
+ * {@code .lock} is locked while a process writes. In the summary, a step is {@code
+ * sweep/WORKLOAD/FLAGS}, and the environment is the first run's; with unlike machines, each
+ * measurement has the parameter {@code machine}.
  */
 public final class SweepFolder implements AutoCloseable {
   public static final String PLAN = "plan.json";

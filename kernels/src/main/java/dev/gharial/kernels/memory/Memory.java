@@ -28,6 +28,19 @@ import java.lang.invoke.VarHandle;
  * 64-bit constant of its own, in four instructions. The accessors that take a reference and a short
  * offset put the base in with an exclusive or, which C2 cannot regroup. Accesses to one object then
  * share an address, and each is one instruction. They mask both arguments, so any values are safe.
+ *
+ * <h2>Note: calls and cold paths</h2>
+ *
+ * <p>No register survives a call, even on a cold path, so the hot loops keep their fast paths free
+ * of calls and leave the loop for anything rare. On a path that is seldom taken, C2 inlines only
+ * methods of up to 35 bytes of byte code. A benchmark takes fewer branches than a real heap, so
+ * look for "NodeCountInliningCutoff" in the {@code -XX:+LogCompilation} of a whole program too.
+ *
+ * <h2>Note: loads behind stores</h2>
+ *
+ * <p>Where speculative store bypass is off, a load waits for the addresses of the stores before it.
+ * A chain of loads that ends in a store's address then costs its whole latency, and nothing
+ * overlaps a miss but a prefetch.
  */
 public final class Memory {
   /** The size of a word and of a reference. */

@@ -16,6 +16,11 @@ import java.util.function.LongSupplier;
  * <p>ThreadScope's summary counts a collection only if the end of the stop and then the statistics
  * come after every capability's start and before any capability's end. Readers sort by time, and
  * keep no order between capabilities, so those two events are dated just before the end.
+ *
+ * <p>The end of a concurrent mark counts the objects marked since the one before in its cycle, and
+ * leaves out what the last synchronisation marks. Slop is what the latest major collection found.
+ * Java finalizers have a capability that the log does not show, and its flushes carry the number
+ * {@code -N}.
  */
 final class CollectorEvents implements Observer {
   private final BlockWriter writer;

@@ -13,7 +13,14 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/** Takes the mutators of one heap through churn, exhaustion and recovery, all in the same phase. */
+/**
+ * Takes the mutators of one heap through churn, exhaustion and recovery, all in the same phase.
+ *
+ * <p>It fails if the peak heap passes {@code -M}, if a structure loses its contents, or if the heap
+ * is exhausted although the live data fits with its {@link Allowance}. The last line of a stress
+ * run gives the share of the limit that the model took at the exhaustions. That is above 100%, and
+ * the nearer it is, the less room the allowance had to spare.
+ */
 public final class TightRun {
   private static final int ROUNDS = 2;
 
