@@ -1,7 +1,7 @@
 /*
  * The hook of `gharial capture`. It writes the live heap of a GHC program after each major
- * collection that is the largest so far, in the format of docs/heaps.md, and does nothing unless
- * GHARIAL_CAPTURE names a folder. Link it into a program with
+ * collection that is the largest so far, in the format of docs/formats.md, and does nothing
+ * unless GHARIAL_CAPTURE names a folder. Link it into a program with
  *
  *     ghc Main.hs gharial-hook.c -optl-Wl,--wrap=hs_main
  *

@@ -32,7 +32,7 @@ class UserWorkloadTest {
 
   @Test
   void classOfTheManualRunsAndSweepsFromAClassPath() throws IOException {
-    String page = Files.readString(Path.of("..", "docs", "experiments.md"));
+    String page = Files.readString(Path.of("..", "docs", "lab.md"));
     Matcher example = Pattern.compile("```java\n([^`]*)```").matcher(page);
     assertThat(example.find()).isTrue();
     Path source = Files.writeString(folder.resolve("Lists.java"), example.group(1));
