@@ -14,10 +14,10 @@ class EmbedProjectTest {
   private static final Path ROOT = Path.of("..");
 
   @Test
-  void sourceIsTheExampleOfTheReadme() throws IOException {
+  void sourceIsTheExampleOfTheManual() throws IOException {
     String type = "(?ms)^(public class Example .*?^})$";
     assertThat(find(type, "runtime/examples/embed/src/main/java/example/Example.java"))
-        .isEqualTo(find(type, "README.md"));
+        .isEqualTo(find(type, "docs/getting-started.md"));
   }
 
   @Test

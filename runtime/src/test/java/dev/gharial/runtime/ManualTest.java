@@ -50,8 +50,8 @@ class ManualTest {
   }
 
   @Test
-  void readmeHasAnExample() throws IOException {
-    assertThat(examples()).extracting(Named::getName).contains("README.md Example");
+  void gettingStartedHasAnExample() throws IOException {
+    assertThat(examples()).extracting(Named::getName).contains("getting-started.md Example");
   }
 
   @ParameterizedTest

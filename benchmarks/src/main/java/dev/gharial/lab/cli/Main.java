@@ -54,6 +54,7 @@ import picocli.CommandLine.Spec;
       SweepCommand.class,
       MergeCommand.class,
       CompareCommand.class,
+      FiguresCommand.class,
       StressCommand.class,
       CompletionCommand.class,
     })

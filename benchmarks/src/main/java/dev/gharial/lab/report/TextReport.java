@@ -54,7 +54,8 @@ public final class TextReport {
     return text.toString();
   }
 
-  private static Table targets(List<Target> targets) {
+  /** A row for each target, with its verdict. */
+  public static Table targets(List<Target> targets) {
     List<List<String>> rows = new ArrayList<>();
     for (Target target : targets) {
       Double figure = target.figure();

@@ -18,6 +18,14 @@ public final class Results {
    */
   public record Run(String step, int round, JsonNode result) {}
 
+  public Results() {}
+
+  /** Those of a run that was stored. */
+  public Results(List<Run> runs, List<Measurement> measurements) {
+    this.runs.addAll(runs);
+    this.measurements.addAll(measurements);
+  }
+
   public void add(Run run, List<Measurement> taken) {
     runs.add(run);
     measurements.addAll(taken);

@@ -1,9 +1,7 @@
 package dev.gharial.lab.studies;
 
 import dev.gharial.lab.report.Experiment;
-import dev.gharial.lab.report.Target;
 import dev.gharial.lab.results.Estimate;
-import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Metric;
 import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
@@ -131,7 +129,7 @@ record RaceSection(Results results) {
       for (String workload : Runs.WORKLOADS) {
         Estimate ratio = Estimate.of(pair.ratio(results, workload, metric));
         if (ratio.low() > 1) {
-          lost.add(workload + " " + Figures.number(ratio.value()) + Target.TIMES);
+          lost.add(workload + " " + ratio.text());
         }
       }
       if (lost.length() > 0) {
@@ -139,7 +137,8 @@ record RaceSection(Results results) {
       }
     }
     if (losses.length() > 0) {
-      digest.finding(pair.ours() + " is clearly behind " + pair.theirs() + " in " + losses + ".");
+      String theirs = pair.theirs() + pair.theirs().version(results);
+      digest.finding(pair.ours() + " is clearly behind " + theirs + " in " + losses + ".");
     }
   }
 

@@ -73,6 +73,21 @@ record RaceSide(String name, Kind kind, List<String> flags, double multiple) {
     return name.replace("-roomy", "");
   }
 
+  /** What follows a side's name beside a ratio: GHC's version in brackets, or nothing. */
+  String version(Results results) {
+    return Runs.WORKLOADS.stream()
+        .filter(workload -> kind == Kind.GHC)
+        .flatMap(workload -> results.of(step(workload), RaceResult.class).stream())
+        .findFirst()
+        .map(run -> " (" + run.runtime() + ")")
+        .orElse("");
+  }
+
+  /** The collector, with GHC's version if it is one of GHC's. */
+  String label(Results results) {
+    return collector() + version(results);
+  }
+
   RaceSide within(double times) {
     return new RaceSide(collector() + "/" + Figures.number(times) + "x", kind, flags, times);
   }

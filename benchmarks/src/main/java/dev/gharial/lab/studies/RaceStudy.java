@@ -17,7 +17,11 @@ public record RaceStudy(Preset preset, int rounds) {
   private static final String QUESTION = "Pause against throughput";
 
   /** Both have operations, so that a stall is timed in the same way on every runtime. */
-  private static final List<String> PICTURED = List.of("window", "kv");
+  static final List<String> PICTURED = List.of("window", "kv");
+
+  /** Those that the answer holds the default collector against. */
+  static final List<RaceSide> PEERS =
+      List.of(RaceSide.GHC_NONMOVING, RaceSide.ROOMY.get(0), RaceSide.ROOMY.get(1));
 
   public static int usualRounds(Preset preset) {
     return preset.choose(1, 5, 7);
@@ -66,7 +70,8 @@ public record RaceStudy(Preset preset, int rounds) {
                 results.series(subject + "/" + RaceSide.NONMOVING, Metric.WALL),
                 results.series(subject + "/" + side, Metric.WALL));
         if (stall.isMeasured() && speed.isMeasured() && side.problem(results, name).isEmpty()) {
-          chart.point(side.collector(), name.equals(Graphs.GHC) ? "ghc heap" : name, stall, speed);
+          chart.point(
+              side.label(results), name.equals(Graphs.GHC) ? "ghc heap" : name, stall, speed);
         }
       }
     }
@@ -76,8 +81,7 @@ public record RaceStudy(Preset preset, int rounds) {
 
   private static String sentence(Results results) {
     StringJoiner clauses = new StringJoiner("; ");
-    for (RaceSide peer :
-        List.of(RaceSide.ROOMY.get(0), RaceSide.ROOMY.get(1), RaceSide.GHC_NONMOVING)) {
+    for (RaceSide peer : PEERS) {
       RaceSection.Pair pair = new RaceSection.Pair(RaceSide.NONMOVING, peer);
       Estimate time =
           Estimate.of(Series.geometricMean(pair.ratios(results, PICTURED, Metric.WALL)));
@@ -86,7 +90,7 @@ public record RaceStudy(Preset preset, int rounds) {
       if (time.isMeasured()) {
         clauses.add(
             "%s the time of %s with %s its longest stall"
-                .formatted(time.text(), peer.collector(), stall.text()));
+                .formatted(time.text(), peer.label(results), stall.text()));
       }
     }
     return clauses.length() == 0

@@ -5,7 +5,8 @@
  *
  * <ul>
  *   <li>Four studies give the answers that the report opens with: {@link KernelStudy}, {@link
- *       BitmapStudy}, {@link MissStudy} and {@link RaceStudy}.
+ *       BitmapStudy}, {@link MissStudy} and {@link RaceStudy}. {@link ManualFigures} picks the
+ *       manual's figures from them.
  *   <li>{@link Runs} makes the steps that run a workload, {@link MarkTable} those that time mark
  *       loops, and {@link Racer} those of the peers. {@link Heaps} gives them the real heaps.
  * </ul>

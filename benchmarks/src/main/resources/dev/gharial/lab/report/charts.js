@@ -317,5 +317,5 @@ const Charts = (() => {
 
   const needsWidth = experiment => widest(xValues(experiment)) > 200;
 
-  return {amount, caption, draw, height, keys, needsWidth, number, palette, spread, xValues};
+  return {amount, caption, draw, height, keys, needsWidth, number, palette, spread, theme, xValues};
 })();

@@ -3,7 +3,11 @@ package dev.gharial.lab.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gharial.lab.io.JsonFiles;
+import dev.gharial.lab.report.HtmlReport;
+import dev.gharial.lab.report.ResultsCsv;
 import dev.gharial.lab.report.Summary;
+import dev.gharial.lab.report.TextReport;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +28,15 @@ class ReleasedSweepTest {
     assertThat(Invocation.of("compare", ONE, out).assertSucceeded().out())
         .containsPattern("sweep/kv/collector=nonmoving size=1000: wall time .* 1/2 ")
         .doesNotContain("Figures only in");
+  }
+
+  @Test
+  void summaryStillRendersWithItsCharts() throws IOException {
+    Summary summary = JsonFiles.read(ONE.resolve("summary.json"), Summary.class);
+    String chart = summary.sections().getFirst().experiments().getFirst().title();
+    assertThat(HtmlReport.render(summary)).contains(chart);
+    assertThat(ResultsCsv.render(summary)).contains(chart);
+    assertThat(TextReport.render(summary)).contains("collector=copying");
   }
 
   @Test

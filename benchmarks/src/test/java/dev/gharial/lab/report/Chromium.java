@@ -2,32 +2,16 @@ package dev.gharial.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gharial.lab.manual.Pictures;
 import dev.gharial.testing.Installed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Opens a page in headless Chromium, in which no host name resolves. */
 public final class Chromium {
-  private static final List<String> FLAGS =
-      List.of(
-          "--headless",
-          "--disable-gpu",
-          "--disable-quic",
-          "--no-first-run",
-          "--disable-background-networking",
-          "--disable-component-update",
-          "--disable-sync",
-          "--host-resolver-rules=MAP * ~NOTFOUND",
-          "--window-size=1280,900",
-          // Lets the events that are due run before the document is printed.
-          "--virtual-time-budget=1000",
-          "--enable-logging=stderr",
-          "--dump-dom");
-
   /** The document once its scripts have run, and what reached the console. */
   public record Page(String dom, List<String> console) {}
 
@@ -37,15 +21,9 @@ public final class Chromium {
   public static Page open(String html, Path scratch) throws IOException, InterruptedException {
     Installed.assumeChromium();
     Path page = Files.writeString(scratch.resolve("index.html"), html);
-    List<String> command = new ArrayList<>(List.of("chromium"));
-    command.addAll(FLAGS);
-    if ("root".equals(System.getProperty("user.name"))) {
-      command.add("--no-sandbox");
-    }
     // Its children may write there after it has ended, which would fail the clearing of scratch.
     Path profile = Files.createTempDirectory(Path.of("target"), "chromium");
-    command.add("--user-data-dir=" + profile.toAbsolutePath());
-    command.add(page.toUri().toString());
+    List<String> command = new Pictures("chromium").command(page, profile);
     Path dom = scratch.resolve("dom.html");
     Path log = scratch.resolve("log.txt");
     Process process =

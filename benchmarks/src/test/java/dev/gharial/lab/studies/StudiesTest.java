@@ -78,7 +78,8 @@ class StudiesTest {
     assertThat(race.sections(results).getFirst().findings())
         .singleElement()
         .asString()
-        .startsWith("gharial-nonmoving is clearly behind g1-roomy in wall time on binary-trees 2x");
+        .startsWith(
+            "gharial-nonmoving is clearly behind g1-roomy in wall time on binary-trees 2x (2-2)");
     Answer answer = race.answer(results).orElseThrow();
     assertThat(answer.sentence()).contains("2x (2-2)", "g1");
     assertThat(answer.chart().series())
