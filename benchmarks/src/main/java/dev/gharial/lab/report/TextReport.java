@@ -54,8 +54,7 @@ public final class TextReport {
     return text.toString();
   }
 
-  /** A row for each target, with its verdict. */
-  public static Table targets(List<Target> targets) {
+  private static Table targets(List<Target> targets) {
     List<List<String>> rows = new ArrayList<>();
     for (Target target : targets) {
       Double figure = target.figure();

@@ -8,7 +8,6 @@ import dev.gharial.lab.report.Section;
 import dev.gharial.lab.report.Summary;
 import dev.gharial.lab.report.Table;
 import dev.gharial.lab.report.Target;
-import dev.gharial.lab.report.TextReport;
 import dev.gharial.lab.results.Estimate;
 import dev.gharial.lab.results.Figures;
 import dev.gharial.lab.results.Metric;
@@ -16,11 +15,14 @@ import dev.gharial.lab.results.Results;
 import dev.gharial.lab.results.Series;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /**
@@ -93,16 +95,13 @@ public final class ManualFigures {
 
   /** By the names that the pages' markers give them. */
   public Map<String, Region> regions() {
-    Section kernel = kernels.sections(results).getFirst();
-    List<Target> targets =
-        Summary.targetsOf(List.of(kernel)).stream().filter(each -> each.figure() != null).toList();
     List<Table> ratios = RaceStudy.PICTURED.stream().map(this::ratios).toList();
     List<String> answers = Stream.of(bitmaps, kernels).map(this::sentence).toList();
     return Map.of(
         "run", new Region(run(), List.of(), List.of()),
         "bitmaps", new Region(List.of(sentence(bitmaps)), List.of(), List.of()),
         "misses", new Region(List.of(sentence(misses), model()), List.of(), List.of()),
-        "kernels", new Region(kernel.findings(), List.of(TextReport.targets(targets)), List.of()),
+        "kernels", new Region(againstC(), List.of(), List.of()),
         "race", new Region(List.of(), ratios, List.of()),
         "losses", new Region(List.of(), List.of(), race.sections(results).getFirst().findings()),
         "headlines", new Region(List.of(), List.of(againstGhc()), answers));
@@ -126,6 +125,25 @@ public final class ManualFigures {
 
   private String model() {
     return misses.sections(results).getFirst().notes().getLast();
+  }
+
+  /** The answer, the findings, and a sentence for each verdict that a target has. */
+  private List<String> againstC() {
+    Section section = kernels.sections(results).getFirst();
+    List<String> paragraphs = new ArrayList<>(List.of(sentence(kernels)));
+    paragraphs.addAll(section.findings());
+    Map<Target.Verdict, StringJoiner> sentences = new EnumMap<>(Target.Verdict.class);
+    for (Target target : Summary.targetsOf(List.of(section))) {
+      String verdict = target.verdict().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      String kernel = target.name().replaceAll("^Kernel | against C$", "");
+      sentences
+          .computeIfAbsent(
+              target.verdict(), absent -> new StringJoiner(", ", "Targets " + verdict + ": ", "."))
+          .add(kernel + " (" + Figures.number(target.bound()) + target.unit() + ")");
+    }
+    sentences.remove(Target.Verdict.NOT_MEASURED);
+    sentences.values().forEach(sentence -> paragraphs.add(sentence.toString()));
+    return paragraphs;
   }
 
   private List<String> run() {
