@@ -61,6 +61,7 @@ import picocli.CommandLine.Spec;
       SweepCommand.class,
       MergeCommand.class,
       CompareCommand.class,
+      FiguresCommand.class,
       StressCommand.class,
       CompletionCommand.class,
     })
