@@ -43,15 +43,14 @@ public record Verdicts(List<Line> figures, double threshold, List<String> notes)
         figures.stream()
             .filter(line -> line.figure().isTime() && line.ratio().high() > 1 + threshold)
             .count();
+    String unresolved = open + " of the times " + (open == 1 ? "is" : "are");
     String past = " past " + Figures.number(100 * threshold) + "%";
     lines.add(
         hasRegression()
             ? "Regression" + past + "."
             : "No regression"
                 + past
-                + (open == 0
-                    ? "."
-                    : " was shown, but " + open + " of the times are not resolved."));
+                + (open == 0 ? "." : " was shown, but " + unresolved + " not resolved."));
     return lines;
   }
 
