@@ -16,6 +16,7 @@ import dev.gharial.lab.studies.RaceSide.Kind;
 import dev.gharial.lab.workloads.PeakLive;
 import dev.gharial.lab.workloads.Workload;
 import dev.gharial.lab.workloads.Workloads;
+import dev.gharial.runtime.HeapOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -112,6 +113,16 @@ record Racer(String workload, int size, String ghc, Duration patience) {
   private RaceResult gharial(Workspace workspace, RaceSide side)
       throws StepFailedException, IOException, InterruptedException {
     List<String> flags = runtimeFlags(side);
+    try {
+      HeapOptions.parse(flags);
+    } catch (IllegalArgumentException e) {
+      if (side.multiple() == 0) {
+        throw e;
+      }
+      // A multiple of little live data can be less than the nursery calls for.
+      String problem = "did not start (" + e.getMessage() + ")";
+      return new RaceResult(workspace.step().round(), size, "Gharial", flags, 0, null, problem);
+    }
     List<String> arguments = new ArrayList<>(List.of(workload, "--size", "" + size, "+RTS"));
     arguments.addAll(flags);
     List<String> command = workspace.runCommand(AotCache.options(workspace), arguments);

@@ -106,6 +106,14 @@ class RacerTest {
   }
 
   @Test
+  void limitTooSmallForTheNurseryLeavesGharialWithoutFiguresAndFailsNoStep() throws Exception {
+    RaceSide side = RaceSide.NONMOVING.within(1.5);
+    assertThat(run(racer("kv", 1000, ""), side).problem())
+        .startsWith("did not start (a heap of 4m is too small for -A4m");
+    assertThat(side.figure(harness.results(), "kv", Metric.WALL).values()).isEmpty();
+  }
+
+  @Test
   void absentPeerIsLeftOutWithTheCommandThatInstallsIt() throws Exception {
     harness.run(racer("kv", 1000, folder.resolve("absent").toString()).step(RaceSide.GHC_COPYING));
     assertThat(harness.failures()).isEmpty();
