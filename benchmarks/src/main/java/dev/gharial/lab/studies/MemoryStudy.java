@@ -28,7 +28,8 @@ public record MemoryStudy(Preset preset, int rounds) {
     digest.note(
         "Every collector gets the same limit: a multiple of the peak live data as Gharial and GHC"
             + " lay it out, plus 4 MiB for a nursery. It is -M for those two, with -F at the same"
-            + " multiple, and -Xms and -Xmx for HotSpot. A missing point did not finish. Resident"
+            + " multiple, and -Xms and -Xmx for HotSpot. GHC gets a lower -F where it would"
+            + " otherwise run out of memory. A missing point did not finish. Resident"
             + " memory includes what a limit leaves out, such as the JVM itself.");
     for (Racer racer : Racer.all(preset)) {
       String workload = racer.workload();

@@ -19,6 +19,7 @@ record RaceResult(
     double processMs,
     @Nullable Report report,
     @Nullable String problem) {
+  static final String OUT_OF_MEMORY = "ran out of memory";
 
   /** What every side says of its own run: these fields of {@code gharial run --json}. */
   record Report(
@@ -30,6 +31,10 @@ record RaceResult(
       long allocatedBytes,
       long peakHeapBytes,
       @Nullable Long peakResidentBytes) {}
+
+  boolean ranOutOfMemory() {
+    return problem != null && problem.startsWith(OUT_OF_MEMORY);
+  }
 
   /** The record of a later round, which a side that did not finish sits out. */
   RaceResult satOut(int laterRound) {

@@ -26,6 +26,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Runs the sides of the race on one workload.
@@ -50,6 +51,7 @@ record Racer(String workload, int size, String ghc, Duration patience) {
           "-XX:+ExitOnOutOfMemoryError");
 
   private static final long NURSERY_MEBIBYTES = 4;
+  private static final List<Double> LOWER_FACTORS = List.of(2.0, 1.2);
   private static final int JVM_OUT_OF_MEMORY = 3;
   private static final Pattern NO_SUCH_COLLECTOR =
       Pattern.compile("Use\\w+GC not supported|Unrecognized VM option 'Use\\w+GC'");
@@ -100,19 +102,18 @@ record Racer(String workload, int size, String ghc, Duration patience) {
         + NURSERY_MEBIBYTES;
   }
 
-  /** Under a limit, {@code -F} lets the old generation grow into all of it. */
-  private List<String> runtimeFlags(RaceSide side) {
+  /** Under a limit, a factor equal to the side's multiple lets the old generation fill it. */
+  private List<String> runtimeFlags(RaceSide side, double factor) {
     List<String> flags = new ArrayList<>(side.flags());
     if (side.multiple() > 0) {
-      flags.addAll(
-          List.of("-M" + limitMebibytes(side) + "m", "-F" + Figures.number(side.multiple())));
+      flags.addAll(List.of("-M" + limitMebibytes(side) + "m", "-F" + Figures.number(factor)));
     }
     return flags;
   }
 
   private RaceResult gharial(Workspace workspace, RaceSide side)
       throws StepFailedException, IOException, InterruptedException {
-    List<String> flags = runtimeFlags(side);
+    List<String> flags = runtimeFlags(side, side.multiple());
     try {
       HeapOptions.parse(flags);
     } catch (IllegalArgumentException e) {
@@ -129,29 +130,47 @@ record Racer(String workload, int size, String ghc, Duration patience) {
     return launch(workspace, side, "Gharial", flags, command);
   }
 
-  /** The first round runs with huge pages and without. The faster counts, and is kept to. */
+  /**
+   * The first round finds GHC's flags, and later rounds keep to them. GHC's non-moving collector
+   * can run out of memory because of a generous {@code -F}, so lower ones are then tried.
+   */
   private RaceResult ghc(Workspace workspace, RaceSide side, List<RaceResult> earlier)
       throws StepFailedException, IOException, InterruptedException {
     GhcPeer peer = GhcPeer.compile(workspace, ghc);
-    if (!earlier.isEmpty() || !GhcPeer.HAS_HUGE_PAGES) {
-      boolean huge = earlier.stream().anyMatch(run -> run.flags().contains(GhcPeer.HUGE_PAGES));
-      return ghc(workspace, side, peer, huge);
+    if (!earlier.isEmpty()) {
+      return ghc(workspace, side, peer, earlier.getLast().flags());
     }
+    RaceResult result = ghcOnBetterPages(workspace, side, peer, side.multiple());
+    for (double factor : LOWER_FACTORS) {
+      if (factor < side.multiple() && result.ranOutOfMemory()) {
+        result = ghcOnBetterPages(workspace, side, peer, factor);
+      }
+    }
+    return result;
+  }
+
+  /** Runs with huge pages and without. The faster counts. */
+  private RaceResult ghcOnBetterPages(
+      Workspace workspace, RaceSide side, GhcPeer peer, double factor)
+      throws StepFailedException, IOException, InterruptedException {
+    List<String> flags = runtimeFlags(side, factor);
+    if (!GhcPeer.HAS_HUGE_PAGES) {
+      return ghc(workspace, side, peer, flags);
+    }
+    List<String> huge = Stream.concat(flags.stream(), Stream.of(GhcPeer.HUGE_PAGES)).toList();
     return Collections.min(
-        List.of(ghc(workspace, side, peer, true), ghc(workspace, side, peer, false)),
+        List.of(ghc(workspace, side, peer, huge), ghc(workspace, side, peer, flags)),
         Comparator.comparingDouble(
             run -> run.report() == null ? Double.MAX_VALUE : run.processMs()));
   }
 
-  private RaceResult ghc(Workspace workspace, RaceSide side, GhcPeer peer, boolean hugePages)
+  private RaceResult ghc(Workspace workspace, RaceSide side, GhcPeer peer, List<String> flags)
       throws StepFailedException, IOException, InterruptedException {
-    List<String> flags = runtimeFlags(side);
     List<String> command =
         new ArrayList<>(List.of(peer.binary().toString(), workload, "" + size, "0", "+RTS", "-T"));
     command.addAll(flags);
-    if (hugePages) {
+    if (command.remove(GhcPeer.HUGE_PAGES)) {
       command.addAll(0, List.of("env", GhcPeer.HUGE_PAGES));
-      flags.add(GhcPeer.HUGE_PAGES);
     }
     return launch(workspace, side, peer.version(), flags, command);
   }
@@ -207,7 +226,7 @@ record Racer(String workload, int size, String ghc, Duration patience) {
         throw e;
       }
       problem =
-          exhausted ? "ran out of memory" : "was stopped after " + patience.toSeconds() + " s";
+          exhausted ? RaceResult.OUT_OF_MEMORY : "was stopped after " + patience.toSeconds() + " s";
       problem += " in round " + round;
     }
     return new RaceResult(round, size, runtime, flags, workspace.lastProcessMs(), report, problem);

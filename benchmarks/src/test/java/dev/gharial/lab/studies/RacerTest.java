@@ -132,6 +132,20 @@ class RacerTest {
   }
 
   @Test
+  void ghcGetsTheHighestFactorThatItsLimitAllowsAndKeepsToIt() throws Exception {
+    String report = "echo '{\"checksum\": \"7\", \"wallMs\": 1}'";
+    Racer racer =
+        racer("kv", 7, ghcWhoseProgramRuns("case \"$*\" in *-F5*) exit 251;; esac; " + report));
+    RaceSide side = RaceSide.GHC_NONMOVING.within(5);
+    harness.runToSucceed(Step.inRounds(2, List.of(racer.step(side))));
+    assertThat(harness.results().of(side.step("kv"), RaceResult.class))
+        .hasSize(2)
+        .allSatisfy(run -> assertThat(run.flags()).contains("-F2"))
+        .allSatisfy(run -> assertThat(run.problem()).isNull());
+    assertThat(run(racer, RaceSide.GHC_NONMOVING.within(3)).flags()).contains("-F3");
+  }
+
+  @Test
   void peerThatRunsOutOfMemoryIsNotStartedAgainAndHasNoFigures() throws Exception {
     Racer racer = racer("kv", 1000, ghcWhoseProgramRuns("exit 251"));
     run(racer, RaceSide.GHC_COPYING);
