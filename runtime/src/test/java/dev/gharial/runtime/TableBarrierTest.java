@@ -94,6 +94,24 @@ class TableBarrierTest extends SteppedHeap {
           weakWithEnvironment(7);
           m.collect();
           m.pop();
+          m.collect();
+          weakWithEnvironment(8);
+          m.pop();
+          m.collectMinor();
+          m.collectMinor();
+          assertThat(finalizedSoFar()).containsExactly(7L, 8L);
+        });
+  }
+
+  @Test
+  void oldWeakPointerQueuedBehindAYoungOneSurvives() {
+    with(
+        "",
+        () -> {
+          f.cycles.holdFinalizers();
+          weakWithEnvironment(7);
+          m.collect();
+          m.pop();
           f.cycles.startMarking();
           weakWithEnvironment(8);
           m.pop();

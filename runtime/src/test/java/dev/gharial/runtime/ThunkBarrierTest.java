@@ -41,6 +41,23 @@ class ThunkBarrierTest {
           holder <- hide ()
           performGC ()
           startGC# ()
+          print (1 + readIORef holder)
+        """,
+        "43");
+  }
+
+  /** Entered as the last act of the argument of {@code print}, it shares that update frame. */
+  @ParameterizedTest
+  @ValueSource(strings = {"lazy", "eager"})
+  void freeVariableOfASqueezedThunkSurvives(String blackholing) {
+    assertPrints(
+        STEPPED + " --blackholing=" + blackholing,
+        """
+        hide _ = do { secret <- newIORef 42; newIORef (do { performGC (); readIORef secret }) }
+        main = do
+          holder <- hide ()
+          performGC ()
+          startGC# ()
           print (readIORef holder)
         """,
         "42");
