@@ -49,9 +49,13 @@ zoo n = do
   let stuck = unsafePerformIO (putMVar begun () >> takeMVar gate) + n
       frozen = unsafePerformIO (putMVar begun () >> takeMVar gate) * n
       (small, big) = span (< n) [1 ..]
-  waiters <- forM [stuck, frozen] $ \value -> forkIO (void (evaluate value)) <* takeMVar begun
-  second <- forkIO (void (evaluate stuck))
-  let untilBlocked = threadStatus second >>= \s -> when (s == ThreadRunning) (yield >> untilBlocked)
+  -- The threads share a capability, so the blocking queue exists as soon as the second one blocks.
+  -- Between capabilities, it is made only when the owner reads a message, perhaps after the capture.
+  waiters <- forM [stuck, frozen] $ \value -> forkOn 0 (void (evaluate value)) <* takeMVar begun
+  second <- forkOn 0 (void (evaluate stuck))
+  let untilBlocked = do
+        status <- threadStatus second
+        unless (status == ThreadBlocked BlockedOnBlackHole) (yield >> untilBlocked)
   untilBlocked
   killThread (last waiters)
   variable <- newIORef n
