@@ -175,6 +175,7 @@ public final class Safepoints {
 
   private void pause(Capability capability, int request) {
     requireRunning(capability);
+    flushIfAsked(capability);
     long start = beginPause();
     report(stop(capability, request), start);
     beforeRunningOn.accept(capability);
