@@ -16,7 +16,13 @@ import dev.gharial.runtime.telemetry.Pause;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.assertj.core.api.Assertions;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -205,6 +211,10 @@ class CompactionTest extends SteppedHeap {
     Mutator m = f.mutator;
     m.push(f.list(SPARSE_LINKS));
     m.collect();
+    thinOut(m);
+  }
+
+  private static void thinOut(Mutator m) {
     long number = SPARSE_LINKS / 32;
     for (long kept = m.getRoot(0); kept != NULL; kept = m.getPointer(kept, 0)) {
       long next = kept;
@@ -281,6 +291,66 @@ class CompactionTest extends SteppedHeap {
         assertThat(failure instanceof HeapExhaustedException).isEqualTo(policy.equals("off"));
         assertThat(heap.lengthOf(heap.mutator.getRoot(0))).isEqualTo(SPARSE_LINKS / 32);
       }
+    }
+  }
+
+  @Test
+  void segmentsThatHadToStayDoNotKeepOthersFromBeingCompacted() {
+    try (HeapFixture heap = HeapFixture.stepped("-O1g")) {
+      Mutator mutator = heap.mutator;
+      mutator.push(heap.list(SPARSE_LINKS));
+      int all = mutator.push(mutator.newArray(32 * 400, NULL));
+      for (int i = 0; i < 32 * 400; i++) {
+        long bytes = mutator.newBytes(1000, (byte) 1);
+        mutator.setElement(mutator.getRoot(all), i, bytes);
+      }
+      mutator.collect();
+      for (int i = 0; i < 32 * 400; i += 32) {
+        long popular = mutator.getElement(mutator.getRoot(all), i);
+        mutator.push(mutator.newArray(CandidateRememberedSet.MOST_PER_SEGMENT + 1, popular));
+      }
+      mutator.setRoot(all, NULL);
+      for (int i = 0; i < 2; i++) {
+        heap.cycles.start();
+        heap.cycles.finish();
+      }
+      assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isTrue();
+      long before = usedBytes(heap);
+      thinOut(mutator);
+      mutator.collect();
+      assertThat(before - usedBytes(heap)).isGreaterThan(SPARSE_LINKS * LINK_BYTES * 3L / 4);
+      assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isFalse();
+    }
+  }
+
+  /** A neighbour's collection may begin the next cycle before the waiter sees that one is due. */
+  @RepeatedTest(20)
+  void neighbourThatCollectsDoesNotCutShortTheCompactionThatMakesRoom() throws Exception {
+    try (HeapFixture heap = HeapFixture.stepped("-M16m -N2");
+        ExecutorService executor = Executors.newSingleThreadExecutor()) {
+      fragment(heap);
+      AtomicBoolean done = new AtomicBoolean();
+      CountDownLatch attached = new CountDownLatch(1);
+      Future<?> neighbour =
+          executor.submit(
+              () -> {
+                try (Mutator other = heap.heap.attach()) {
+                  attached.countDown();
+                  while (!done.get()) {
+                    other.collectMinor();
+                  }
+                }
+              });
+      try {
+        attached.await();
+        heap.mutator.push(heap.mutator.newBytes(9 << 20, (byte) 1));
+      } finally {
+        done.set(true);
+        heap.mutator.stepOut();
+        neighbour.get();
+        heap.mutator.stepIn();
+      }
+      assertThat(heap.lengthOf(heap.mutator.getRoot(0))).isEqualTo(SPARSE_LINKS / 32);
     }
   }
 }

@@ -44,6 +44,7 @@ public final class Compaction {
   private long movedBytes;
   private long stayedBytes;
   private long candidateBytes;
+  private boolean lastChance;
   private volatile boolean due;
 
   // What mendSlots works on.
@@ -224,9 +225,11 @@ public final class Compaction {
   }
 
   void endCycle() {
-    // Segments that had to stay would be chosen again, and must not bring on cycle after cycle.
-    due =
-        fragmentation.isCycleWorthwhile() && (candidateBytes == 0 || stayedBytes < candidateBytes);
+    // Segments that had to stay are chosen again a cycle later, and must not bring on cycle after
+    // cycle. Those just chosen are others, so they get one chance even if nothing moved.
+    boolean fruitless = candidateBytes > 0 && stayedBytes >= candidateBytes;
+    lastChance = fruitless && !lastChance;
+    due = fragmentation.isCycleWorthwhile() && (!fruitless || lastChance);
   }
 
   void forEach(LongConsumer candidate, LongConsumer emptiedSegment) {

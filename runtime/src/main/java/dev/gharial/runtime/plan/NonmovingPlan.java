@@ -55,6 +55,12 @@ final class NonmovingPlan extends Plan {
    */
   private volatile long exhaustiveCycle;
 
+  /** The latest of those that would also compact for a small gain. */
+  private volatile long desperateCycle;
+
+  /** The latest cycle that began while compaction was due. */
+  private volatile long compactingCycle;
+
   /** What has been asked of the next cycle. A request that comes during one stands until then. */
   private Urgency urgency = Urgency.ROUTINE;
 
@@ -167,7 +173,10 @@ final class NonmovingPlan extends Plan {
     if (counts) {
       countYoung();
     }
+    boolean compacts = compaction.isDue();
     snapshot();
+    compactingCycle = compacts ? old.cyclesStarted() : compactingCycle;
+    desperateCycle = urgency == Urgency.DESPERATE ? old.cyclesStarted() : desperateCycle;
     if (exhaustive) {
       urgency = Urgency.ROUTINE;
       exhaustiveCycle = old.cyclesStarted();
@@ -294,20 +303,31 @@ final class NonmovingPlan extends Plan {
     return Pause.WAIT;
   }
 
-  /** Collects everything, and again for as long as that would compact and more is wanted. */
+  /**
+   * Collects everything, and again for as long as that would compact and more is wanted. Other
+   * threads begin cycles meanwhile: a milder one than was asked for, or the one that compacts.
+   */
   private void collectAndCompact(Capability capability, int request, BooleanSupplier wantsMore) {
     int compactions = 0;
+    long cycle;
     do {
       // A cycle that is under way keeps what was reachable at its snapshot, so one more is needed.
-      long cycle = old.cyclesStarted() + 1;
-      while (exhaustiveCycle < cycle) {
+      cycle = old.cyclesStarted() + 1;
+      while (latestCycleFor(request) < cycle) {
         cycles.await(capability, old.cyclesStarted());
-        if (exhaustiveCycle < cycle) {
+        if (latestCycleFor(request) < cycle) {
           safepoints.stop(capability, World.COLLECT_ALL | request);
         }
       }
-      cycles.await(capability, exhaustiveCycle);
-    } while (compactions++ < MOST_COMPACTIONS && compaction.isDue() && wantsMore.getAsBoolean());
+      cycle = latestCycleFor(request);
+      cycles.await(capability, cycle);
+    } while (compactions++ < MOST_COMPACTIONS
+        && (compaction.isDue() || compactingCycle > cycle)
+        && wantsMore.getAsBoolean());
+  }
+
+  private long latestCycleFor(int request) {
+    return request == World.DESPERATELY ? desperateCycle : exhaustiveCycle;
   }
 
   @Override
