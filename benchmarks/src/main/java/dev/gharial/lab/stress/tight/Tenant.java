@@ -54,9 +54,13 @@ final class Tenant {
 
   /** Adds data until the heap refuses, and then smaller pieces until it refuses again. */
   void grow(List<Kind> mix) {
-    for (long most : new long[] {run.allowance.limitBytes() / 8, 8 * Allowance.HOLE_BYTES}) {
+    long limit = run.allowance.limitBytes();
+    for (long first : new long[] {limit / 8, 8 * Allowance.HOLE_BYTES}) {
+      long most = first;
       boolean fits = true;
       while (fits) {
+        // With every root taken, each piece replaces another, so only larger ones fill the heap.
+        most = freeRoots.isEmpty() ? Math.min(most + most / 64, limit) : most;
         fits = random.nextInt(8) == 0 ? addStatics() : step(mix, account.anySize(most / 16, most));
       }
     }
