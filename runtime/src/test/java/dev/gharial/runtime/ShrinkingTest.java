@@ -3,6 +3,8 @@ package dev.gharial.runtime;
 import static dev.gharial.runtime.Mutator.NULL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import org.junit.jupiter.api.Test;
 
 /** A large array that shrinks gives its end back. */
@@ -43,6 +45,20 @@ class ShrinkingTest extends SteppedHeap {
             assertThat(f.unbox(m.getElement(root(1), 999))).isEqualTo(3);
           });
     }
+  }
+
+  @EachCollector
+  void pinnedArrayKeepsItsEndForForeignCode(String flags) {
+    with(
+        flags + " --poison",
+        () -> {
+          m.push(m.foreignMemory().newPinnedBytes(LENGTH, 8));
+          MemorySegment all = m.foreignMemory().segmentOf(root(0)).fill((byte) 5);
+          m.shrinkBytes(root(0), 1);
+          m.collectMinor();
+          m.collect();
+          assertThat(all.toArray(ValueLayout.JAVA_BYTE)).hasSize(LENGTH).containsOnly(5);
+        });
   }
 
   @Test

@@ -44,6 +44,13 @@ class StressTest {
   }
 
   @Test
+  void tightProgramEndsAlthoughSmallPiecesTakeAllItsRoots() {
+    String flags = "-M94m -A256k -N2 -qn1 -G3 --nonmoving-gc --collector-thread=off";
+    Stress stress = new Stress(Mode.TIGHT, List.of(flags.split(" ")), Set.of());
+    assertThat(stress.trySeed(867052959593L).map(Finding::reason)).isEmpty();
+  }
+
+  @Test
   void tightProgramsAreInTheMixUnlessTheFlagsRuleThemOut() {
     assertThat(new Stress(null, List.of(), Set.of()).modeOf(49)).isEqualTo(Mode.TIGHT);
     for (String limit : List.of("-M4m", "-M1g")) {

@@ -1,12 +1,13 @@
 package dev.gharial.lab.stress.tight;
 
-/** One byte array of any size, which shrinks. A big one may be pinned. */
+/** One byte array of any size, which shrinks. A big one may be pinned, and then keeps its end. */
 final class ByteArray extends Holding {
   private static final int STRIDE = 1024;
 
   private final long stamp = random.nextLong();
   private long length;
   private boolean large;
+  private boolean pinned;
 
   ByteArray(Account account, int root) {
     super(account, root);
@@ -17,8 +18,9 @@ final class ByteArray extends Holding {
     length = arrayBytes(budget);
     long bytes = sizeOfBytes(length);
     large = bytes > Allowance.MOST_SMALL_BYTES;
+    pinned = large && random.nextInt(4) == 0;
     long array =
-        large && random.nextInt(4) == 0
+        pinned
             ? allocate(
                 allowance.pinned(bytes), () -> mutator.foreignMemory().newPinnedBytes(length, 8))
             : allocate(allowance.object(bytes), () -> mutator.newBytes(length, (byte) 0));
@@ -34,8 +36,10 @@ final class ByteArray extends Holding {
       long shorter = random.nextLong(length + 1);
       mutator.shrinkBytes(mutator.getRoot(root), shorter);
       length = shorter;
-      long bytes = sizeOfBytes(length);
-      release(heldBytes() - (large ? Allowance.large(bytes) : allowance.object(bytes)));
+      if (!pinned) {
+        long bytes = sizeOfBytes(length);
+        release(heldBytes() - (large ? Allowance.large(bytes) : allowance.object(bytes)));
+      }
     }
   }
 
