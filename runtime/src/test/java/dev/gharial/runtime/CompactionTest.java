@@ -21,6 +21,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
@@ -211,11 +212,11 @@ class CompactionTest extends SteppedHeap {
     Mutator m = f.mutator;
     m.push(f.list(SPARSE_LINKS));
     m.collect();
-    thinOut(m);
+    thinOut(m, SPARSE_LINKS);
   }
 
-  private static void thinOut(Mutator m) {
-    long number = SPARSE_LINKS / 32;
+  private static void thinOut(Mutator m, int links) {
+    long number = links / 32;
     for (long kept = m.getRoot(0); kept != NULL; kept = m.getPointer(kept, 0)) {
       long next = kept;
       for (int i = 0; i < 32; i++) {
@@ -316,7 +317,7 @@ class CompactionTest extends SteppedHeap {
       }
       assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isTrue();
       long before = usedBytes(heap);
-      thinOut(mutator);
+      thinOut(mutator, SPARSE_LINKS);
       mutator.collect();
       assertThat(before - usedBytes(heap)).isGreaterThan(SPARSE_LINKS * LINK_BYTES * 3L / 4);
       assertThat(heap.heap.storage.plan.cycles().wantsAnother()).isFalse();
@@ -326,9 +327,40 @@ class CompactionTest extends SteppedHeap {
   /** A neighbour's collection may begin the next cycle before the waiter sees that one is due. */
   @RepeatedTest(20)
   void neighbourThatCollectsDoesNotCutShortTheCompactionThatMakesRoom() throws Exception {
-    try (HeapFixture heap = HeapFixture.stepped("-M16m -N2");
-        ExecutorService executor = Executors.newSingleThreadExecutor()) {
+    try (HeapFixture heap = HeapFixture.stepped("-M16m -N2")) {
       fragment(heap);
+      allocateBeside(heap, 9 << 20, Mutator::collectMinor);
+      assertThat(heap.lengthOf(heap.mutator.getRoot(0))).isEqualTo(SPARSE_LINKS / 32);
+    }
+  }
+
+  /** The holes are too few for {@code collect} to compact, but the array needs them. */
+  @RepeatedTest(20)
+  void neighboursMilderCycleDoesNotStandInForTheOneThatMakesRoom() throws Exception {
+    int links = SPARSE_LINKS / 4;
+    int bytes = 11_000 << 10;
+    for (String policy : List.of("auto", "off")) {
+      try (HeapFixture heap = HeapFixture.stepped("-M16m -N2 --compaction=" + policy)) {
+        heap.mutator.push(heap.list(links));
+        heap.mutator.collect();
+        thinOut(heap.mutator, links);
+        heap.cycles.start();
+        Throwable failure =
+            Assertions.catchThrowable(() -> allocateBeside(heap, bytes, Mutator::collect));
+        if (policy.equals("off")) {
+          assertThat(failure).isInstanceOf(HeapExhaustedException.class);
+        } else {
+          assertThat(failure).isNull();
+        }
+        assertThat(heap.lengthOf(heap.mutator.getRoot(0))).isEqualTo(links / 32);
+      }
+    }
+  }
+
+  /** Allocates an array while a second mutator repeats an action. */
+  private static void allocateBeside(HeapFixture heap, int bytes, Consumer<Mutator> action)
+      throws Exception {
+    try (ExecutorService executor = Executors.newSingleThreadExecutor()) {
       AtomicBoolean done = new AtomicBoolean();
       CountDownLatch attached = new CountDownLatch(1);
       Future<?> neighbour =
@@ -337,20 +369,19 @@ class CompactionTest extends SteppedHeap {
                 try (Mutator other = heap.heap.attach()) {
                   attached.countDown();
                   while (!done.get()) {
-                    other.collectMinor();
+                    action.accept(other);
                   }
                 }
               });
       try {
         attached.await();
-        heap.mutator.push(heap.mutator.newBytes(9 << 20, (byte) 1));
+        heap.mutator.push(heap.mutator.newBytes(bytes, (byte) 1));
       } finally {
         done.set(true);
         heap.mutator.stepOut();
         neighbour.get();
         heap.mutator.stepIn();
       }
-      assertThat(heap.lengthOf(heap.mutator.getRoot(0))).isEqualTo(SPARSE_LINKS / 32);
     }
   }
 }
